@@ -1,0 +1,99 @@
+// What a reader, the scanner or reflection, knows about declarations. These objects fill the index,
+// so a key whose value would be false or empty is left out.
+import type { AnnotationRef } from './annotation.js';
+import type { Location } from './problem.js';
+import type { TypeId, TypeRef } from './type-ref.js';
+
+/** The names of a type's own instance members. `#private` and computed names are left out. */
+export interface Shape {
+  /** Methods that have a body, fields that hold a function expression, and an interface's methods. */
+  readonly methods?: readonly string[];
+  /** Other fields, parameter properties, getters and setters. */
+  readonly properties?: readonly string[];
+  /** Those of `methods` that are `async`, or are declared to return a `Promise`. */
+  readonly async?: readonly string[];
+  /** Those of `methods` that are `private`. */
+  readonly private?: readonly string[];
+  /** Instances may have members that are not listed: there is an index signature or a mixin. */
+  readonly open?: true;
+}
+
+export interface AnnotatedParameter {
+  readonly name: string;
+  /** Where the parameter starts, decorators and modifiers included. */
+  readonly line?: number;
+  readonly column?: number;
+  /** Without `| undefined`. Absent if none is declared. */
+  readonly type?: TypeRef;
+  /** `x?: T`, `T | undefined`, or a default value. */
+  readonly optional?: true;
+  /** Its decorators, then the qualifiers of a `Qualified<...>` type. */
+  readonly annotations?: readonly AnnotationRef[];
+}
+
+/** A member that is annotated, or has a decorated parameter. An `accessor` is a field. */
+export interface AnnotatedMember {
+  readonly kind: 'field' | 'method' | 'getter' | 'setter';
+  /** Starts with `#` for a private name. */
+  readonly name: string;
+  /** Where the member starts, decorators included. */
+  readonly line?: number;
+  readonly column?: number;
+  readonly static?: true;
+  /** A method that is `async` or is declared to return a `Promise`. */
+  readonly async?: true;
+  /** A field's type, or the return type; for an `async` method, what its promise resolves to. */
+  readonly type?: TypeRef;
+  readonly optional?: true;
+  /** Its decorators, then the qualifiers of a `Qualified<...>` type. */
+  readonly annotations: readonly AnnotationRef[];
+  readonly parameters?: readonly AnnotatedParameter[];
+}
+
+interface Declaration extends Location {
+  readonly id: TypeId;
+  readonly name: string;
+  /** Each has `variable` set. */
+  readonly typeParameters?: readonly TypeRef[];
+  /** What a class implements, or what an interface extends. */
+  readonly interfaces?: readonly TypeRef[];
+  readonly shape?: Shape;
+}
+
+/** A class. Its location is that of its name. */
+export interface AnnotatedType extends Declaration {
+  readonly kind: 'class';
+  /** The name under which its own module exports it, if that differs from `name`; `false` if it does not. */
+  readonly exportedAs?: string | false;
+  readonly abstract?: true;
+  /** For `extends Mixin(Base)` this is `Base`, and the shape is open. */
+  readonly superclass?: TypeRef;
+  readonly annotations?: readonly AnnotationRef[];
+  /** The constructor's. Absent if the class declares no constructor. */
+  readonly parameters?: readonly AnnotatedParameter[];
+  readonly privateConstructor?: true;
+  readonly members?: readonly AnnotatedMember[];
+}
+
+/** An interface, an enum or a type alias. */
+export interface NamedType extends Declaration {
+  readonly kind: 'interface' | 'enum' | 'alias';
+  /** Set on an alias of a named type. References never use such an alias's id; string keys may. */
+  readonly target?: TypeRef;
+  /** A function type, or a type with a call signature. */
+  readonly callable?: true;
+  /** An enum, or an alias of a union of primitives and literals. */
+  readonly primitive?: true;
+}
+
+export type TypeDeclaration = AnnotatedType | NamedType;
+
+/** One way to call a factory type. */
+export interface Signature {
+  /** The method or function-typed property. Absent if the type itself is called. */
+  readonly name?: string;
+  readonly parameters: readonly AnnotatedParameter[];
+  /** For an `async` signature, what its promise resolves to. */
+  readonly type?: TypeRef;
+  readonly async?: true;
+}

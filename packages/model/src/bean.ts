@@ -1,0 +1,152 @@
+import type { AnnotatedType, Signature } from './annotated-type.js';
+import type { AnnotationRef } from './annotation.js';
+import type { ObserverFilter } from './observer-query.js';
+import type { Location } from './problem.js';
+import type { TypeId, TypeRef } from './type-ref.js';
+
+/** A type and qualifiers to resolve. No qualifiers means `@Default`. */
+export interface Requirement {
+  readonly type: TypeRef;
+  readonly qualifiers: readonly AnnotationRef[];
+}
+
+/** A field or parameter that the container fills. Each bean has its own, also of those that it inherits. */
+export interface Dependency extends Requirement, Location {
+  /** The class that declares it. */
+  readonly owner: TypeId;
+  /** The field's or method's name, or `constructor`. */
+  readonly member: string;
+  /** A parameter's name and place. */
+  readonly name: string;
+  readonly position: number | undefined;
+  readonly optional: boolean;
+  /**
+   * What fills it: a bean; a built-in such as `Event<T>`; the next object in a decorator chain; the
+   * caller of an assisted factory; or nothing, because its declaration has a problem.
+   */
+  readonly source: 'bean' | 'built-in' | 'delegate' | 'caller' | 'nothing';
+  /** Set by resolution, unless it is optional and no bean matches. */
+  resolved: Bean | undefined;
+}
+
+/** A member that the container calls or reads. */
+export interface Call extends Location {
+  readonly owner: TypeId;
+  readonly name: string;
+  readonly kind: 'method' | 'field' | 'setter';
+  readonly static: boolean;
+  readonly async: boolean;
+  /** The injected parameters: all but the subject of an observer or disposer. An injected field has one. */
+  readonly parameters: readonly Dependency[];
+}
+
+/** How to fill and finish an object of a class. */
+export interface InjectionPlan {
+  readonly constructorParameters: readonly Dependency[];
+  /** Fields and initializers, in the order of injection. */
+  readonly injections: readonly Call[];
+  readonly postConstruct: readonly Call[];
+  readonly preDestroy: readonly Call[];
+}
+
+export interface BeanAttributes {
+  types: readonly TypeRef[];
+  /** With `@Any`, and `@Default` where it is implied. */
+  qualifiers: readonly AnnotationRef[];
+  scope: TypeId;
+  name: string | undefined;
+  alternative: boolean;
+  priority: number | undefined;
+  /** Its annotations, and those of its stereotypes. */
+  annotations: readonly AnnotationRef[];
+}
+
+interface BeanBase extends BeanAttributes, Location {
+  /** How messages name it: `Checkout`, `Databases.pool`. */
+  readonly label: string;
+  /** Its place among its container's beans. */
+  index: number;
+  /** All that must resolve for it to work: what it, its disposer and its observers inject. */
+  dependencies: readonly Dependency[];
+  /** Its own creation has an asynchronous step. */
+  async: boolean;
+}
+
+export interface ClassBean extends BeanBase, InjectionPlan {
+  readonly kind: 'class';
+  readonly role: 'bean' | 'assisted' | 'interceptor' | 'decorator' | 'extension';
+  readonly type: AnnotatedType;
+  interception: Interception | undefined;
+}
+
+export interface ProducerBean extends BeanBase {
+  readonly kind: 'producer';
+  readonly declaringBean: ClassBean;
+  readonly producer: Call;
+  disposer: Call | undefined;
+}
+
+/** A bean that the program or an extension passed in. The runtime holds its functions. */
+export interface SyntheticBeanData extends BeanBase {
+  readonly kind: 'synthetic';
+  readonly destroys: boolean;
+}
+
+/** One method of an assisted factory. */
+export interface FactoryMethod {
+  readonly signature: Signature;
+  readonly product: ClassBean;
+}
+
+/** The container's implementation of the F in `@CreatedWith<F>()`. */
+export interface FactoryBean extends BeanBase {
+  readonly kind: 'factory';
+  readonly methods: readonly FactoryMethod[];
+}
+
+export type Bean = ClassBean | ProducerBean | SyntheticBeanData | FactoryBean;
+
+/** An interceptor's method. Without `interceptor`, it is the target's own `@AroundInvoke`. */
+export interface InterceptorCall {
+  readonly interceptor: ClassBean | undefined;
+  readonly method: string;
+  readonly async: boolean;
+}
+
+export interface InterceptorChain {
+  readonly calls: readonly InterceptorCall[];
+  readonly bindings: readonly AnnotationRef[];
+}
+
+export interface Decoration {
+  readonly decorator: ClassBean;
+  /** The methods of the decorated type that it implements. */
+  readonly methods: readonly string[];
+}
+
+export interface Interception {
+  readonly interceptors: readonly ClassBean[];
+  readonly methods: ReadonlyMap<string, InterceptorChain>;
+  /** Static producers, disposers and observers, which only the container's calls can intercept. */
+  readonly staticMethods: ReadonlyMap<string, InterceptorChain>;
+  readonly aroundConstruct: InterceptorChain;
+  readonly postConstruct: InterceptorChain;
+  readonly preDestroy: InterceptorChain;
+  /** Outermost first. */
+  readonly decorations: readonly Decoration[];
+}
+
+export interface Observer extends ObserverFilter {
+  readonly bean: ClassBean;
+  readonly call: Call;
+  readonly qualifiers: readonly AnnotationRef[];
+  readonly priority: number;
+  /** Declared with `@ObservesAsync`. */
+  readonly async: boolean;
+  readonly ifExists: boolean;
+}
+
+/** What is left of a removed bean. */
+export interface Tombstone extends Pick<BeanAttributes, 'types' | 'qualifiers' | 'name'>, Location {
+  readonly label: string;
+}

@@ -1,0 +1,62 @@
+import { typeId, type TypeId } from './type-ref.js';
+
+/** The id of something that `sinter-di`, or one of its subpaths, exports. */
+export function builtInId(name: string): TypeId {
+  return typeId('sinter-di', '', name);
+}
+
+function builtIns<Name extends string>(...names: Name[]): Readonly<Record<Name, TypeId>> {
+  return Object.fromEntries(names.map((name) => [name, builtInId(name)])) as Record<Name, TypeId>;
+}
+
+/** The ids of the annotations that `sinter-di` exports, by their names. */
+export const Annotations = builtIns(
+  'ApplicationScoped',
+  'Singleton',
+  'Dependent',
+  'RequestScoped',
+  'SessionScoped',
+  'ConversationScoped',
+  'Inject',
+  'Produces',
+  'Disposes',
+  'PostConstruct',
+  'PreDestroy',
+  'Eager',
+  'Unremovable',
+  'Alternative',
+  'Priority',
+  'Specializes',
+  'Vetoed',
+  'Named',
+  'Default',
+  'Any',
+  'Typed',
+  'CreatedWith',
+  'Replaceable',
+  'Interceptor',
+  'AroundInvoke',
+  'AroundConstruct',
+  'Decorator',
+  'Delegate',
+  'Observes',
+  'ObservesAsync',
+  'Initialized',
+  'BeforeDestroyed',
+  'Destroyed',
+  'Extension',
+);
+
+/** The ids of the types that the container provides or fires, by their names. */
+export const Types = builtIns(
+  'Event',
+  'Instance',
+  'Provider',
+  'InjectionPoint',
+  'BeanManager',
+  'Container',
+  'Startup',
+  'Shutdown',
+  'ContextEvent',
+  'InvocationContext',
+);

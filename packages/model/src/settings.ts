@@ -1,0 +1,27 @@
+export type ThreadPoolType = 'AUTO' | 'FIXED' | 'FIXED_TIMEOUT' | 'SINGLE_THREAD' | 'COMMON' | 'NONE';
+
+/** Files to leave out of discovery. All of the conditions that are given must hold. */
+export interface Exclusion {
+  readonly pattern: string;
+  /** `'NAME'`, `'!NAME'` or `'NAME=value'`. */
+  readonly ifEnv?: string;
+  readonly ifPackageAvailable?: string;
+  readonly ifPackageNotAvailable?: string;
+}
+
+export interface DiscoverySettings {
+  readonly mode: 'annotated' | 'all';
+  /** Globs, relative to the project. Empty for all that the `tsconfig.json` includes. */
+  readonly include: readonly string[];
+  readonly exclude: readonly (string | Exclusion)[];
+  /** The index's directory, relative to the project; `false` for no index. */
+  readonly cache: string | false;
+}
+
+export interface ExecutorSettings {
+  readonly threadPoolType: ThreadPoolType;
+  readonly threadPoolSize: number;
+  /** Seconds. */
+  readonly threadPoolKeepAliveTime: number;
+  readonly threadPoolDebug: boolean;
+}

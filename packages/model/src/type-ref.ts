@@ -1,0 +1,88 @@
+/**
+ * The identity of a type or annotation:
+ *
+ * - `shop:src/cart.ts#Cart`: package, declaring file within the package, and name;
+ * - `pg:#Pool`: a package that is not scanned, and the name that it exports;
+ * - `string`, `Map`, `"card"`, `42`: a primitive, a global or a literal, as written.
+ */
+export type TypeId = string;
+
+/** A use of a type. `T[]` is `Array<T>`; `any` is `unknown`. */
+export interface TypeRef {
+  readonly id: TypeId;
+  /** Absent for a type without parameters, and for a generic type whose arguments are not known. */
+  readonly args?: readonly TypeRef[];
+  /** A type parameter of the enclosing declaration. `id` is its name. */
+  readonly variable?: true;
+  readonly constraint?: TypeRef;
+  /** A string key, such as `'Repository<User>'`, that is still to be looked up. `id` is its text. */
+  readonly byName?: true;
+  /** Why this type cannot be injected, with the fix. `id` is its source text. */
+  readonly invalid?: string;
+}
+
+export const UNKNOWN: TypeRef = { id: 'unknown' };
+
+export function typeId(packageName: string, file: string, name: string): TypeId {
+  return `${packageName}:${file}#${name}`;
+}
+
+export interface TypeIdParts {
+  readonly name: string;
+  readonly package?: string;
+  readonly file?: string;
+}
+
+export function typeIdParts(id: TypeId): TypeIdParts {
+  const name = simpleName(id);
+  if (name === id) return { name };
+  const colon = id.indexOf(':');
+  const file = id.slice(colon + 1, -name.length - 1);
+  return { name, package: id.slice(0, colon), ...(file && { file }) };
+}
+
+export function simpleName(id: TypeId): string {
+  return id.startsWith('"') ? id : id.slice(id.lastIndexOf('#') + 1);
+}
+
+/** A string that is equal for equal types. */
+export function typeKey(type: TypeRef): string {
+  if (type.variable) return `?${type.constraint ? typeKey(type.constraint) : ''}`;
+  return type.args ? `${type.id}<${type.args.map(typeKey).join()}>` : type.id;
+}
+
+/** The type as a user would write it. */
+export function formatType(type: TypeRef): string {
+  if (type.invalid !== undefined || type.byName) return type.id;
+  const args = type.args?.map(formatType);
+  if (!args) return simpleName(type.id);
+  return type.id === 'Array' ? `${args.join()}[]` : `${simpleName(type.id)}<${args.join(', ')}>`;
+}
+
+/** The first of `type` and its arguments, at any depth, that passes the test. */
+export function findInType(type: TypeRef, test: (part: TypeRef) => boolean): TypeRef | undefined {
+  if (test(type)) return type;
+  if (!type.args) return undefined;
+  for (const arg of type.args) {
+    const found = findInType(arg, test);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+export type TypeBindings = ReadonlyMap<string, TypeRef>;
+
+/** Replaces type parameters by their arguments. */
+export function substitute(type: TypeRef, bindings: TypeBindings | undefined): TypeRef {
+  if (!bindings) return type;
+  if (type.variable) return bindings.get(type.id) ?? type;
+  return type.args ? { id: type.id, args: type.args.map((arg) => substitute(arg, bindings)) } : type;
+}
+
+export function bindTypeParameters(
+  parameters: readonly TypeRef[] | undefined,
+  args: readonly TypeRef[] | undefined,
+): TypeBindings | undefined {
+  if (!parameters || !args) return undefined;
+  return new Map(parameters.map((parameter, index) => [parameter.id, args[index] ?? parameter]));
+}

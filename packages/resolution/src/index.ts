@@ -1,0 +1,1 @@
+export { matchObservers } from './events/observer-index.js';
