@@ -1,0 +1,46 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import type { Answer, Epilogue, Question } from 'tools/generator';
+
+export interface Boot extends Epilogue {
+  /** From before the process is started until its answer arrives. */
+  readonly milliseconds: number;
+  readonly answer: Answer;
+}
+
+/** Settings of the caller's that would change what is measured. */
+const NOT_INHERITED = /^(SINTER_|NODE_OPTIONS$|NODE_COMPILE_CACHE$|NODE_V8_COVERAGE$)/;
+
+/** Runs a generated app under plain Node, and waits until it has exited so that runs never overlap. */
+export async function boot(
+  directory: string,
+  question: Question,
+  settings: Readonly<Record<string, string>> = {},
+): Promise<Boot> {
+  const inherited = Object.entries(process.env).filter(([name]) => !NOT_INHERITED.test(name));
+  const env = { ...Object.fromEntries(inherited), ...settings };
+  let output = '';
+  let milliseconds: number | undefined;
+
+  const start = performance.now();
+  const child = spawn(process.execPath, ['dist/main.js', question], {
+    cwd: directory,
+    env,
+    stdio: ['ignore', 'pipe', 'inherit'],
+    timeout: 600_000,
+  });
+  child.stdout.on('data', (chunk: Buffer) => {
+    milliseconds ??= performance.now() - start;
+    output += chunk.toString();
+  });
+  await once(child, 'close');
+
+  // Any other output could have stopped the clock early.
+  const [answer, epilogue, ...rest] = output.trimEnd().split('\n');
+  if (child.exitCode !== 0 || milliseconds === undefined || !answer || !epilogue || rest.length > 0) {
+    throw new Error(
+      `The app in ${directory} ended with ${child.signalCode ?? child.exitCode}, having printed:\n${output}`,
+    );
+  }
+  return { milliseconds, answer: JSON.parse(answer) as Answer, ...(JSON.parse(epilogue) as Epilogue) };
+}

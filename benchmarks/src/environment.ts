@@ -1,0 +1,36 @@
+import { readFileSync } from 'node:fs';
+import { availableParallelism, cpus, totalmem } from 'node:os';
+
+export interface Environment {
+  readonly node: string;
+  readonly platform: string;
+  readonly cpu: string;
+  readonly cores: number;
+  readonly memoryGiB: number;
+  readonly versions: Readonly<Record<string, string | undefined>>;
+}
+
+interface Lockfile {
+  readonly version: string;
+  readonly packages: Record<string, { version?: string; devDependencies?: Record<string, string> }>;
+}
+
+export function describeEnvironment(): Environment {
+  // From the lockfile, because several peers do not export their package.json.
+  const lockfile = readFileSync(new URL('../../package-lock.json', import.meta.url), 'utf8');
+  const { version, packages } = JSON.parse(lockfile) as Lockfile;
+  const versions: Record<string, string | undefined> = { 'sinter-di': version };
+  for (const name of ['typescript', ...Object.keys(packages['benchmarks']?.devDependencies ?? {})]) {
+    versions[name] = (
+      packages[`benchmarks/node_modules/${name}`] ?? packages[`node_modules/${name}`]
+    )?.version;
+  }
+  return {
+    node: process.version,
+    platform: `${process.platform} ${process.arch}`,
+    cpu: cpus()[0]?.model ?? 'unknown',
+    cores: availableParallelism(),
+    memoryGiB: Math.round(totalmem() / 2 ** 30),
+    versions,
+  };
+}
