@@ -1,0 +1,29 @@
+import { readFile } from 'node:fs/promises';
+import { ApplicationScoped, PostConstruct } from 'sinter-di';
+import type { Logger } from '../logging/logger.js';
+import type { Repository } from '../storage/repository.js';
+import type { Catalog, Product } from './catalog.js';
+
+const PRODUCTS = new URL('../../data/products.json', import.meta.url);
+
+@ApplicationScoped
+export class StoredCatalog implements Catalog {
+  constructor(
+    private readonly products: Repository<Product>,
+    private readonly log: Logger,
+  ) {}
+
+  /** The boot awaits this, so no one sees an empty catalog. */
+  @PostConstruct
+  async load(): Promise<void> {
+    const products = JSON.parse(await readFile(PRODUCTS, 'utf8')) as Product[];
+    for (const product of products) await this.products.save(product);
+    this.log.info('catalog', `Loaded ${products.length} products`);
+  }
+
+  async product(id: string): Promise<Product> {
+    const product = await this.products.find(id);
+    if (!product) throw new Error(`The catalog has no product "${id}".`);
+    return product;
+  }
+}

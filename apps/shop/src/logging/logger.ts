@@ -1,0 +1,3 @@
+export interface Logger {
+  info(topic: string, message: string): void;
+}

@@ -1,0 +1,9 @@
+import { qualifier } from 'sinter-di';
+import type { Cents } from '../money.js';
+
+export interface PaymentProcessor {
+  charge(customer: string, amount: Cents): Promise<void>;
+}
+
+/** Tells the processors apart. Its members are compared by value. */
+export const PayBy = qualifier<{ method: 'card' | 'invoice' | 'voucher' }>('PayBy');

@@ -1,0 +1,21 @@
+import type { Database } from './database.js';
+import type { Entity, Repository } from './repository.js';
+
+/** Has no scope, so it is not a bean. Its subclasses are, and they inherit its constructor and its types. */
+export abstract class TableRepository<T extends Entity> implements Repository<T> {
+  protected abstract readonly table: string;
+
+  constructor(private readonly database: Database) {}
+
+  async find(id: string): Promise<T | undefined> {
+    return this.database.table<T>(this.table).get(id);
+  }
+
+  async all(): Promise<T[]> {
+    return [...this.database.table<T>(this.table).values()];
+  }
+
+  async save(entity: T): Promise<void> {
+    this.database.table<T>(this.table).set(entity.id, entity);
+  }
+}

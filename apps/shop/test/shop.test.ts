@@ -1,0 +1,33 @@
+import { execFileSync } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { expect, test } from 'vitest';
+
+const MAIN = fileURLToPath(new URL('../dist/main.js', import.meta.url));
+
+test.each([
+  { name: 'by default', env: {} },
+  { name: 'when loaded lazily', env: { SINTER_BOOTSTRAP_LOADING: 'lazy' } },
+  {
+    name: 'when scanned by worker threads',
+    env: { SINTER_EXECUTOR_THREAD_POOL_TYPE: 'FIXED', SINTER_DISCOVERY_CACHE: 'false' },
+  },
+])('the shop opens, takes an order and closes $name', ({ env }) => {
+  const output = execFileSync(process.execPath, [MAIN], {
+    encoding: 'utf8',
+    env: { ...process.env, ...env },
+  });
+  const paragraphs = output.trimEnd().split('\n\n');
+
+  expect(paragraphs[0]?.split('\n')).toEqual([
+    'storage   Connected',
+    'catalog   Loaded 3 products',
+    'shop      Open',
+    'payments  Charged $99.58 to the card of Ada',
+    'shipping  Order A-1001 (2800 g) goes by parcel post',
+  ]);
+  expect(paragraphs[1]).toContain('18 discovered, 3 removed as unused');
+  expect(paragraphs.at(-1)?.split('\n')).toEqual([
+    'shop      Closed, having taken $99.58',
+    'storage   Disconnected',
+  ]);
+});
