@@ -14,5 +14,7 @@ export interface SourceModule {
   readonly topLevelAwait?: true;
   /** The file calls `createContainer`. */
   readonly boots?: true;
+  /** The file is not one of the sources, but one of them refers to it. Its classes are not beans. */
+  readonly referencedOnly?: true;
   readonly problems?: readonly Problem[];
 }

@@ -1,0 +1,73 @@
+// The three ways in which discovery looks at the disk. Each gives a stamp, which is cheap to check,
+// and a digest, which says whether something with a new stamp has really changed.
+import { hash } from 'node:crypto';
+import { readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { MAX_FILE_BYTES } from '../limits.js';
+import { withSlashes } from '../project/paths.js';
+import { stampOf, statOf, UNTRUSTED, type Stamp } from './stamp.js';
+
+export interface Fingerprint {
+  readonly stamp: Stamp;
+  readonly digest: string;
+}
+
+export interface Observation<Value> extends Fingerprint {
+  readonly value: Value;
+}
+
+export type Content = Buffer | { readonly failure: 'absent' | 'too-large' | 'unreadable' };
+export type Listing = ReadonlyMap<string, 'file' | 'directory' | 'link'>;
+export type LinkTarget = { readonly path: string; readonly isDirectory: boolean } | undefined;
+
+function digestOf(data: Buffer | string): string {
+  return hash('sha1', data, 'base64').slice(0, 20);
+}
+
+export function observeContent(path: string): Observation<Content> {
+  const stats = statOf(path);
+  const stamp = stampOf(stats);
+  if (!stats?.isFile()) return { stamp, digest: 'absent', value: { failure: 'absent' } };
+  if (stats.size > MAX_FILE_BYTES) return { stamp, digest: 'too-large', value: { failure: 'too-large' } };
+  try {
+    const value = readFileSync(path);
+    return { stamp, digest: digestOf(value), value };
+  } catch {
+    // The cause may pass, or be this user's alone, without the file changing.
+    return { stamp: UNTRUSTED, digest: 'unreadable', value: { failure: 'unreadable' } };
+  }
+}
+
+const AFFECTS_DISCOVERY = /\.[cm]?[jt]sx?$|^package\.json$/;
+
+/** Leaves out the files that cannot matter, so that logs and editors' backups do not outdate the index. */
+export function observeListing(path: string): Observation<Listing> {
+  const stats = statOf(path);
+  let stamp = stampOf(stats);
+  const value = new Map<string, 'file' | 'directory' | 'link'>();
+  try {
+    const entries = stats?.isDirectory() ? readdirSync(path, { withFileTypes: true }) : [];
+    for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+      if (entry.isDirectory()) value.set(entry.name, 'directory');
+      else if (entry.isSymbolicLink()) value.set(entry.name, 'link');
+      else if (entry.isFile() && AFFECTS_DISCOVERY.test(entry.name)) value.set(entry.name, 'file');
+    }
+  } catch {
+    stamp = UNTRUSTED;
+  }
+  return { stamp, digest: digestOf([...value].join('/')), value };
+}
+
+export function observeTarget(path: string): Observation<LinkTarget> {
+  const stats = statOf(path);
+  if (!stats) return { stamp: stampOf(stats), digest: 'absent', value: undefined };
+  try {
+    const stamp = stampOf(stats);
+    const value = { path: withSlashes(realpathSync.native(path)), isDirectory: stats.isDirectory() };
+    return { stamp, digest: digestOf(JSON.stringify(value)), value };
+  } catch {
+    return { stamp: UNTRUSTED, digest: 'absent', value: undefined };
+  }
+}
+
+export const OBSERVERS = { content: observeContent, listing: observeListing, target: observeTarget } as const;
+export type ObservationKind = keyof typeof OBSERVERS;

@@ -1,0 +1,6 @@
+export { discover, type Discovery } from './discover.js';
+export { readJsonFile } from './input/json-file.js';
+export { readTextFile } from './input/text-file.js';
+export { createExecutor, type Executor, type PoolSettings, type TaskTiming } from './pool/executor.js';
+export type { Layout } from './project/layout.js';
+export { findProjectRoot } from './project/root.js';

@@ -1,0 +1,11 @@
+// Far above real code, and low enough that input beyond them is refused at once.
+
+export const MAX_FILE_BYTES: number = 8 * 1024 * 1024;
+/** The parser recurses on the native stack, where an overflow would end the process. */
+export const MAX_BRACKET_DEPTH = 500;
+/** Of type arguments, aliases, and the arrays, objects and constants in an annotation's members. */
+export const MAX_NESTING = 64;
+/** Aliases that each use the previous one twice stay shallow, but double in size. */
+export const MAX_PARTS = 10_000;
+/** Longer initializers are data tables, which would only fill the index. */
+export const MAX_CONSTANT_LENGTH: number = 64 * 1024;

@@ -1,0 +1,43 @@
+import { problem, type AnnotationRef, type Problem } from '#model';
+import type { Placed, ValueSyntax } from '../scan/file-scan.js';
+import type { AnnotationLinker } from './annotations.js';
+import type { Names } from './names.js';
+import { textOfValue } from './source-text.js';
+import type { TypeScope } from './type-scope.js';
+import type { TypeLinker } from './types.js';
+import type { Unit } from './unit.js';
+
+/** The state of linking one file: the linkers to use, and the problems found so far. */
+export class FileLinker {
+  readonly unit: Unit;
+  readonly names: Names;
+  readonly types: TypeLinker;
+  readonly problems: Problem[] = [];
+  readonly #annotations: AnnotationLinker;
+
+  constructor(unit: Unit, names: Names, annotations: AnnotationLinker) {
+    this.unit = unit;
+    this.names = names;
+    this.types = annotations.types;
+    this.#annotations = annotations;
+  }
+
+  report(code: string, message: string, { line, column }: Placed): void {
+    this.problems.push(problem(code, message, { file: this.unit.file, line, column }));
+  }
+
+  /** The annotations among some decorators. */
+  annotations(scope: TypeScope, decorators: readonly ValueSyntax[] | undefined, at: Placed): AnnotationRef[] {
+    const annotations: AnnotationRef[] = [];
+    for (const decorator of decorators ?? []) {
+      const linked = this.#annotations.link(scope, decorator);
+      if (!linked) continue;
+      if ('id' in linked) annotations.push(linked);
+      else if (linked.inProject) {
+        const message = `Sinter cannot tell whether @${textOfValue(decorator)} is an annotation.\n${linked.reason}`;
+        this.report('unresolved-decorator', message, at);
+      }
+    }
+    return annotations;
+  }
+}

@@ -1,0 +1,87 @@
+import type { SourceModule, TypeRef } from '#model';
+import type { Links } from '../cache/snapshot.js';
+import { flag, nonEmpty } from '../scan/file-scan.js';
+import { isTypeKey } from '../scan/type-key.js';
+import { linkAnnotationDeclarations } from './annotation-declarations.js';
+import { AnnotationLinker } from './annotations.js';
+import { linkDeclaration } from './declarations.js';
+import { FileLinker } from './file-linker.js';
+import { Names } from './names.js';
+import { runtimeImports } from './runtime-imports.js';
+import { builtInName } from './target.js';
+import type { Unit } from './unit.js';
+import { Units } from './units.js';
+
+/** Links files one at a time. A file's result depends only on the files that it lists, never on the order. */
+export class Linker {
+  readonly #units: Units;
+  readonly #names: Names;
+  readonly #annotations: AnnotationLinker;
+
+  constructor(load: (file: string) => Unit) {
+    this.#units = new Units(load);
+    this.#names = new Names(this.#units);
+    this.#annotations = new AnnotationLinker(this.#names);
+  }
+
+  link(unit: Unit): Links {
+    const consulted = this.#units.startFile();
+    const module = linkModule(new FileLinker(unit, this.#names, this.#annotations));
+    const loads = runtimeImports(this.#names, unit);
+    return {
+      // JSON drops the keys that are undefined, and makes a cold boot's result that of a warm one.
+      module: module ? JSON.stringify(module) : '',
+      needs: [...consulted],
+      stars: unit.stars.filter((target) => typeof target === 'string'),
+      loads,
+    };
+  }
+}
+
+function linkModule(linker: FileLinker): SourceModule | undefined {
+  const { unit, problems } = linker;
+  const { file, scan } = unit;
+  const { isSource } = unit.context;
+  if (scan.failure) problems.push({ ...scan.failure, file });
+  const types = scan.types?.map((type) => linkDeclaration(linker, type));
+  const annotations = nonEmpty(linkAnnotationDeclarations(linker));
+  // Leaving a file out of discovery leaves out what it looks up, and what is wrong with it.
+  const lookups = isSource ? nonEmpty(linkLookups(linker)) : undefined;
+  const reported = isSource ? nonEmpty(problems) : undefined;
+  const boots = flag(callsCreateContainer(linker));
+  const { topLevelAwait } = scan;
+  if (!(types ?? annotations ?? lookups ?? reported ?? boots ?? topLevelAwait)) return undefined;
+  return {
+    file,
+    types,
+    annotations,
+    lookups,
+    topLevelAwait,
+    boots,
+    referencedOnly: flag(!isSource),
+    problems: reported,
+  };
+}
+
+function linkLookups({ unit, names, types }: FileLinker): TypeRef[] {
+  const site = { unit, namespace: '' };
+  const found = new Map<string, TypeRef>();
+  for (const lookup of unit.scan.lookups ?? []) {
+    names.units.startExpression();
+    const target = typeof lookup === 'string' ? undefined : names.resolve(site, lookup, 'value');
+    // A constant may hold the name of a type.
+    const key = target ? (target.kind === 'value' ? target.value : undefined) : lookup;
+    let type: TypeRef | undefined;
+    if (typeof key === 'string') type = isTypeKey(key) ? { id: key, byName: true } : undefined;
+    else if (target && target.kind !== 'global') type = types.linkClass(site, target, undefined);
+    if (type) found.set(`${type.byName} ${type.id}`, type);
+  }
+  return [...found.values()];
+}
+
+function callsCreateContainer({ unit, names }: FileLinker): boolean {
+  names.units.startExpression();
+  return (unit.scan.bootCalls ?? []).some(
+    (path) => builtInName(names.resolve({ unit, namespace: '' }, path, 'value')) === 'createContainer',
+  );
+}

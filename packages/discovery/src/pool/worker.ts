@@ -1,0 +1,16 @@
+import { threadId } from 'node:worker_threads';
+import type { Task, TaskOutcome } from './tasks.js';
+
+/** The entry point of the pool's threads. A thread that only preloads never loads the parser. */
+export default async function runTask(task: Task): Promise<TaskOutcome<unknown>> {
+  const start = performance.timeOrigin + performance.now();
+  let result: unknown;
+  if (task.kind === 'scan') {
+    const { scanFile } = await import('../scan/scanner.js');
+    result = task.files.map((file) => ({ ...scanFile(task.root, file), scan: undefined }));
+  } else {
+    const { matchObservers } = await import('#resolution');
+    result = matchObservers(task);
+  }
+  return { result, thread: threadId, start, end: performance.timeOrigin + performance.now() };
+}

@@ -1,0 +1,32 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import type { DiscoverySettings, Exclusion } from '#model';
+import { ancestors } from './paths.js';
+
+/** The globs of those exclusions whose conditions hold now. */
+export function activeExclusions(root: string, { exclude }: DiscoverySettings): string[] {
+  return exclude.flatMap((entry) => {
+    if (typeof entry === 'string') return [entry];
+    return conditionsHold(root, entry) ? [entry.pattern] : [];
+  });
+}
+
+function conditionsHold(root: string, exclusion: Exclusion): boolean {
+  const { ifEnv, ifPackageAvailable, ifPackageNotAvailable } = exclusion;
+  return (
+    (ifEnv === undefined || environmentMatches(ifEnv)) &&
+    (ifPackageAvailable === undefined || isInstalled(root, ifPackageAvailable)) &&
+    (ifPackageNotAvailable === undefined || !isInstalled(root, ifPackageNotAvailable))
+  );
+}
+
+function environmentMatches(condition: string): boolean {
+  if (condition.startsWith('!')) return !environmentMatches(condition.slice(1));
+  const equals = condition.indexOf('=');
+  if (equals < 0) return process.env[condition] !== undefined;
+  return process.env[condition.slice(0, equals)] === condition.slice(equals + 1);
+}
+
+function isInstalled(root: string, name: string): boolean {
+  return [...ancestors(root)].some((directory) => existsSync(join(directory, 'node_modules', name)));
+}

@@ -1,0 +1,89 @@
+import { existsSync } from 'node:fs';
+import { normalize } from 'node:path';
+import { ownerFinder, type Compilation } from './compilation.js';
+import { isWithin, joinPath, relativePath, withSlashes } from './paths.js';
+
+/** Where a project's sources and their compiled twins are. */
+export interface Layout {
+  readonly root: string;
+  /** The absolute path of a project-relative file. */
+  sourcePath(file: string): string;
+  /** The absolute path of its compiled twin; `undefined` if its tsconfig emits none. */
+  outputPath(file: string): string | undefined;
+  /** The source file that an absolute path is, or would be the output of; `undefined` outside the project. */
+  locate(path: string): { file: string; kind: 'source' | 'output' } | undefined;
+}
+
+const SOURCE = /\.(?:[cm]?ts|tsx)$/;
+const OUTPUT = /\.(?:[cm]?js|jsx)$/;
+
+/** The TypeScript files that compile to a JavaScript or declaration file of this name. */
+export function sourceNames(path: string): string[] {
+  const match = /\.(?:([cm]?)js|d\.([cm]?)ts|jsx)$/.exec(path);
+  if (!match) return [];
+  const stem = path.slice(0, match.index);
+  const format = match[1] ?? match[2];
+  if (format === undefined) return [`${stem}.tsx`];
+  return format ? [`${stem}.${format}ts`] : [`${stem}.ts`, `${stem}.tsx`];
+}
+
+function outputName(path: string, { preservesJsx }: Compilation): string {
+  if (path.endsWith('.tsx')) return path.slice(0, -3) + (preservesJsx ? 'jsx' : 'js');
+  return path.endsWith('ts') ? `${path.slice(0, -2)}js` : path;
+}
+
+export function createLayout(root: string, compilations: readonly Compilation[]): Layout {
+  const base = withSlashes(root);
+  const ownerOf = ownerFinder(compilations);
+  const confirmedRootDirs = new Map<Compilation, string>();
+
+  function twinOf(source: string): string | undefined {
+    const owner = ownerOf(source);
+    const { outDir, rootDirs } = owner;
+    if (outDir === undefined) return owner.noEmit ? undefined : outputName(source, owner);
+    const under = (rootDir: string): string =>
+      outputName(joinPath(outDir, relativePath(rootDir, source)), owner);
+    const known = rootDirs.length === 1 ? rootDirs[0] : confirmedRootDirs.get(owner);
+    if (known !== undefined && isWithin(known, source)) return under(known);
+    // Compilers disagree about a missing `rootDir`, so the first twin that exists settles it.
+    const possible = rootDirs.filter((rootDir) => isWithin(rootDir, source));
+    const confirmed = possible.find((rootDir) => existsSync(under(rootDir)));
+    if (confirmed !== undefined) confirmedRootDirs.set(owner, confirmed);
+    const rootDir = confirmed ?? possible[0];
+    return rootDir === undefined ? undefined : under(rootDir);
+  }
+
+  function isInProject(path: string): boolean {
+    return [base, ...compilations.flatMap(({ directory, rootDirs }) => [directory, ...rootDirs])].some(
+      (directory) =>
+        isWithin(directory, path) && !/(?:^|\/)node_modules\//.test(path.slice(directory.length)),
+    );
+  }
+
+  function sourceOf(output: string): string | undefined {
+    const candidates = compilations
+      .filter(({ outDir }) => outDir !== undefined && isWithin(outDir, output))
+      .sort((a, b) => b.outDir!.length - a.outDir!.length)
+      .flatMap(({ outDir, rootDirs }) => rootDirs.map((dir) => joinPath(dir, relativePath(outDir!, output))));
+    if (candidates.length === 0 && isInProject(output)) candidates.push(output);
+    const names = candidates.flatMap(sourceNames);
+    return names.find((name) => existsSync(name)) ?? names[0];
+  }
+
+  return {
+    root,
+    sourcePath: (file) => normalize(joinPath(base, file)),
+    outputPath(file) {
+      const twin = twinOf(joinPath(base, file));
+      return twin && normalize(twin);
+    },
+    locate(absolute) {
+      const path = withSlashes(absolute);
+      if (SOURCE.test(path)) {
+        return isInProject(path) ? { file: relativePath(base, path), kind: 'source' } : undefined;
+      }
+      const source = OUTPUT.test(path) ? sourceOf(path) : undefined;
+      return source === undefined ? undefined : { file: relativePath(base, source), kind: 'output' };
+    },
+  };
+}

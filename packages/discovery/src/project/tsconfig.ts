@@ -1,0 +1,173 @@
+import { dirname } from 'node:path';
+import { problem, type Problem } from '#model';
+import type { Disk } from '../cache/disk.js';
+import { asObject, asStrings, parseJson, type JsonObject } from '../input/json-file.js';
+import { exportTargets } from '../resolve/package-maps.js';
+import { splitSpecifier, type Packages } from '../resolve/packages.js';
+import type { Compilation, Pattern } from './compilation.js';
+import { joinPath, relativePath } from './paths.js';
+
+/** A setting, and the directory of the tsconfig that gave it, which its paths are relative to. */
+interface Setting {
+  readonly value: unknown;
+  readonly directory: string;
+}
+
+type Settings = Map<string, Setting>;
+
+/** Reads tsconfig files through `Disk`, so that the index depends on every file of an `extends` chain. */
+export class TsconfigReader {
+  readonly problems: Problem[] = [];
+  readonly #disk: Disk;
+  readonly #packages: Packages;
+
+  constructor(disk: Disk, packages: Packages) {
+    this.#disk = disk;
+    this.#packages = packages;
+  }
+
+  /** The directory's compilation, last, after those that it refers to. No `tsconfig.json` counts as an empty one. */
+  read(directory: string): Compilation[] {
+    const compilations: Compilation[] = [];
+    const seen = new Set<string>();
+    const visit = (path: string): void => {
+      if (seen.has(path)) return;
+      seen.add(path);
+      const json = this.#parse(path);
+      for (const reference of Array.isArray(json.references) ? json.references : []) {
+        const name = String(asObject(reference)?.path);
+        const target = joinPath(dirname(path), name);
+        const found = this.#firstFile([joinPath(target, 'tsconfig.json'), target]);
+        if (found) visit(found);
+        else
+          this.#report(path, `refers to '${name}', which has no tsconfig. Correct or remove the reference.`);
+      }
+      compilations.push(toCompilation(dirname(path), this.#settings(path, json, [path])));
+    };
+    visit(joinPath(directory, 'tsconfig.json'));
+    return compilations;
+  }
+
+  #parse(path: string): JsonObject {
+    const { value, error } = parseJson(this.#disk.text(path) ?? '{}');
+    const json = asObject(value);
+    if (error) this.#report(path, `is not valid JSON: ${error.reason}. Correct the syntax.`, error);
+    else if (!json) this.#report(path, 'does not hold an object. Write its settings between { and }.');
+    // Without its settings there is no telling which files are sources, so none are.
+    return json ?? { files: [] };
+  }
+
+  #settings(path: string, json: JsonObject, chain: readonly string[]): Settings {
+    const directory = dirname(path);
+    const settings: Settings = new Map();
+    for (const name of asStrings([json.extends].flat())!) {
+      const base = this.#findBase(directory, name);
+      if (!base) {
+        this.#report(
+          path,
+          `extends '${name}', which does not exist. Correct the path, or install the package.`,
+        );
+      } else if (chain.includes(base)) {
+        this.#report(path, `extends itself through '${name}'. Remove one \`extends\` of the loop.`);
+      } else {
+        const inherited = this.#settings(base, this.#parse(base), [...chain, base]);
+        for (const [key, setting] of inherited) settings.set(key, setting);
+      }
+    }
+    const { files, include, exclude } = json;
+    for (const [key, value] of Object.entries({
+      ...asObject(json.compilerOptions),
+      files,
+      include,
+      exclude,
+    })) {
+      if (value !== undefined) settings.set(key, { value, directory });
+    }
+    return settings;
+  }
+
+  #findBase(directory: string, name: string): string | undefined {
+    if (/^(?:\.\.?(?:[/\\]|$)|\/|\w:)/.test(name)) {
+      const path = joinPath(directory, name);
+      return this.#firstFile([path, `${path}.json`]);
+    }
+    const specifier = splitSpecifier(name);
+    const home = specifier && this.#packages.findInstalled(directory, specifier.name);
+    if (!home) return undefined;
+    const manifest = this.#packages.manifest(home) ?? {};
+    const { subpath } = specifier;
+    const targets = [
+      ...exportTargets(manifest.exports, subpath, ['types', 'require', 'node']),
+      ...(subpath === '.' ? asStrings([manifest.tsconfig])! : [subpath, `${subpath}.json`]),
+      `${subpath}/tsconfig.json`,
+    ];
+    return this.#firstFile(
+      targets.filter((each) => each.endsWith('.json')).map((each) => joinPath(home, each)),
+    );
+  }
+
+  #firstFile(paths: readonly string[]): string | undefined {
+    return paths.find((path) => this.#disk.text(path) !== undefined);
+  }
+
+  #report(path: string, complaint: string, position?: { line: number; column: number }): void {
+    const file = relativePath(this.#disk.root, path);
+    const message = `${file} ${complaint}`;
+    if (this.problems.some((known) => known.message === message)) return;
+    this.problems.push(problem('invalid-tsconfig', message, { file, ...position }));
+  }
+}
+
+function toCompilation(directory: string, settings: Settings): Compilation {
+  const value = (key: string): unknown => settings.get(key)?.value;
+  const anchor = (text: string, from: string): [from: string, text: string] =>
+    text.startsWith('${configDir}')
+      ? [directory, `.${text.slice('${configDir}'.length)}`]
+      : [from, text.replaceAll('\\', '/')];
+  const anchored = (key: string): [string, string][] | undefined =>
+    asStrings(value(key))?.map((text) => anchor(text, settings.get(key)!.directory));
+  const path = (key: string): string | undefined => {
+    const text = value(key);
+    return typeof text === 'string' ? joinPath(...anchor(text, settings.get(key)!.directory)) : undefined;
+  };
+
+  const files = anchored('files')?.map(([from, text]) => joinPath(from, text));
+  const include = anchored('include') ?? (files ? [] : [[directory, '.']]);
+  const baseUrl = path('baseUrl');
+  const rootDir = path('rootDir');
+  return {
+    directory,
+    files: files ?? [],
+    include: include.map(([from, text]) =>
+      toPattern(from, namesDirectory(text) ? `${text || '.'}/**/*` : text),
+    ),
+    exclude: anchored('exclude')?.map(([from, text]) => toPattern(from, text)) ?? [],
+    rootDirs: [rootDir ?? directory],
+    infersRootDir: rootDir === undefined && value('composite') !== true,
+    outDir: path('outDir'),
+    declarationDir: path('declarationDir'),
+    noEmit: value('noEmit') === true,
+    preservesJsx: value('jsx') === 'preserve',
+    baseUrl,
+    paths: Object.entries(asObject(value('paths')) ?? {}).map(([pattern, targets]) => [
+      pattern,
+      (asStrings(targets) ?? []).map((text) =>
+        joinPath(...anchor(text, baseUrl ?? settings.get('paths')!.directory)),
+      ),
+    ]),
+    conditions: asStrings(value('customConditions')) ?? [],
+    keepsImports: value('verbatimModuleSyntax') === true || value('preserveValueImports') === true,
+    emitsMetadata: value('emitDecoratorMetadata') === true,
+  };
+}
+
+function namesDirectory(text: string): boolean {
+  return /(?:^|\/)(?:[^/.*?]*|\.\.?)$/.test(text);
+}
+
+function toPattern(directory: string, text: string): Pattern {
+  const segments = text.split('/');
+  const firstWildcard = segments.findIndex((segment) => /[*?]/.test(segment));
+  const glob = firstWildcard < 0 ? [] : segments.splice(firstWildcard);
+  return { base: joinPath(directory, segments.join('/')), glob: glob.filter(Boolean).join('/') };
+}

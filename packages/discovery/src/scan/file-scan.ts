@@ -1,0 +1,169 @@
+// What scanning makes of one file: names as they are written, not yet identities. It depends on the
+// file's content alone, and survives JSON, in which it crosses threads and is stored.
+import type { Problem, Shape } from '#model';
+
+/** `a.b.c` as `['a', 'b', 'c']`. */
+export type NamePath = readonly string[];
+
+export type TypeSyntax =
+  /** A keyword or a literal, as its id. */
+  | string
+  | NamedTypeSyntax
+  | { readonly is: 'array'; readonly of: TypeSyntax }
+  | { readonly is: 'optional'; readonly of: TypeSyntax; readonly text: string }
+  | { readonly is: 'typeof'; readonly path: NamePath; readonly text: string }
+  | { readonly is: 'tuple'; readonly items: readonly TypeSyntax[]; readonly text: string }
+  | {
+      readonly is: 'object';
+      readonly entries?: readonly (readonly [string, TypeSyntax])[];
+      readonly text: string;
+    }
+  /** The class that `new X()` makes, where `X` is a value. */
+  | { readonly is: 'new'; readonly path: NamePath; readonly args?: readonly TypeSyntax[] }
+  /** `form` names it in a message: 'a union', 'a function type'. */
+  | { readonly is: 'unsupported'; readonly form: string; readonly text: string }
+  | { readonly is: 'too-deep'; readonly text: string };
+
+export interface NamedTypeSyntax {
+  readonly is?: undefined;
+  readonly path: NamePath;
+  readonly args?: readonly TypeSyntax[];
+}
+
+export type Literal = string | number | boolean | null;
+
+export type ValueSyntax =
+  | Literal
+  | { readonly is?: undefined; readonly path: NamePath }
+  | { readonly is: 'array'; readonly items: readonly ValueSyntax[]; readonly text: string }
+  | ObjectSyntax
+  | CallSyntax
+  | { readonly is: 'spread'; readonly of: ValueSyntax; readonly text: string }
+  | {
+      readonly is: 'operation';
+      readonly operator: string;
+      readonly operands: readonly ValueSyntax[];
+      readonly text: string;
+    }
+  | { readonly is: 'opaque'; readonly text: string };
+
+export interface ObjectSyntax {
+  readonly is: 'object';
+  /** The key is `null` for a spread, and for a computed key, whose value is then opaque. */
+  readonly entries: readonly (readonly [string | null, ValueSyntax])[];
+  readonly text: string;
+}
+
+export interface CallSyntax {
+  readonly is: 'call';
+  readonly path: NamePath;
+  readonly args?: readonly ValueSyntax[];
+  readonly typeArgs?: readonly TypeSyntax[];
+  readonly text: string;
+}
+
+export interface Placed {
+  readonly line?: number;
+  readonly column?: number;
+}
+
+export interface ScannedTypeParameter {
+  readonly name: string;
+  readonly constraint?: TypeSyntax;
+  readonly default?: TypeSyntax;
+}
+
+export interface ScannedParameter extends Placed {
+  readonly name: string;
+  readonly type?: TypeSyntax;
+  readonly optional?: true;
+  readonly rest?: true;
+  readonly decorators?: readonly ValueSyntax[];
+}
+
+export interface ScannedSignature {
+  readonly name?: string;
+  readonly typeParameters?: readonly ScannedTypeParameter[];
+  readonly parameters?: readonly ScannedParameter[];
+  readonly type?: TypeSyntax;
+}
+
+/** A member that has a decorator, or a parameter with one. Its name is absent if it is computed. */
+export interface ScannedMember extends ScannedSignature, Placed {
+  readonly kind: 'field' | 'method' | 'getter' | 'setter';
+  readonly static?: true;
+  readonly async?: true;
+  readonly optional?: true;
+  readonly decorators?: readonly ValueSyntax[];
+}
+
+export interface ScannedType extends Placed {
+  readonly kind: 'class' | 'interface' | 'enum' | 'alias';
+  /** With the namespaces around it: `Billing.Invoice`. */
+  readonly name: string;
+  readonly typeParameters?: readonly ScannedTypeParameter[];
+  readonly interfaces?: readonly TypeSyntax[];
+  readonly shape?: Shape;
+  /** The ways to call it or its methods, in case it serves as a factory. Of a class, the abstract methods. */
+  readonly signatures?: readonly ScannedSignature[];
+  readonly primitive?: true;
+
+  readonly aliased?: TypeSyntax;
+  /** The named parts of an alias of an intersection. */
+  readonly parts?: readonly TypeSyntax[];
+
+  readonly abstract?: true;
+  /** `declare class`: the module has no such value. */
+  readonly ambient?: true;
+  readonly superclass?: ValueSyntax;
+  readonly superArgs?: readonly TypeSyntax[];
+  readonly decorators?: readonly ValueSyntax[];
+  readonly parameters?: readonly ScannedParameter[];
+  readonly privateConstructor?: true;
+  readonly members?: readonly ScannedMember[];
+}
+
+/** A value other than a class or an enum. `value` is absent unless it is a constant that may be readable. */
+export interface ScannedValue extends Placed {
+  readonly name: string;
+  readonly value?: ValueSyntax;
+  /** Where names in `value` are looked up, if not beside the constant. */
+  readonly namespace?: string;
+}
+
+/** `imported` is `*` for the whole module. `specifier` is an index into the file's specifiers. */
+export type ScannedImport = readonly [local: string, specifier: number, imported: string];
+export type ScannedExport = readonly [exported: string, local: string, typeOnly?: true];
+
+export interface FileScan {
+  readonly specifiers: readonly string[];
+  /** Re-exports and `import('x')` types are here too, under local names that no identifier can have. */
+  readonly imports?: readonly ScannedImport[];
+  readonly exports?: readonly ScannedExport[];
+  /** The specifiers of `export *`. */
+  readonly stars?: readonly number[];
+  /** `import A = B.C`. */
+  readonly aliases?: readonly (readonly [name: string, path: NamePath])[];
+  /** The specifiers that every compiler keeps in its output. */
+  readonly loaded?: readonly number[];
+  /** Those that are not `import type`, but of which no value is used. */
+  readonly elidable?: readonly number[];
+  readonly types?: readonly ScannedType[];
+  readonly values?: readonly ScannedValue[];
+  readonly lookups?: readonly (string | NamePath)[];
+  /** The callees that may be `createContainer`. */
+  readonly bootCalls?: readonly NamePath[];
+  readonly topLevelAwait?: true;
+  /** Why the file could not be scanned. It has no `file`. */
+  readonly failure?: Problem;
+}
+
+/** For keys that are left out when they would be false. */
+export function flag(condition: boolean | undefined): true | undefined {
+  return condition ? true : undefined;
+}
+
+/** For keys that are left out when they would be empty. */
+export function nonEmpty<Item>(items: readonly Item[] | undefined): readonly Item[] | undefined {
+  return items?.length ? items : undefined;
+}

@@ -1,0 +1,122 @@
+import type { Declaration, Expression, ImportDeclaration, ModuleExportName, Program } from 'oxc-parser';
+import { SINTER } from '../resolve/file-context.js';
+import { Declarations } from './declarations.js';
+import { flag, nonEmpty, type FileScan, type ScannedExport } from './file-scan.js';
+import { withoutCasts } from './names.js';
+import type { SourceFile } from './source-file.js';
+import { scanUsage } from './usage.js';
+
+/** Reads a module's statements: its imports and exports here, all else through `Declarations`. */
+export function scanProgram(program: Program, source: SourceFile, isDeclarationFile: boolean): FileScan {
+  const declarations = new Declarations(source);
+  const top = { prefix: '', ambient: isDeclarationFile };
+  const exports: ScannedExport[] = [];
+  const stars: number[] = [];
+  const loaded = new Set<number>();
+  const elidable = new Set<number>();
+  /** The specifier of each import that may be used as a value. */
+  const candidates = new Map<string, number>();
+
+  function addImport(local: string, specifier: string, imported: string, typeOnly: boolean): void {
+    const index = source.specifierIndex(specifier);
+    source.imports.push([local, index, imported]);
+    if (!typeOnly && specifier !== SINTER) candidates.set(local, index);
+  }
+
+  function addImports({ source: { value: from }, specifiers, importKind }: ImportDeclaration): void {
+    if (importKind !== 'type') (specifiers.length === 0 ? loaded : elidable).add(source.specifierIndex(from));
+    for (const each of specifiers) {
+      if (each.type === 'ImportSpecifier') {
+        addImport(
+          each.local.name,
+          from,
+          nameOf(each.imported),
+          importKind === 'type' || each.importKind === 'type',
+        );
+      } else {
+        const imported = each.type === 'ImportDefaultSpecifier' ? 'default' : '*';
+        addImport(each.local.name, from, imported, importKind === 'type');
+      }
+    }
+  }
+
+  function declare(node: Program['body'][number] | Declaration): string[] {
+    if (
+      node.type === 'TSImportEqualsDeclaration' &&
+      node.moduleReference.type === 'TSExternalModuleReference'
+    ) {
+      addImport(node.id.name, node.moduleReference.expression.value, '*', node.importKind === 'type');
+    }
+    return declarations.add(node, top);
+  }
+
+  function exportDefault(expression: Expression): void {
+    const node = withoutCasts(expression);
+    if (node.type !== 'Identifier') declarations.addConstant('default', node.start, node, top);
+    exports.push(['default', node.type === 'Identifier' ? node.name : 'default']);
+  }
+
+  for (const node of program.body) {
+    switch (node.type) {
+      case 'ImportDeclaration':
+        addImports(node);
+        break;
+      case 'ExportAllDeclaration': {
+        const index = source.specifierIndex(node.source.value);
+        if (node.exportKind !== 'type') loaded.add(index);
+        if (node.exported)
+          exports.push([nameOf(node.exported), source.importUnnamed(node.source.value, '*'), true]);
+        else stars.push(index);
+        break;
+      }
+      case 'ExportNamedDeclaration': {
+        for (const name of node.declaration ? declare(node.declaration) : []) exports.push([name, name]);
+        const from = node.source?.value;
+        if (from !== undefined && node.exportKind !== 'type') elidable.add(source.specifierIndex(from));
+        for (const each of node.specifiers) {
+          const local =
+            from === undefined ? nameOf(each.local) : source.importUnnamed(from, nameOf(each.local));
+          const typeOnly = node.exportKind === 'type' || each.exportKind === 'type';
+          exports.push(typeOnly ? [nameOf(each.exported), local, true] : [nameOf(each.exported), local]);
+        }
+        break;
+      }
+      case 'ExportDefaultDeclaration': {
+        const [name] = declare(node.declaration as Declaration);
+        if (name === undefined) exportDefault(node.declaration as Expression);
+        else exports.push(['default', name]);
+        break;
+      }
+      case 'TSExportAssignment':
+        exportDefault(node.expression);
+        break;
+      default:
+        declare(node);
+    }
+  }
+
+  const unused = new Set(candidates.keys());
+  const bootNames = new Set<string>();
+  for (const [local, , imported] of source.imports) if (imported === 'createContainer') bootNames.add(local);
+  const usage = isDeclarationFile ? undefined : scanUsage(program, source.text, unused, bootNames);
+  for (const [local, index] of candidates) if (!unused.has(local)) loaded.add(index);
+
+  return {
+    specifiers: source.specifiers,
+    imports: nonEmpty(source.imports),
+    exports: nonEmpty(exports),
+    stars: nonEmpty(stars),
+    aliases: nonEmpty(declarations.aliases),
+    loaded: isDeclarationFile ? undefined : nonEmpty([...loaded]),
+    elidable: isDeclarationFile ? undefined : nonEmpty([...elidable].filter((index) => !loaded.has(index))),
+    types: nonEmpty([...declarations.types.values()]),
+    values: nonEmpty(declarations.values),
+    lookups: nonEmpty(usage?.lookups),
+    bootCalls: nonEmpty(usage?.bootCalls),
+    topLevelAwait: flag(usage?.topLevelAwait),
+  };
+}
+
+function nameOf(node: ModuleExportName): string {
+  return node.type === 'Identifier' ? node.name : node.value;
+}

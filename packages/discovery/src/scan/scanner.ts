@@ -1,0 +1,82 @@
+import { parseSync, rawTransferSupported, type ParseResult } from 'oxc-parser';
+import { problem } from '#model';
+import { observeContent, type Content, type Fingerprint } from '../cache/observation.js';
+import type { Position } from '../input/line-map.js';
+import { decodeText } from '../input/text-file.js';
+import { MAX_BRACKET_DEPTH, MAX_FILE_BYTES } from '../limits.js';
+import { joinPath } from '../project/paths.js';
+import type { FileScan } from './file-scan.js';
+import { findExcessiveNesting } from './nesting.js';
+import { scanProgram } from './program.js';
+import { SourceFile } from './source-file.js';
+
+export interface ScannedFile extends Fingerprint {
+  readonly file: string;
+  /** The `FileScan` as JSON, which crosses threads faster than objects do. */
+  readonly json: string;
+  /** The same, if it was made on this thread. */
+  readonly scan?: FileScan;
+}
+
+/** Raw transfer is several times faster, but takes as long to load as this much source takes without it. */
+const RAW_TRANSFER_PAYS_AFTER = 30_000;
+const LEAVE_OUT = 'or leave the file out with `discovery.exclude`.';
+
+let charactersParsed = 0;
+let rawTransferWorks = true;
+
+export function scanFile(root: string, file: string): ScannedFile {
+  const { stamp, digest, value } = observeContent(joinPath(root, file));
+  const scan = scanContent(file, value);
+  return { file, stamp, digest, json: JSON.stringify(scan), scan };
+}
+
+function scanContent(file: string, content: Content): FileScan {
+  if ('failure' in content) {
+    if (content.failure === 'absent') return { specifiers: [] };
+    return content.failure === 'too-large'
+      ? failed(
+          'file-too-large',
+          `The file is larger than ${MAX_FILE_BYTES / 2 ** 20} MiB. Split it, ${LEAVE_OUT}`,
+        )
+      : failed('unreadable-file', `The file cannot be read. Let this process read it, ${LEAVE_OUT}`);
+  }
+  const source = new SourceFile(decodeText(content));
+  const tooDeep = findExcessiveNesting(source.text);
+  if (tooDeep !== undefined) {
+    const message = `Brackets nest more than ${MAX_BRACKET_DEPTH} deep. Flatten the code, ${LEAVE_OUT}`;
+    return failed('nesting-too-deep', message, source.position(tooDeep));
+  }
+  try {
+    const { program, errors } = parse(file, source.text);
+    // Later errors mostly follow from the first.
+    const error = errors.find(({ severity }) => (severity as string) === 'Error');
+    if (!error) return scanProgram(program, source, /\.d\.[cm]?ts$/.test(file));
+    const message = `${error.message.replace(/\.$/, '')}.\n${error.helpMessage ?? `Correct the syntax, ${LEAVE_OUT}`}`;
+    return failed('syntax-error', message, source.position(error.labels[0]?.start ?? 0));
+  } catch (error) {
+    if (!isStackOverflow(error)) throw error;
+    return failed('nesting-too-deep', `An expression is too long a chain to be read. Split it, ${LEAVE_OUT}`);
+  }
+}
+
+function parse(file: string, text: string): ParseResult {
+  charactersParsed += text.length;
+  if (rawTransferWorks && charactersParsed > RAW_TRANSFER_PAYS_AFTER && rawTransferSupported()) {
+    try {
+      return parseSync(file, text, { preserveParens: false, rawTransfer: true });
+    } catch (error) {
+      // It reserves gigabytes of address space, which `ulimit -v` and some containers refuse.
+      if (!isStackOverflow(error)) rawTransferWorks = false;
+    }
+  }
+  return parseSync(file, text, { preserveParens: false });
+}
+
+function isStackOverflow(error: unknown): boolean {
+  return error instanceof RangeError && error.message.includes('call stack');
+}
+
+function failed(code: string, message: string, position?: Position): FileScan {
+  return { specifiers: [], failure: problem(code, message, position) };
+}

@@ -1,0 +1,150 @@
+// The one walk over a file's code: which imports it uses as values, what it looks up, whether it boots.
+import { visitorKeys, type CallExpression, type Node, type ObjectProperty, type Program } from 'oxc-parser';
+import type { NamePath } from './file-scan.js';
+import { keyName, pathOf, withoutCasts } from './names.js';
+import { isTypeKey } from './type-key.js';
+
+export interface Usage {
+  readonly lookups: (string | NamePath)[];
+  readonly bootCalls: NamePath[];
+  topLevelAwait: boolean;
+}
+
+const LOOKUP_METHODS = new Set(['get', 'getAsync', 'select', 'event', 'withReplacement', 'getBeans']);
+const LOOKUP_KEYS = new Set(['dependencies', 'classes', 'staticInjection', 'alternatives']);
+const MAY_LOOK_UP = new RegExp(
+  `\\.\\s*(?:${[...LOOKUP_METHODS].join('|')})\\b|${[...LOOKUP_KEYS].join('|')}|createContainer`,
+);
+
+const TYPE_KEYS = new Set([
+  'typeAnnotation',
+  'typeParameters',
+  'typeArguments',
+  'superTypeArguments',
+  'returnType',
+  'implements',
+]);
+const NOT_CODE = new Set([
+  'ImportDeclaration',
+  'ExportAllDeclaration',
+  'ExportSpecifier',
+  'TSInterfaceDeclaration',
+  'TSTypeAliasDeclaration',
+  'TSDeclareFunction',
+  'TSIndexSignature',
+  'MetaProperty',
+]);
+/** For each type of node, the keys of its children that can hold a use of a value. */
+const CHILD_KEYS = new Map(
+  Object.entries(visitorKeys).map(([type, keys]) => [
+    type,
+    NOT_CODE.has(type) ? [] : keys.filter((key) => !TYPE_KEYS.has(key) && key !== 'id' && key !== 'label'),
+  ]),
+);
+
+/**
+ * Removes from `unused` the names that the code uses as values. `bootNames` are the local names of
+ * imports called `createContainer`. Scopes are not tracked: a local that hides an import counts as it.
+ */
+export function scanUsage(
+  program: Program,
+  text: string,
+  unused: Set<string>,
+  bootNames: ReadonlySet<string>,
+): Usage {
+  const usage: Usage = { lookups: [], bootCalls: [], topLevelAwait: false };
+  const mayLookUp = MAY_LOOK_UP.test(text);
+  let functionDepth = 0;
+
+  function addLookup(argument: Node | null | undefined): void {
+    if (!argument || argument.type === 'SpreadElement') return;
+    const node = withoutCasts(argument as CallExpression);
+    if (node.type === 'ObjectExpression') {
+      for (const each of node.properties) {
+        if (each.type === 'Property' && keyName(each.key, each.computed) === 'type') addLookup(each.value);
+      }
+    } else if (node.type === 'Literal' || node.type === 'TemplateLiteral') {
+      const key = keyName(node, true);
+      if (key !== undefined && isTypeKey(key)) usage.lookups.push(key);
+    } else {
+      const path = pathOf(node);
+      if (path) usage.lookups.push(path);
+    }
+  }
+
+  function inspectCall(call: CallExpression): void {
+    const callee = withoutCasts(call.callee);
+    const method = callee.type === 'MemberExpression' ? keyName(callee.property, callee.computed) : undefined;
+    if (method !== undefined && LOOKUP_METHODS.has(method)) addLookup(call.arguments[0]);
+    else if (method === 'createContainer' || (callee.type === 'Identifier' && bootNames.has(callee.name))) {
+      const path = pathOf(callee);
+      if (path) usage.bootCalls.push(path);
+    }
+  }
+
+  function inspectProperty({ key, computed, value }: ObjectProperty): void {
+    if (!LOOKUP_KEYS.has(keyName(key, computed) ?? '')) return;
+    const list = withoutCasts(value);
+    if (list.type === 'ArrayExpression') list.elements.forEach(addLookup);
+  }
+
+  function visitChildren(node: Node): void {
+    const children = node as unknown as Record<string, Node | (Node | null)[] | null | undefined>;
+    for (const key of CHILD_KEYS.get(node.type) ?? []) {
+      const child = children[key];
+      if (!child || (key === 'key' && !children.computed)) continue;
+      if (!Array.isArray(child)) visit(child);
+      else for (const item of child) if (item) visit(item);
+    }
+  }
+
+  function visit(node: Node): void {
+    switch (node.type) {
+      case 'Identifier':
+        unused.delete(node.name);
+        if (!node.decorators?.length) return;
+        break;
+      case 'JSXIdentifier':
+        unused.delete(node.name);
+        return;
+      case 'Literal':
+      case 'ThisExpression':
+        return;
+      case 'MemberExpression':
+        visit(node.object);
+        if (node.computed) visit(node.property);
+        return;
+      case 'FunctionDeclaration':
+      case 'FunctionExpression':
+      case 'ArrowFunctionExpression':
+        if (!mayLookUp && unused.size === 0) return;
+        functionDepth++;
+        visitChildren(node);
+        functionDepth--;
+        return;
+      case 'CallExpression':
+        if (mayLookUp) inspectCall(node);
+        break;
+      case 'Property':
+        if (mayLookUp) inspectProperty(node as ObjectProperty);
+        break;
+      case 'AwaitExpression':
+        if (functionDepth === 0) usage.topLevelAwait = true;
+        break;
+      case 'ForOfStatement':
+        if (node.await && functionDepth === 0) usage.topLevelAwait = true;
+        break;
+      case 'VariableDeclaration':
+        if (node.kind === 'await using' && functionDepth === 0) usage.topLevelAwait = true;
+        break;
+      case 'ExportDefaultDeclaration':
+        // Whether an exported name is a value is for the linker to say.
+        if (node.declaration.type === 'Identifier') return;
+        break;
+    }
+    visitChildren(node);
+  }
+
+  visit(program);
+  return usage;
+}

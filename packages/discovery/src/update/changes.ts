@@ -1,0 +1,33 @@
+import { OBSERVERS } from '../cache/observation.js';
+import type { Watched } from '../cache/disk.js';
+import type { Entry, Snapshot } from '../cache/snapshot.js';
+import { joinPath } from '../project/paths.js';
+
+export interface Changes {
+  /** The entries whose files have the content that they had, with their present stamps. */
+  readonly intact: Map<string, Entry>;
+  /** With present stamps; `undefined` if any has changed, and so which files there are or how imports resolve. */
+  readonly watched: Watched[] | undefined;
+}
+
+/** Finds out which of the paths with a new stamp have really changed. `touched` indexes entries, then watched paths. */
+export function findChanges(root: string, previous: Snapshot, touched: readonly number[]): Changes {
+  const { entries } = previous;
+  const intact = new Map<string, Entry>();
+  for (const entry of entries) intact.set(entry.file, entry);
+  let watched: Watched[] | undefined = [...previous.watched];
+  for (const index of touched) {
+    const entry = entries[index];
+    if (entry) {
+      const { stamp, digest } = OBSERVERS.content(joinPath(root, entry.file));
+      if (digest === entry.digest) intact.set(entry.file, { ...entry, stamp });
+      else intact.delete(entry.file);
+    } else if (watched) {
+      const before: Watched = watched[index - entries.length]!;
+      const { stamp, digest } = OBSERVERS[before.kind](joinPath(root, before.path));
+      if (digest === before.digest) watched[index - entries.length] = { ...before, stamp };
+      else watched = undefined;
+    }
+  }
+  return { intact, watched };
+}

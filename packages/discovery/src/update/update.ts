@@ -1,0 +1,113 @@
+// The path of every boot that is not entirely warm. A cold boot is an update of nothing.
+import { SinterError } from '#api';
+import { Disk } from '../cache/disk.js';
+import type { Sections, Summary } from '../cache/index-file.js';
+import { prepareDirectory, writeIndex } from '../cache/index-writer.js';
+import {
+  decodeSnapshot,
+  encodeSnapshot,
+  type Entry,
+  type Results,
+  type Snapshot,
+} from '../cache/snapshot.js';
+import { Linker } from '../link/linker.js';
+import type { Unit } from '../link/unit.js';
+import type { Executor } from '../pool/executor.js';
+import { findSources, type Selection } from '../project/sources.js';
+import { ModuleResolver } from '../resolve/module-resolver.js';
+import { Packages } from '../resolve/packages.js';
+import { findChanges } from './changes.js';
+import { FileTable } from './file-table.js';
+import { findReusable } from './outdated.js';
+
+export interface Request extends Selection {
+  readonly root: string;
+  readonly key: string;
+  readonly build: string;
+}
+
+/** An index that is sound, but may be out of date. */
+export interface StaleIndex {
+  readonly summary: Summary;
+  readonly sections: Omit<Sections, 'summary'>;
+  /** The indexes of the summary's paths that have a new stamp. */
+  readonly touched: readonly number[];
+}
+
+export interface Update extends Results {
+  readonly parsed: number;
+  /** When scanning ended, by `performance.now()`. */
+  readonly scannedAt: number;
+}
+
+export async function update(
+  request: Request,
+  index: StaleIndex | undefined,
+  executor: Executor,
+): Promise<Update> {
+  const { root, key, cacheDirectory } = request;
+  // First, so that the directories that this creates do not outdate the listings taken below.
+  const canWrite = cacheDirectory !== undefined && prepareDirectory(cacheDirectory);
+  const previous = index && decodeSnapshot(index.summary, index.sections);
+  const changes = previous && findChanges(root, previous, index!.touched);
+  const watched = previous?.key === key ? changes!.watched : undefined;
+
+  const disk = new Disk(root, watched ?? []);
+  const packages = new Packages(disk);
+  const project = watched ? previous!.project : await findSources(disk, packages, request);
+  const table = new FileTable(new ModuleResolver(disk, packages, project));
+  for (const entry of changes?.intact.values() ?? []) {
+    if (watched) table.keep(entry);
+    else table.keepScan(entry);
+  }
+
+  const files = project.sources.filter((file) => !table.get(file));
+  const scanned = await executor
+    .scan({ root, files }, files.length === project.sources.length)
+    .catch(explainLoadFailure);
+  const scannedAt = performance.now();
+  for (const each of scanned) table.add(each);
+  const entries = await linkAll(root, project.sources, table, findReusable(previous?.entries ?? [], table));
+
+  const snapshot: Snapshot = { key, project, entries, watched: disk.watched };
+  const { results, rest } = encodeSnapshot(snapshot);
+  if (canWrite) writeIndex(cacheDirectory, request.build, rest());
+  return { ...results, parsed: table.parsed, scannedAt };
+}
+
+/** Links the sources, and the files that they lead to. Sorted by file. */
+async function linkAll(
+  root: string,
+  sources: readonly string[],
+  table: FileTable,
+  reusable: ReadonlyMap<string, Entry>,
+): Promise<Entry[]> {
+  // Linking is synchronous, and may come upon a file that is not scanned yet.
+  const needsLinking = reusable.size < table.size;
+  const scanner = needsLinking ? await import('../scan/scanner.js').catch(explainLoadFailure) : undefined;
+  const load = (file: string): Unit => table.unit(file) ?? table.add(scanner!.scanFile(root, file));
+  const linker = new Linker(load);
+  const entries: Entry[] = [];
+  const reached = new Set(sources);
+  for (const file of reached) {
+    let entry = reusable.get(file);
+    if (!entry) {
+      const links = linker.link(load(file));
+      entry = { ...table.get(file)!, links };
+    }
+    entries.push(entry);
+    for (const needed of entry.links.needs) reached.add(needed);
+    for (const starred of entry.links.stars) reached.add(starred);
+  }
+  return entries.sort((a, b) => (a.file < b.file ? -1 : 1));
+}
+
+function explainLoadFailure(cause: unknown): never {
+  if (!(cause instanceof Error) || !/native binding|oxc-parser/.test(cause.message)) throw cause;
+  throw new SinterError(
+    'parser-unavailable',
+    'The index is missing or out of date, and oxc-parser cannot be loaded to scan the sources. ' +
+      "Install dependencies on this platform, optional ones included. Under Node's permission model, pass --allow-addons.",
+    { cause },
+  );
+}
