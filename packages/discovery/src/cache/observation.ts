@@ -1,7 +1,7 @@
 // The three ways in which discovery looks at the disk. Each gives a stamp, which is cheap to check,
 // and a digest, which says whether something with a new stamp has really changed.
 import { hash } from 'node:crypto';
-import { readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { closeSync, openSync, readdirSync, readFileSync, readSync, realpathSync } from 'node:fs';
 import { MAX_FILE_BYTES } from '../limits.js';
 import { withSlashes } from '../project/paths.js';
 import { stampOf, statOf, UNTRUSTED, type Stamp } from './stamp.js';
@@ -29,11 +29,24 @@ export function observeContent(path: string): Observation<Content> {
   if (!stats?.isFile()) return { stamp, digest: 'absent', value: { failure: 'absent' } };
   if (stats.size > MAX_FILE_BYTES) return { stamp, digest: 'too-large', value: { failure: 'too-large' } };
   try {
-    const value = readFileSync(path);
+    const value = readKnownSize(path, stats.size);
     return { stamp, digest: digestOf(value), value };
   } catch {
     // The cause may pass, or be this user's alone, without the file changing.
     return { stamp: UNTRUSTED, digest: 'unreadable', value: { failure: 'unreadable' } };
+  }
+}
+
+/** Spares the second `stat` that `readFileSync` makes, unless the size turns out to be another. */
+function readKnownSize(path: string, size: number): Buffer {
+  const bytes = Buffer.allocUnsafe(size + 1);
+  const descriptor = openSync(path, 'r');
+  try {
+    return readSync(descriptor, bytes, 0, size + 1, 0) === size
+      ? bytes.subarray(0, size)
+      : readFileSync(path);
+  } finally {
+    closeSync(descriptor);
   }
 }
 

@@ -34,7 +34,7 @@ export interface Executor {
 }
 
 /** Each thread warms its own JIT, so under AUTO one is only started for this much work. */
-const FILES_PER_THREAD = 3000;
+const FILES_PER_THREAD = 6000;
 const EVENTS_PER_THREAD = 50_000;
 /** A warm boot with fewer changed files than this is done before a thread has started. */
 const FEW_FILES = 32;

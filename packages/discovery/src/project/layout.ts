@@ -65,8 +65,11 @@ export function createLayout(root: string, compilations: readonly Compilation[])
       .filter(({ outDir }) => outDir !== undefined && isWithin(outDir, output))
       .sort((a, b) => b.outDir!.length - a.outDir!.length)
       .flatMap(({ outDir, rootDirs }) => rootDirs.map((dir) => joinPath(dir, relativePath(outDir!, output))));
-    if (candidates.length === 0 && isInProject(output)) candidates.push(output);
-    const names = candidates.flatMap(sourceNames);
+    const beside = isInProject(output) ? sourceNames(output) : [];
+    const names =
+      candidates.length > 0
+        ? candidates.flatMap(sourceNames)
+        : beside.filter((name) => ownerOf(name).outDir === undefined);
     return names.find((name) => existsSync(name)) ?? names[0];
   }
 

@@ -19,13 +19,25 @@ export class Declarations {
   readonly values: ScannedValue[] = [];
   readonly aliases: [string, NamePath][] = [];
   readonly #source: SourceFile;
+  readonly #topLevel = new Set<string>();
 
   constructor(source: SourceFile) {
     this.#source = source;
   }
 
+  /** Whether the name is declared at the top level. */
+  has(name: string): boolean {
+    return this.#topLevel.has(name);
+  }
+
   /** Returns the names that the statement declares, without the prefix; none if it is no declaration. */
   add(node: TSModuleBlock['body'][number] | Declaration, place: Place): string[] {
+    const names = this.#declare(node, place);
+    if (!place.prefix) for (const name of names) this.#topLevel.add(name);
+    return names;
+  }
+
+  #declare(node: TSModuleBlock['body'][number] | Declaration, place: Place): string[] {
     const source = this.#source;
     const { prefix } = place;
     switch (node.type) {

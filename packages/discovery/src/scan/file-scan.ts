@@ -133,6 +133,7 @@ export interface ScannedValue extends Placed {
 
 /** `imported` is `*` for the whole module. `specifier` is an index into the file's specifiers. */
 export type ScannedImport = readonly [local: string, specifier: number, imported: string];
+/** `typeOnly` marks one that cannot be a class, nor decide whether an import is kept. */
 export type ScannedExport = readonly [exported: string, local: string, typeOnly?: true];
 
 export interface FileScan {

@@ -18,29 +18,29 @@ function firstTooDeep(text: string): number | undefined {
   let floor = 0;
   let depth = 0;
   for (let at = 0; at < text.length; at++) {
-    switch (text[at]) {
-      case '(':
-      case '[':
-      case '{':
+    switch (text.charCodeAt(at)) {
+      case 0x28: // (
+      case 0x5b: // [
+      case 0x7b: // {
         outer.push(floor, depth);
         floor = ++depth;
         if (depth > MAX_BRACKET_DEPTH) return at;
         break;
-      case '<':
+      case 0x3c: // <
         if (text[at + 1] === '<' || text[at + 1] === '=') at++;
         else if (text[at - 1] !== ' ' || text[at + 1] !== ' ') depth++;
         if (depth > MAX_BRACKET_DEPTH) return at;
         break;
-      case ')':
-      case ']':
-      case '}':
+      case 0x29: // )
+      case 0x5d: // ]
+      case 0x7d: // }
         depth = outer.pop() ?? 0;
         floor = outer.pop() ?? 0;
         break;
-      case '>':
+      case 0x3e: // >
         if (depth > floor) depth--;
         break;
-      case ';':
+      case 0x3b: // ;
         depth = floor;
     }
   }

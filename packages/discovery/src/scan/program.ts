@@ -101,6 +101,11 @@ export function scanProgram(program: Program, source: SourceFile, isDeclarationF
   const usage = isDeclarationFile ? undefined : scanUsage(program, source.text, unused, bootNames);
   for (const [local, index] of candidates) if (!unused.has(local)) loaded.add(index);
 
+  // Most arguments of `get` are local variables, which there is no need to store.
+  const lookups = usage?.lookups.filter(
+    (lookup) => typeof lookup === 'string' || source.isImported(lookup[0]!) || declarations.has(lookup[0]!),
+  );
+
   return {
     specifiers: source.specifiers,
     imports: nonEmpty(source.imports),
@@ -111,7 +116,7 @@ export function scanProgram(program: Program, source: SourceFile, isDeclarationF
     elidable: isDeclarationFile ? undefined : nonEmpty([...elidable].filter((index) => !loaded.has(index))),
     types: nonEmpty([...declarations.types.values()]),
     values: nonEmpty(declarations.values),
-    lookups: nonEmpty(usage?.lookups),
+    lookups: nonEmpty(lookups),
     bootCalls: nonEmpty(usage?.bootCalls),
     topLevelAwait: flag(usage?.topLevelAwait),
   };

@@ -26,6 +26,10 @@ export class SourceFile {
     return text.length > MAX_EXCERPT ? `${text.slice(0, MAX_EXCERPT - 3)}...` : text;
   }
 
+  isImported(name: string): boolean {
+    return this.imports.some(([local]) => local === name);
+  }
+
   specifierIndex(specifier: string): number {
     let index = this.#indexes.get(specifier);
     if (index === undefined) this.#indexes.set(specifier, (index = this.specifiers.push(specifier) - 1));

@@ -1,6 +1,7 @@
 // The one walk over a file's code: which imports it uses as values, what it looks up, whether it boots.
 import { visitorKeys, type CallExpression, type Node, type ObjectProperty, type Program } from 'oxc-parser';
 import type { NamePath } from './file-scan.js';
+import { Mentions } from './mentions.js';
 import { keyName, pathOf, withoutCasts } from './names.js';
 import { isTypeKey } from './type-key.js';
 
@@ -12,9 +13,8 @@ export interface Usage {
 
 const LOOKUP_METHODS = new Set(['get', 'getAsync', 'select', 'event', 'withReplacement', 'getBeans']);
 const LOOKUP_KEYS = new Set(['dependencies', 'classes', 'staticInjection', 'alternatives']);
-const MAY_LOOK_UP = new RegExp(
-  `\\.\\s*(?:${[...LOOKUP_METHODS].join('|')})\\b|${[...LOOKUP_KEYS].join('|')}|createContainer`,
-);
+/** Every lookup contains one of these. */
+const LOOKUP_WORDS = ['get', 'select', 'event', 'withReplacement', ...LOOKUP_KEYS, 'createContainer'];
 
 const TYPE_KEYS = new Set([
   'typeAnnotation',
@@ -53,7 +53,8 @@ export function scanUsage(
   bootNames: ReadonlySet<string>,
 ): Usage {
   const usage: Usage = { lookups: [], bootCalls: [], topLevelAwait: false };
-  const mayLookUp = MAY_LOOK_UP.test(text);
+  const mentions = new Mentions(text);
+  const clues = [...LOOKUP_WORDS, ...bootNames].filter((word) => text.includes(word));
   let functionDepth = 0;
 
   function addLookup(argument: Node | null | undefined): void {
@@ -117,16 +118,20 @@ export function scanUsage(
       case 'FunctionDeclaration':
       case 'FunctionExpression':
       case 'ArrowFunctionExpression':
-        if (!mayLookUp && unused.size === 0) return;
+        if (
+          !mentions.anyWithin(clues, node.start, node.end) &&
+          !mentions.anyWithin(unused, node.start, node.end)
+        )
+          return;
         functionDepth++;
         visitChildren(node);
         functionDepth--;
         return;
       case 'CallExpression':
-        if (mayLookUp) inspectCall(node);
+        inspectCall(node);
         break;
       case 'Property':
-        if (mayLookUp) inspectProperty(node as ObjectProperty);
+        inspectProperty(node as ObjectProperty);
         break;
       case 'AwaitExpression':
         if (functionDepth === 0) usage.topLevelAwait = true;
