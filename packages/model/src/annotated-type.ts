@@ -73,6 +73,8 @@ export interface AnnotatedType extends Declaration {
   readonly parameters?: readonly AnnotatedParameter[];
   readonly privateConstructor?: true;
   readonly members?: readonly AnnotatedMember[];
+  /** The class of a removed bean. Only its name and supertypes are left. */
+  readonly released?: true;
 }
 
 /** An interface, an enum or a type alias. */

@@ -74,7 +74,8 @@ interface BeanBase extends BeanAttributes, Location {
 
 export interface ClassBean extends BeanBase, InjectionPlan {
   readonly kind: 'class';
-  readonly role: 'bean' | 'assisted' | 'interceptor' | 'decorator' | 'extension';
+  /** A `static` one is never created: it only holds static producers or observers. */
+  readonly role: 'bean' | 'static' | 'assisted' | 'interceptor' | 'decorator' | 'extension';
   readonly type: AnnotatedType;
   interception: Interception | undefined;
 }
@@ -89,7 +90,6 @@ export interface ProducerBean extends BeanBase {
 /** A bean that the program or an extension passed in. The runtime holds its functions. */
 export interface SyntheticBeanData extends BeanBase {
   readonly kind: 'synthetic';
-  readonly destroys: boolean;
 }
 
 /** One method of an assisted factory. */
@@ -109,6 +109,8 @@ export type Bean = ClassBean | ProducerBean | SyntheticBeanData | FactoryBean;
 /** An interceptor's method. Without `interceptor`, it is the target's own `@AroundInvoke`. */
 export interface InterceptorCall {
   readonly interceptor: ClassBean | undefined;
+  /** The class that declares the method. */
+  readonly owner: TypeId;
   readonly method: string;
   readonly async: boolean;
 }
@@ -127,8 +129,6 @@ export interface Decoration {
 export interface Interception {
   readonly interceptors: readonly ClassBean[];
   readonly methods: ReadonlyMap<string, InterceptorChain>;
-  /** Static producers, disposers and observers, which only the container's calls can intercept. */
-  readonly staticMethods: ReadonlyMap<string, InterceptorChain>;
   readonly aroundConstruct: InterceptorChain;
   readonly postConstruct: InterceptorChain;
   readonly preDestroy: InterceptorChain;
@@ -146,7 +146,11 @@ export interface Observer extends ObserverFilter {
   readonly ifExists: boolean;
 }
 
-/** What is left of a removed bean. */
-export interface Tombstone extends Pick<BeanAttributes, 'types' | 'qualifiers' | 'name'>, Location {
+/** What is left of a removed bean: enough to take part in resolution, and to say that it is gone. */
+export interface Tombstone extends Omit<BeanAttributes, 'scope' | 'annotations'>, Location {
+  readonly kind: 'removed';
   readonly label: string;
+  readonly index: number;
 }
+
+export type Candidate = Bean | Tombstone;

@@ -2,6 +2,7 @@ export * from './annotated-type.js';
 export * from './annotation.js';
 export * from './bean.js';
 export * from './built-in.js';
+export * from './grouping.js';
 export * from './observer-query.js';
 export * from './problem.js';
 export * from './settings.js';

@@ -1,0 +1,95 @@
+// What the decorators record. Scanned classes need only their place of origin from here; the reflection
+// reader needs it all.
+import 'reflect-metadata';
+import { CallStack } from '../call-stack.js';
+import type { AnnotationUse } from './annotation.js';
+
+// Standard decorators get `context.metadata` only if this symbol exists, and Node 20 lacks it.
+const METADATA: symbol = ((Symbol as { metadata?: symbol }).metadata ??= Symbol.for('Symbol.metadata'));
+const APPLICATIONS = Symbol('sinter-di.applications');
+
+/** Between a decorator and its class's module stand the compiler's helper and `Reflect.decorate`. */
+const ORIGIN_DEPTH = 5;
+
+export interface MemberAccess {
+  get?(target: object): unknown;
+  set?(target: object, value: unknown): void;
+}
+
+/** An annotation on a class, a member or a parameter. */
+export interface Application {
+  readonly annotation: AnnotationUse;
+  readonly kind: 'class' | 'field' | 'method' | 'getter' | 'setter' | 'parameter';
+  /** `constructor` for the class and for its constructor's parameters. */
+  readonly member: string;
+  readonly static: boolean;
+  readonly position?: number;
+  /** The only way to reach a `#private` member. */
+  readonly access?: MemberAccess;
+}
+
+const origins = new WeakMap<Function, CallStack>();
+/** Each decorated class, and whether the program evaluated it. */
+const decorated = new Map<WeakRef<Function>, boolean>();
+let containerLoads = 0;
+
+/** `holder` is the class, or under standard decorators its metadata object. */
+export function record(holder: object, application: Application): void {
+  const earlier = Reflect.getOwnMetadata(APPLICATIONS, holder) as Application[] | undefined;
+  if (earlier) earlier.push(application);
+  else Reflect.defineMetadata(APPLICATIONS, [application], holder);
+}
+
+export function recordOrigin(type: Function, decorator: Function): void {
+  if (origins.has(type)) return;
+  origins.set(type, new CallStack(decorator, ORIGIN_DEPTH));
+  decorated.set(new WeakRef(type), containerLoads === 0);
+}
+
+/** The class's own annotations, in the order in which they were applied. */
+export function applicationsOf(type: Function): readonly Application[] {
+  const metadata = Object.hasOwn(type, METADATA) ? (Reflect.get(type, METADATA) as object | null) : null;
+  const legacy = Reflect.getOwnMetadata(APPLICATIONS, type) as Application[] | undefined;
+  const standard = metadata && (Reflect.getOwnMetadata(APPLICATIONS, metadata) as Application[] | undefined);
+  return legacy && standard ? [...standard, ...legacy] : (legacy ?? standard ?? []);
+}
+
+/** The stack on which a decorator first saw the class. */
+export function originOf(type: Function): CallStack | undefined {
+  return origins.get(type);
+}
+
+function decoratedClasses(test: (type: Function, byProgram: boolean) => boolean): Function[] {
+  const classes: Function[] = [];
+  for (const [reference, byProgram] of decorated) {
+    const type = reference.deref();
+    if (!type) decorated.delete(reference);
+    else if (test(type, byProgram)) classes.push(type);
+  }
+  return classes;
+}
+
+/** The decorated classes that the program, and not a container, has evaluated. */
+export function classesImportedByProgram(): Function[] {
+  return decoratedClasses((_, byProgram) => byProgram);
+}
+
+export function decoratedClassesNamed(name: string): Function[] {
+  return decoratedClasses((type) => type.name === name);
+}
+
+/** Until the returned function is called, classes are evaluated on a container's behalf. */
+export function beginContainerLoad(): () => void {
+  containerLoads++;
+  return () => {
+    containerLoads--;
+  };
+}
+
+const copies = ((globalThis as Record<symbol, string[] | undefined>)[Symbol.for('sinter-di.copies')] ??= []);
+copies.push(import.meta.url);
+
+/** The URL of this module in each copy of Sinter that the process has loaded. */
+export function loadedCopies(): readonly string[] {
+  return copies;
+}

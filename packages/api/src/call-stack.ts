@@ -1,0 +1,45 @@
+import { fileURLToPath } from 'node:url';
+
+export interface Frame {
+  readonly path: string;
+  /** The code stands outside any function of its module. */
+  readonly topLevel: boolean;
+}
+
+/** Where a call came from. V8 formats a stack when it is first read, so one that is never read is cheap. */
+export class CallStack {
+  #trace: { stack?: unknown } | undefined = {};
+  #frames: readonly Frame[] = [];
+
+  /** Captures up to `depth` frames, from the caller of `callee` outwards. */
+  constructor(callee: Function, depth: number) {
+    const limit = Error.stackTraceLimit;
+    // `Reflect.set` does not throw under `--frozen-intrinsics`.
+    Reflect.set(Error, 'stackTraceLimit', depth);
+    Error.captureStackTrace(this.#trace!, callee);
+    Reflect.set(Error, 'stackTraceLimit', limit);
+  }
+
+  get frames(): readonly Frame[] {
+    if (this.#trace) this.#frames = readFrames(this.#trace);
+    this.#trace = undefined;
+    return this.#frames;
+  }
+}
+
+function readFrames(trace: { stack?: unknown }): Frame[] {
+  // Call sites name the file that ran, whereas the text of a stack may have been through a source map.
+  const prepare: unknown = Reflect.get(Error, 'prepareStackTrace');
+  Reflect.set(Error, 'prepareStackTrace', (_: Error, sites: NodeJS.CallSite[]) => sites);
+  try {
+    const sites = Array.isArray(trace.stack) ? (trace.stack as NodeJS.CallSite[]) : [];
+    return sites.flatMap((site) => {
+      const name = site.getFileName();
+      if (!name || name.startsWith('node:')) return [];
+      const path = name.startsWith('file:') ? fileURLToPath(name) : name;
+      return [{ path, topLevel: !site.getFunctionName() && !site.getMethodName() }];
+    });
+  } finally {
+    Reflect.set(Error, 'prepareStackTrace', prepare);
+  }
+}
