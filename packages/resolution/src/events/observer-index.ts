@@ -1,4 +1,11 @@
-import type { EventQuery, ObserverFilter, PreloadResult, PreloadTask, TypeId } from '#model';
+import {
+  appendTo,
+  type EventQuery,
+  type ObserverFilter,
+  type PreloadResult,
+  type PreloadTask,
+  type TypeId,
+} from '#model';
 import { acceptsEverything, isAssignable, type SubtypeTest } from '../types/assignability.js';
 
 /** Finds the observers of an event. It needs plain data only, so a worker thread can build one. */
@@ -12,9 +19,8 @@ export class ObserverIndex {
     this.#observers = observers;
     this.#isSubtype = isSubtype;
     observers.forEach(({ type }, index) => {
-      const sameType = acceptsEverything(type) ? this.#ofEverything : this.#byType.get(type.id);
-      if (sameType) sameType.push(index);
-      else this.#byType.set(type.id, [index]);
+      if (acceptsEverything(type)) this.#ofEverything.push(index);
+      else appendTo(this.#byType, type.id, index);
     });
   }
 

@@ -20,8 +20,9 @@ function argumentsMatch(
 ): boolean {
   return required.every((wanted, index) => {
     const given = offered[index];
-    if (!given || wanted.id === UNKNOWN.id) return true;
-    if (wanted.variable) return given.variable ?? withinConstraint(given, wanted, isSubtype);
+    if (!given) return true;
+    if (wanted.variable) return given.variable === true;
+    if (wanted.id === UNKNOWN.id) return given.variable ?? withinConstraint(given, wanted, isSubtype);
     if (given.variable) {
       // `Codec<T, T>` is no `Codec<A, B>`: a parameter stands for one type throughout.
       const earlier = bound.get(given.id);
@@ -51,4 +52,10 @@ function primitiveOf(literal: TypeId): string | undefined {
 /** Whether a point that asks for this type accepts every bean or event. */
 export function acceptsEverything(type: TypeRef): boolean {
   return TOP_TYPES.has(type.id);
+}
+
+/** In what a decorator or observer asks for, a type parameter stands for any argument within its constraint. */
+export function withWildcards(type: TypeRef): TypeRef {
+  if (type.variable) return type.constraint ? { ...UNKNOWN, constraint: type.constraint } : UNKNOWN;
+  return type.args ? { id: type.id, args: type.args.map(withWildcards) } : type;
 }

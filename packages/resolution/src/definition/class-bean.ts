@@ -1,0 +1,121 @@
+import { Annotations, findAnnotation, type AnnotatedType, type AnnotationRef, type ClassBean } from '#model';
+import { selfType, type Ancestor } from '../types/type-hierarchy.js';
+import type { Vocabulary, Workspace } from '../vocabulary.js';
+import { defineAttributes } from './attributes.js';
+import { definePlan, dependenciesOfPlan, isPlanAsync } from './injection-plan.js';
+import { has, isObserver, membersOf, type InheritedMember } from './members.js';
+
+const A = Annotations;
+
+const ROLES = new Map<string, ClassBean['role']>([
+  [A.Interceptor, 'interceptor'],
+  [A.Decorator, 'decorator'],
+  [A.CreatedWith, 'assisted'],
+  [A.Extension, 'extension'],
+]);
+
+/** A class with all that it inherits. */
+export interface BeanClass {
+  readonly type: AnnotatedType;
+  readonly lineage: readonly Ancestor[];
+  readonly members: readonly InheritedMember[];
+}
+
+export function readBeanClass({ types }: Vocabulary, type: AnnotatedType): BeanClass {
+  const lineage = types.lineage(type);
+  return { type, lineage, members: membersOf(lineage) };
+}
+
+/** Whether the class has or inherits a scope, or has a stereotype or a role such as `@Interceptor`. */
+export function hasBeanDefiningAnnotation(vocabulary: Vocabulary, type: AnnotatedType): boolean {
+  for (const { id } of type.annotations ?? []) {
+    const kind = vocabulary.annotations.get(id)?.kind;
+    if (kind === 'scope' || kind === 'stereotype' || ROLES.has(id)) return true;
+  }
+  return (
+    type.superclass !== undefined && inheritedScope(vocabulary, vocabulary.types.lineage(type)) !== undefined
+  );
+}
+
+function inheritedScope(
+  { annotations }: Vocabulary,
+  lineage: readonly Ancestor[],
+): AnnotationRef | undefined {
+  for (let level = lineage.length - 2; level >= 0; level--) {
+    const [scope] = annotations.ofKind(lineage[level]!.type.annotations, 'scope');
+    // The id of stored state belongs to the class that declares it.
+    if (scope) return { id: scope.id };
+  }
+  return undefined;
+}
+
+/** What the class is to the container; undefined for an abstract class that is only there to be extended. */
+export function roleOf({ type, members }: BeanClass): ClassBean['role'] | undefined {
+  let role: ClassBean['role'] = 'bean';
+  for (const { id } of type.annotations ?? []) role = ROLES.get(id) ?? role;
+  if (role === 'decorator' || (!type.abstract && !type.privateConstructor)) return role;
+  const called = members.filter(({ member }) => has(member, A.Produces) || isObserver(member));
+  const statics = called.filter(({ member }) => member.static);
+  if (type.abstract) return statics.length > 0 ? 'static' : undefined;
+  return statics.length > 0 && statics.length === called.length ? 'static' : role;
+}
+
+export function defineClassBean(
+  workspace: Workspace,
+  { type, lineage, members }: BeanClass,
+  role: ClassBean['role'],
+  fromCaller?: ReadonlySet<string>,
+): ClassBean {
+  const attributes = defineAttributes(workspace, {
+    label: type.name,
+    type: selfType(type),
+    annotations: type.annotations ?? [],
+    inheritedScope: role === 'bean' ? inheritedScope(workspace, lineage) : undefined,
+    defaultName: () => type.name.charAt(0).toLowerCase() + type.name.slice(1),
+    file: type.file,
+    line: type.line,
+    column: type.column,
+  });
+  const plan = definePlan(workspace, lineage, role === 'static' ? [] : members, {
+    construct: role !== 'static',
+    fromCaller,
+    isInterceptor: role === 'interceptor',
+  });
+  const bean: ClassBean = {
+    kind: 'class',
+    role,
+    label: type.name,
+    type,
+    index: -1,
+    types: attributes.types,
+    qualifiers: attributes.qualifiers,
+    scope: role === 'extension' ? A.Singleton : attributes.scope,
+    name: attributes.name,
+    alternative: attributes.alternative,
+    priority: attributes.priority,
+    annotations: attributes.annotations,
+    dependencies: dependenciesOfPlan(plan),
+    async: isPlanAsync(plan),
+    constructorParameters: plan.constructorParameters,
+    injections: plan.injections,
+    postConstruct: plan.postConstruct,
+    preDestroy: plan.preDestroy,
+    interception: undefined,
+    file: type.file,
+    line: type.line,
+    column: type.column,
+  };
+  checkSuperclass(workspace, bean, lineage[0]!.type);
+  return bean;
+}
+
+/** A base class that cannot be read may hold a constructor or injection points that would be missed. */
+function checkSuperclass({ findings }: Workspace, bean: ClassBean, top: AnnotatedType): void {
+  if (top.superclass?.invalid === undefined || findAnnotation(bean.annotations, A.Typed)) return;
+  findings.warning(
+    'unknown-superclass',
+    `${top.name} extends ${top.superclass.id}, which Sinter cannot read, so nothing in it is injected.\n` +
+      top.superclass.invalid,
+    top,
+  );
+}

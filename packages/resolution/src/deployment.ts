@@ -1,0 +1,46 @@
+import type { Bean, ClassBean, Dependency, Tombstone } from '#model';
+import type { Definitions } from './definition/define-beans.js';
+import type { Enablement } from './definition/enablement.js';
+import { wire } from './graph/wire.js';
+import { bindInterception } from './interception/bind-interception.js';
+import { BeanResolver } from './resolvers/bean-resolver.js';
+import type { Workspace } from './vocabulary.js';
+
+/** The beans of one container, with each injection point resolved as far as it can be. */
+export interface Deployment {
+  readonly workspace: Workspace;
+  readonly definitions: Definitions;
+  readonly resolver: BeanResolver;
+  /** The enabled interceptors and decorators, the parent's included. */
+  readonly wrappers: readonly ClassBean[];
+}
+
+export interface DeploymentOptions extends Enablement {
+  readonly cacheSize: number;
+  readonly parent?: Pick<Deployment, 'resolver' | 'wrappers'> | undefined;
+}
+
+export function resolveBeans(
+  workspace: Workspace,
+  definitions: Definitions,
+  options: DeploymentOptions,
+): Deployment {
+  const { beans } = definitions;
+  const wrappers = [...(options.parent?.wrappers ?? []), ...beans.filter(isWrapper)];
+  beans.forEach((bean, index) => (bean.index = index));
+  bindInterception(workspace, beans, wrappers, options, options.cacheSize);
+  const resolver = new BeanResolver(workspace, beans, options.cacheSize, options.parent?.resolver);
+  const wireOne = (dependency: Dependency): void => wire(dependency, resolver);
+  for (const bean of beans) bean.dependencies.forEach(wireOne);
+  return { workspace, definitions, resolver, wrappers };
+}
+
+function isWrapper(bean: Bean): bean is ClassBean {
+  return bean.kind === 'class' && (bean.role === 'interceptor' || bean.role === 'decorator');
+}
+
+export function tombstoneOf(bean: Bean): Tombstone {
+  const { label, index, qualifiers, name, alternative, priority, file, line } = bean;
+  const types = bean.kind === 'class' && bean.role !== 'bean' ? [] : bean.types;
+  return { kind: 'removed', label, index, types, qualifiers, name, alternative, priority, file, line };
+}

@@ -1,0 +1,116 @@
+import {
+  substitute,
+  typeKey,
+  type AnnotationRef,
+  type EventQuery,
+  type Observer,
+  type PreloadResult,
+  type PreloadTask,
+  type TypeId,
+  type TypeRef,
+} from '#model';
+import { withImpliedQualifiers } from '../annotation-table.js';
+import { ResolutionCache } from '../resolvers/resolution-cache.js';
+import { selfType } from '../types/type-hierarchy.js';
+import type { Vocabulary } from '../vocabulary.js';
+import { ObserverIndex } from './observer-index.js';
+
+/** An event as its sender declares it, and the class of the payload where that is known. */
+export interface EventDescription {
+  readonly type: TypeRef;
+  readonly qualifiers: readonly AnnotationRef[];
+  readonly payloadClass?: TypeId | undefined;
+}
+
+/** Stands for a type argument that the payload does not reveal. Only `unknown` matches it. */
+const UNREVEALED: TypeRef = { id: 'never' };
+
+/** Finds the observers of events, in the order in which they run. */
+export class ObserverResolver {
+  readonly cache: ResolutionCache<readonly Observer[]>;
+  readonly observers: readonly Observer[];
+  readonly #vocabulary: Vocabulary;
+  #index: ObserverIndex | undefined;
+
+  constructor(vocabulary: Vocabulary, observers: readonly Observer[], cacheSize: number) {
+    this.#vocabulary = vocabulary;
+    this.observers = observers.toSorted((a, b) => a.priority - b.priority);
+    this.cache = new ResolutionCache(cacheSize);
+  }
+
+  resolve(event: EventDescription): readonly Observer[] {
+    if (this.observers.length === 0) return this.observers;
+    const key = this.#keyOf(event);
+    const cached = this.cache.get(key);
+    if (cached) return cached;
+    this.#index ??= new ObserverIndex(this.observers, this.#vocabulary.types.isSubtype);
+    return this.#remember(key, this.#index.match(this.#queryOf(event)));
+  }
+
+  /** Has `run` resolve the events, on other threads if it likes, and keeps the answers. */
+  async preload(
+    events: readonly EventDescription[],
+    run: (task: PreloadTask) => Promise<PreloadResult>,
+  ): Promise<void> {
+    const distinct = new Map(events.map((event) => [this.#keyOf(event), event]));
+    const queries = [...distinct.values()].map((event) => this.#queryOf(event));
+    const supertypes = new Map<TypeId, TypeId[]>();
+    const addArguments = (type: TypeRef): void => {
+      for (const arg of type.args ?? []) {
+        if (!supertypes.has(arg.id))
+          supertypes.set(
+            arg.id,
+            this.#vocabulary.types.closure({ id: arg.id }).map(({ id }) => id),
+          );
+        addArguments(arg);
+      }
+    };
+    for (const query of queries) query.types.forEach(addArguments);
+    for (const { type } of this.observers) addArguments(type);
+    const observers = this.observers.map(({ type, qualifierKeys }) => ({ type, qualifierKeys }));
+    const answers = await run({ observers, events: queries, supertypes });
+    [...distinct.keys()].forEach((key, index) => this.#remember(key, answers[index]!));
+  }
+
+  #remember(key: string, indexes: readonly number[]): readonly Observer[] {
+    return this.cache.set(
+      key,
+      indexes.map((index) => this.observers[index]!),
+    );
+  }
+
+  #qualifierKeys(qualifiers: readonly AnnotationRef[]): string[] {
+    return withImpliedQualifiers(qualifiers).map((qualifier) =>
+      this.#vocabulary.annotations.keyOf(qualifier),
+    );
+  }
+
+  #keyOf({ type, qualifiers, payloadClass = type.id }: EventDescription): string {
+    return [typeKey(type), payloadClass, ...this.#qualifierKeys(qualifiers).sort()].join('\0');
+  }
+
+  #queryOf({ type, qualifiers, payloadClass }: EventDescription): EventQuery {
+    const { types } = this.#vocabulary;
+    const declared = type.args ? type : this.#withArguments(type.id, type);
+    const all = types.closure(declared);
+    if (payloadClass !== undefined && payloadClass !== type.id) {
+      all.push(...types.closure(this.#withArguments(payloadClass, declared)));
+    }
+    return { types: all, qualifierKeys: this.#qualifierKeys(qualifiers) };
+  }
+
+  /** A generic class with the arguments that follow from its being a `declared`. */
+  #withArguments(id: TypeId, declared: TypeRef): TypeRef {
+    const { types } = this.#vocabulary;
+    const declaration = types.get(id);
+    if (!declaration?.typeParameters) return { id };
+    const bindings = new Map(declaration.typeParameters.map((parameter) => [parameter.id, UNREVEALED]));
+    const unify = (pattern: TypeRef, actual: TypeRef | undefined): void => {
+      if (actual && pattern.variable) bindings.set(pattern.id, actual);
+      else if (actual?.id === pattern.id)
+        pattern.args?.forEach((arg, index) => unify(arg, actual.args?.[index]));
+    };
+    for (const supertype of types.closure(selfType(declaration))) unify(supertype, declared);
+    return substitute(selfType(declaration), bindings);
+  }
+}

@@ -1,0 +1,72 @@
+import { Annotations, Types, type Bean, type Call, type Dependency, type Requirement } from '#model';
+import type { AnnotationTable } from '../annotation-table.js';
+import { dependenciesOfPlan } from '../definition/injection-plan.js';
+import { withAnyFurtherQualifier, type BeanResolver } from '../resolvers/bean-resolver.js';
+
+/** One bean's need of another. Without `dependency`, the other declares, wraps or is made by it. */
+export interface Edge {
+  readonly to: Bean;
+  readonly dependency?: Dependency;
+}
+
+/** What an `Instance<T>`, `Provider<T>` or `Event<T>` is about. */
+export function wrapped({ type, qualifiers }: Dependency): Requirement {
+  return { type: type.args![0]!, qualifiers };
+}
+
+/** The beans that an injection point can yield. */
+export function targetsOf(dependency: Dependency, resolver: BeanResolver): readonly Bean[] {
+  if (dependency.resolved) return [dependency.resolved];
+  if (dependency.source !== 'built-in' || dependency.type.id !== Types.Instance) return [];
+  const { matches } = resolver.resolve(withAnyFurtherQualifier(wrapped(dependency)));
+  return matches.filter((bean) => bean.kind !== 'removed');
+}
+
+export function wrappersOf(bean: Bean): readonly Bean[] {
+  if (bean.kind !== 'class' || !bean.interception) return [];
+  const { interceptors, decorations } = bean.interception;
+  return [...interceptors, ...decorations.map(({ decorator }) => decorator)];
+}
+
+function needsReceiver(call: Call | undefined): boolean {
+  return call !== undefined && !call.static;
+}
+
+/** Every bean that `bean` may use at any time of its life. */
+export function usedBy(bean: Bean, resolver: BeanResolver): Bean[] {
+  const used: Bean[] = [];
+  for (const dependency of bean.dependencies) {
+    if (dependency.resolved) used.push(dependency.resolved);
+    else for (const target of targetsOf(dependency, resolver)) used.push(target);
+  }
+  if (bean.kind === 'class' && bean.interception) used.push(...wrappersOf(bean));
+  if (bean.kind === 'factory') used.push(...bean.methods.map(({ product }) => product));
+  if (bean.kind === 'producer' && (needsReceiver(bean.producer) || needsReceiver(bean.disposer))) {
+    used.push(bean.declaringBean);
+  }
+  return used;
+}
+
+/** The injection points that are filled to make an instance. */
+export function creationDependencies(bean: Bean): readonly Dependency[] {
+  if (bean.kind === 'class') return dependenciesOfPlan(bean);
+  return bean.kind === 'producer' ? bean.producer.parameters : bean.dependencies;
+}
+
+/** The beans that must exist before `bean` can: those that it gets without a client proxy. */
+export function creationEdges(bean: Bean, annotations: AnnotationTable): Edge[] {
+  const edges: Edge[] = [];
+  for (const dependency of creationDependencies(bean)) {
+    const to = dependency.resolved;
+    if (to && dependency.source === 'bean' && !annotations.isNormalScope(to.scope))
+      edges.push({ to, dependency });
+  }
+  if (bean.kind === 'class' && bean.interception) for (const to of wrappersOf(bean)) edges.push({ to });
+  if (bean.kind === 'producer' && needsReceiver(bean.producer)) edges.push({ to: bean.declaringBean });
+  return edges;
+}
+
+/** Whether there is one instance for the whole container. */
+export function isApplicationWide({ scope }: Bean): boolean {
+  return scope === Annotations.ApplicationScoped || scope === Annotations.Singleton;
+}

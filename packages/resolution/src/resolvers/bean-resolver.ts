@@ -1,0 +1,100 @@
+import { groupBy, typeKey, type AnnotationRef, type Candidate, type Requirement, type TypeId } from '#model';
+import { ANY, DEFAULT } from '../annotation-table.js';
+import { acceptsEverything } from '../types/assignability.js';
+import type { Vocabulary } from '../vocabulary.js';
+import { hasQualifiers, hasType, isResolvable, settle } from './matching.js';
+import { ResolutionCache } from './resolution-cache.js';
+import { TypeIndex } from './type-index.js';
+
+export interface Resolution {
+  /** All that have the type and the qualifiers, in the order of discovery. */
+  readonly matches: readonly Candidate[];
+  /** Those that alternatives leave, highest priority first. Exactly one means resolved. */
+  readonly settled: readonly Candidate[];
+}
+
+const ONLY_DEFAULT: readonly AnnotationRef[] = [DEFAULT];
+
+/** What a lookup with these qualifiers could find, once it has selected further ones. */
+export function withAnyFurtherQualifier({ type, qualifiers }: Requirement): Requirement {
+  return { type, qualifiers: qualifiers.length > 0 ? qualifiers : [ANY] };
+}
+
+/** Typesafe resolution, and resolution by name. What a child container lacks, its parent supplies. */
+export class BeanResolver {
+  readonly cache: ResolutionCache<Resolution>;
+  readonly #vocabulary: Vocabulary;
+  readonly #parent: BeanResolver | undefined;
+  #beans: readonly Candidate[] = [];
+  #index: TypeIndex | undefined;
+  #byName: Map<string, Candidate[]> | undefined;
+
+  constructor(vocabulary: Vocabulary, beans: readonly Candidate[], cacheSize: number, parent?: BeanResolver) {
+    this.#vocabulary = vocabulary;
+    this.#parent = parent;
+    this.cache = new ResolutionCache(cacheSize);
+    this.reset(beans);
+  }
+
+  /** Starts over with other beans, as when the unused ones have become tombstones. */
+  reset(beans: readonly Candidate[]): void {
+    this.#beans = beans.filter(isResolvable);
+    this.#index = this.#byName = undefined;
+    this.cache.clear();
+  }
+
+  resolve(requirement: Requirement): Resolution {
+    const key = this.#keyOf(requirement);
+    return this.cache.get(key) ?? this.cache.set(key, this.#match(requirement));
+  }
+
+  resolveName(name: string): Resolution {
+    const key = `\0${name}`;
+    const cached = this.cache.get(key);
+    if (cached) return cached;
+    const matches = this.named().get(name);
+    return this.cache.set(
+      key,
+      matches || !this.#parent ? resolutionOf(matches ?? []) : this.#parent.resolveName(name),
+    );
+  }
+
+  /** The beans of a type, whatever its arguments and their qualifiers. */
+  withRawType(id: TypeId): readonly Candidate[] {
+    return [...this.#typeIndex().withRawType(id), ...(this.#parent?.withRawType(id) ?? [])];
+  }
+
+  /** This container's own named beans. */
+  named(): ReadonlyMap<string, readonly Candidate[]> {
+    return (this.#byName ??= groupBy(
+      this.#beans.filter(({ name }) => name !== undefined),
+      ({ name }) => name!,
+    ));
+  }
+
+  #typeIndex(): TypeIndex {
+    return (this.#index ??= new TypeIndex(this.#vocabulary.annotations, this.#beans));
+  }
+
+  #keyOf({ type, qualifiers }: Requirement): string {
+    if (qualifiers.length === 0) return typeKey(type);
+    const keys = qualifiers.map((qualifier) => this.#vocabulary.annotations.keyOf(qualifier));
+    return `${typeKey(type)}\0${keys.sort().join('\0')}`;
+  }
+
+  #match(requirement: Requirement): Resolution {
+    const vocabulary = this.#vocabulary;
+    const { type } = requirement;
+    const qualifiers = requirement.qualifiers.length > 0 ? requirement.qualifiers : ONLY_DEFAULT;
+    const candidates = acceptsEverything(type) ? this.#beans : this.#typeIndex().narrow(type, qualifiers);
+    const matches = candidates.filter(
+      (bean) => hasType(vocabulary, bean, type) && hasQualifiers(vocabulary, bean, qualifiers),
+    );
+    return matches.length === 0 && this.#parent ? this.#parent.resolve(requirement) : resolutionOf(matches);
+  }
+}
+
+function resolutionOf(matches: readonly Candidate[]): Resolution {
+  if (matches.length < 2) return { matches, settled: matches };
+  return { matches, settled: settle(matches).toSorted((a, b) => (b.priority ?? 0) - (a.priority ?? 0)) };
+}

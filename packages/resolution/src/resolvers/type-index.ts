@@ -1,0 +1,79 @@
+import {
+  findInType,
+  typeKey,
+  UNKNOWN,
+  type AnnotationRef,
+  type Candidate,
+  type TypeId,
+  type TypeRef,
+} from '#model';
+import type { AnnotationTable } from '../annotation-table.js';
+
+/** Up to this many beans of one type are simply tried in turn. */
+const FEW = 8;
+
+/** The beans of one common type, such as `Repository` or `string`, by argument and by qualifier. */
+interface Subdivision {
+  readonly byExactType: Map<string, Candidate[]>;
+  /** Those whose arguments are not all known, which may match any exact type. */
+  readonly generic: Candidate[];
+  readonly byQualifier: Map<string, Candidate[]>;
+}
+
+/** Narrows the beans down to a few that may match, so that no resolution looks at them all. */
+export class TypeIndex {
+  readonly #annotations: AnnotationTable;
+  readonly #byType = new Map<TypeId, Candidate[]>();
+  readonly #subdivisions = new Map<TypeId, Subdivision>();
+
+  constructor(annotations: AnnotationTable, beans: readonly Candidate[]) {
+    this.#annotations = annotations;
+    for (const bean of beans) for (const { id } of bean.types) append(this.#byType, id, bean);
+  }
+
+  withRawType(id: TypeId): readonly Candidate[] {
+    return this.#byType.get(id) ?? [];
+  }
+
+  /** A superset of the matches, in the order of discovery. */
+  narrow(type: TypeRef, qualifiers: readonly AnnotationRef[]): readonly Candidate[] {
+    let narrowest = this.withRawType(type.id);
+    if (narrowest.length <= FEW) return narrowest;
+    const { byExactType, generic, byQualifier } = this.#subdivisions.get(type.id) ?? this.#subdivide(type.id);
+    for (const qualifier of qualifiers) {
+      const qualified = byQualifier.get(this.#annotations.keyOf(qualifier)) ?? [];
+      if (qualified.length < narrowest.length) narrowest = qualified;
+    }
+    if (!this.#isExact(type)) return narrowest;
+    const exact = byExactType.get(typeKey(type)) ?? [];
+    if (exact.length + generic.length >= narrowest.length) return narrowest;
+    return [...new Set([...exact, ...generic])].sort((a, b) => a.index - b.index);
+  }
+
+  #subdivide(id: TypeId): Subdivision {
+    const subdivision: Subdivision = { byExactType: new Map(), generic: [], byQualifier: new Map() };
+    for (const bean of this.withRawType(id)) {
+      for (const qualifier of bean.qualifiers)
+        append(subdivision.byQualifier, this.#annotations.keyOf(qualifier), bean);
+      for (const type of bean.types) {
+        if (type.id !== id) continue;
+        if (this.#isExact(type)) append(subdivision.byExactType, typeKey(type), bean);
+        else subdivision.generic.push(bean);
+      }
+    }
+    this.#subdivisions.set(id, subdivision);
+    return subdivision;
+  }
+
+  #isExact(type: TypeRef): boolean {
+    return type.args !== undefined && !findInType(type, this.#isOpen);
+  }
+
+  readonly #isOpen = (part: TypeRef): boolean => part.variable === true || part.id === UNKNOWN.id;
+}
+
+function append<K>(lists: Map<K, Candidate[]>, key: K, bean: Candidate): void {
+  const list = lists.get(key);
+  if (!list) lists.set(key, [bean]);
+  else if (list.at(-1) !== bean) list.push(bean);
+}

@@ -1,0 +1,148 @@
+import {
+  bindTypeParameters,
+  simpleName,
+  substitute,
+  typeId,
+  typeIdParts,
+  Types,
+  UNKNOWN,
+  type TypeDeclaration,
+  type TypeId,
+  type TypeRef,
+} from '#model';
+import { nearestName } from '../nearest-name.js';
+import type { TypeHierarchy } from './type-hierarchy.js';
+import { parseTypeKey } from './type-key-parser.js';
+
+const AS_WRITTEN =
+  /^(?:".*"|-?\d[\d.e+-]*|true|false|string|number|boolean|bigint|symbol|object|unknown|Array)$/;
+
+/** Turns string keys into types. Its index is built when the first name is asked for. */
+export class TypeNames {
+  readonly #types: TypeHierarchy;
+  readonly #parent: TypeNames | undefined;
+  /** Types that no declaration here introduces, and that a key can name all the same. */
+  readonly #mentioned = new Set<TypeId>(Object.values(Types));
+  #index: Map<string, TypeId[]> | undefined;
+
+  constructor(types: TypeHierarchy, parent?: TypeNames) {
+    this.#types = types;
+    this.#parent = parent;
+  }
+
+  /** Makes a type, and its arguments, known by name. */
+  mention(type: TypeRef): void {
+    if (type.variable || type.byName || type.invalid !== undefined) return;
+    if (this.#index) addToIndex(this.#index, type.id);
+    else if (!this.#types.get(type.id)) this.#mentioned.add(type.id);
+    if (type.args) for (const arg of type.args) this.mention(arg);
+  }
+
+  /** Makes a declaration, and the types that it uses, known by name. */
+  mentionAllIn(declaration: TypeDeclaration): void {
+    const mention = (type: TypeRef | undefined): void => type && this.mention(type);
+    mention({ id: declaration.id });
+    declaration.interfaces?.forEach(mention);
+    if (declaration.kind !== 'class') return mention(declaration.target);
+    mention(declaration.superclass);
+    for (const parameter of declaration.parameters ?? []) mention(parameter.type);
+    for (const member of declaration.members ?? []) {
+      mention(member.type);
+      for (const parameter of member.parameters ?? []) mention(parameter.type);
+    }
+  }
+
+  /** The types with a name, which may start with a file or package and `#`. */
+  candidates(name: string): TypeId[] {
+    const hash = name.lastIndexOf('#');
+    const own = this.#built().get(name.slice(hash + 1)) ?? [];
+    const place = name.slice(0, hash).replace(/^\.\//, '');
+    const matching = hash < 0 ? own : own.filter((id) => this.#placesOf(id).includes(place));
+    return [...new Set([...matching, ...(this.#parent?.candidates(name) ?? [])])];
+  }
+
+  /**
+   * The type that a key names, or one with `invalid` set. With `declare`, an unknown name becomes a type
+   * of its own, as the `types` of a synthetic bean need.
+   */
+  resolve(key: string, declare = false): TypeRef {
+    const parsed = parseTypeKey(key);
+    const invalid = `${JSON.stringify(key)} is not a type. Write a name such as 'Clock' or 'Repository<User>'.`;
+    const type = parsed ? this.#link(parsed, declare) : { id: key, invalid };
+    return type.invalid === undefined ? type : { id: key, invalid: type.invalid };
+  }
+
+  all(): TypeId[] {
+    return [...this.#built().values()].flat();
+  }
+
+  /** The shortest key that names the type and no other. */
+  keyFor(id: TypeId): string {
+    const name = simpleName(id);
+    return this.candidates(name).length > 1 ? `${this.#placesOf(id)[0]}#${name}` : name;
+  }
+
+  #link({ id: name, args: written }: TypeRef, declare: boolean): TypeRef {
+    const args = written?.map((arg) => this.#link(arg, declare));
+    const broken = args?.find((arg) => arg.invalid !== undefined);
+    if (broken) return broken;
+    if (name === 'any') return UNKNOWN;
+    const ids = AS_WRITTEN.test(name) ? [name] : this.candidates(name);
+    if (ids.length === 0 && declare && !name.includes('#')) {
+      ids.push(typeId('', '', name));
+      this.mention({ id: ids[0]! });
+    }
+    const types = ids.map((id) => this.#throughAlias(id, args));
+    if (new Set(types.map((type) => type.id)).size === 1) return types[0]!;
+    return { id: name, invalid: ids.length === 0 ? this.#unknown(name) : this.#ambiguous(name, ids) };
+  }
+
+  #throughAlias(id: TypeId, args: readonly TypeRef[] | undefined): TypeRef {
+    const declaration = this.#types.get(id);
+    if (declaration?.kind !== 'alias' || !declaration.target) return args ? { id, args } : { id };
+    const parameters = declaration.typeParameters;
+    return substitute(
+      declaration.target,
+      bindTypeParameters(parameters, args ?? parameters?.map(() => UNKNOWN)),
+    );
+  }
+
+  #unknown(name: string): string {
+    const nearest = nearestName(name.slice(name.lastIndexOf('#') + 1), this.#built().keys());
+    const advice = nearest
+      ? `Did you mean '${this.keyFor(this.#built().get(nearest)![0]!)}'?`
+      : 'A key names a scanned type, or one of the types of a synthetic bean.';
+    return `No type is named ${name}. ${advice}`;
+  }
+
+  #ambiguous(name: string, ids: readonly TypeId[]): string {
+    return `Several types are named ${name}. Write one of: ${ids.map((id) => `'${this.keyFor(id)}'`).join(', ')}.`;
+  }
+
+  #placesOf(id: TypeId): string[] {
+    const parts = typeIdParts(id);
+    const places = [
+      this.#types.get(id)?.file,
+      parts.file && `${parts.package}/${parts.file}`,
+      parts.package ?? 'global',
+    ];
+    return places.filter((place) => place !== undefined);
+  }
+
+  #built(): Map<string, TypeId[]> {
+    if (!this.#index) {
+      this.#index = new Map();
+      for (const declaration of this.#types.declarations()) this.mentionAllIn(declaration);
+      for (const id of this.#mentioned) addToIndex(this.#index, id);
+      this.#mentioned.clear();
+    }
+    return this.#index;
+  }
+}
+
+function addToIndex(index: Map<string, TypeId[]>, id: TypeId): void {
+  const name = simpleName(id);
+  const ids = index.get(name);
+  if (!ids) index.set(name, [id]);
+  else if (!ids.includes(id)) ids.push(id);
+}

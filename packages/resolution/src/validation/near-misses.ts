@@ -1,0 +1,150 @@
+import {
+  Annotations,
+  appendTo,
+  formatAnnotation,
+  formatType,
+  simpleName,
+  type AnnotatedType,
+  type Candidate,
+  type Location,
+  type Requirement,
+  type TypeId,
+  type TypeRef,
+} from '#model';
+import { DEFAULT, withImpliedQualifiers } from '../annotation-table.js';
+import type { Definitions } from '../definition/define-beans.js';
+import { has } from '../definition/members.js';
+import type { BeanResolver } from '../resolvers/bean-resolver.js';
+import { hasQualifiers, hasType, isResolvable } from '../resolvers/matching.js';
+import { selfType } from '../types/type-hierarchy.js';
+import type { Vocabulary } from '../vocabulary.js';
+
+/** A row of the table under a problem. */
+export interface Remark extends Location {
+  readonly label: string;
+  readonly note: string;
+}
+
+export interface NearMiss extends Remark {
+  /** It has the type and the qualifiers, and only is not available. */
+  readonly matches: boolean;
+}
+
+/** Something that has types and qualifiers like a bean, and that resolution does not see. */
+interface Unavailable extends Pick<Candidate, 'label' | 'types' | 'qualifiers'>, Location {
+  readonly reason: string;
+}
+
+export type KnownClasses = { readonly [K in 'beans' | 'disabled' | 'others']: Readonly<Definitions[K]> };
+
+/** The qualifiers that tell a bean from others. */
+export function describeQualifiers({ qualifiers }: Pick<Candidate, 'qualifiers'>): string {
+  return qualifiers
+    .filter(({ id }) => id !== Annotations.Any)
+    .map(formatAnnotation)
+    .join(' ');
+}
+
+/** Finds what the user may have meant by a requirement that no bean satisfies. */
+export class NearMisses {
+  readonly #vocabulary: Vocabulary;
+  readonly #resolver: BeanResolver;
+  readonly #classes: () => KnownClasses;
+  #unavailable: Map<TypeId, Unavailable[]> | undefined;
+
+  constructor(vocabulary: Vocabulary, resolver: BeanResolver, classes: () => KnownClasses) {
+    this.#vocabulary = vocabulary;
+    this.#resolver = resolver;
+    this.#classes = classes;
+  }
+
+  of(requirement: Requirement): NearMiss[] {
+    const { id } = requirement.type;
+    const beans = this.#resolver
+      .withRawType(id)
+      .map((bean) => remark(bean, this.#difference(bean, requirement) ?? 'matches'));
+    const unavailable = (this.#index().get(id) ?? []).map((found) => {
+      const difference = this.#difference(found, requirement);
+      return remark(
+        found,
+        difference ? `${difference}, and ${found.reason}` : `matches, but ${found.reason}`,
+        !difference,
+      );
+    });
+    const namesakes = this.#vocabulary.names
+      .candidates(simpleName(id))
+      .filter((other) => other !== id)
+      .flatMap((other) => {
+        const note = `is another ${simpleName(id)}: ${this.#vocabulary.names.keyFor(other)}`;
+        return this.#resolver.withRawType(other).map((bean) => remark(bean, note));
+      });
+    return [...beans, ...unavailable, ...namesakes];
+  }
+
+  #difference(
+    bean: Pick<Candidate, 'types' | 'qualifiers'>,
+    { type, qualifiers }: Requirement,
+  ): string | undefined {
+    if (!hasType(this.#vocabulary, bean, type))
+      return `is a ${formatType(bean.types.find(({ id }) => id === type.id)!)}`;
+    const matches = hasQualifiers(this.#vocabulary, bean, qualifiers.length > 0 ? qualifiers : [DEFAULT]);
+    return matches ? undefined : `has ${describeQualifiers(bean)}`;
+  }
+
+  #index(): Map<TypeId, Unavailable[]> {
+    if (this.#unavailable) return this.#unavailable;
+    const index = (this.#unavailable = new Map<TypeId, Unavailable[]>());
+    const add = (found: Unavailable): void => {
+      for (const id of new Set(found.types.map((type) => type.id))) appendTo(index, id, found);
+    };
+    const { beans, disabled, others } = this.#classes();
+    for (const { bean, reason } of disabled) if (isResolvable(bean)) add({ ...bean, reason });
+    for (const type of others) this.#fromClass(type).forEach(add);
+    for (const bean of beans) {
+      if (bean.kind !== 'class') continue;
+      if (bean.role === 'assisted')
+        add({ ...bean, reason: 'is made by a factory: inject the type in its @CreatedWith' });
+      if (bean.role !== 'bean' || !has(bean, Annotations.Typed)) continue;
+      const hidden = this.#closure(selfType(bean.type)).filter(
+        ({ id }) => !bean.types.some((type) => type.id === id),
+      );
+      add({ ...bean, types: hidden, reason: 'its @Typed leaves this type out' });
+    }
+    return index;
+  }
+
+  #fromClass(type: AnnotatedType): Unavailable[] {
+    if (type.abstract) return [];
+    const { file } = type;
+    const reason = has(type, Annotations.Vetoed) ? 'is vetoed' : 'has no scope: add @ApplicationScoped';
+    const qualifiersOf = (annotations: AnnotatedType['annotations']): Candidate['qualifiers'] =>
+      withImpliedQualifiers(this.#vocabulary.annotations.ofKind(annotations, 'qualifier'));
+    const producers = (type.members ?? [])
+      .filter((member) => member.type && has(member, Annotations.Produces))
+      .map((member) => ({
+        label: `${type.name}.${member.name}`,
+        types: this.#closure(member.type!),
+        qualifiers: qualifiersOf(member.annotations),
+        reason: `its class ${reason}`,
+        file,
+        line: member.line,
+      }));
+    const types = this.#closure(selfType(type));
+    return [
+      { label: type.name, types, qualifiers: qualifiersOf(type.annotations), reason, file, line: type.line },
+      ...producers,
+    ];
+  }
+
+  #closure(type: TypeRef): TypeRef[] {
+    return this.#vocabulary.types.closure(type);
+  }
+}
+
+function remark(
+  { label, file, line }: Location & { label: string },
+  note: string,
+  matches = false,
+): NearMiss {
+  return { label, file, line, note, matches };
+}

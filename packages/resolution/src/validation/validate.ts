@@ -1,0 +1,20 @@
+import type { Bean } from '#model';
+import type { Deployment } from '../deployment.js';
+import { validateAsyncCreation } from './async-creation.js';
+import { validateBeans } from './bean-rules.js';
+import { validateCreationGraph } from './cycles.js';
+import { validateDependencies } from './dependencies.js';
+import { validateNames } from './names.js';
+
+const VALIDATORS: readonly ((deployment: Deployment, beans: readonly Bean[]) => void)[] = [
+  validateBeans,
+  validateDependencies,
+  validateCreationGraph,
+  validateNames,
+  validateAsyncCreation,
+];
+
+/** Adds all that is wrong with `beans` to the deployment's findings. */
+export function validate(deployment: Deployment, beans: readonly Bean[]): void {
+  for (const validator of VALIDATORS) validator(deployment, beans);
+}

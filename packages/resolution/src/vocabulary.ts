@@ -1,0 +1,50 @@
+import { problem, type Location, type Problem } from '#model';
+import { AnnotationTable } from './annotation-table.js';
+import { TypeHierarchy } from './types/type-hierarchy.js';
+import { TypeNames } from './types/type-names.js';
+
+/** The types and annotations that one container's beans are described in. */
+export interface Vocabulary {
+  readonly types: TypeHierarchy;
+  readonly names: TypeNames;
+  readonly annotations: AnnotationTable;
+}
+
+export function createVocabulary(parent?: Vocabulary): Vocabulary {
+  const types = new TypeHierarchy(parent?.types);
+  return {
+    types,
+    names: new TypeNames(types, parent?.names),
+    annotations: parent?.annotations ?? new AnnotationTable(),
+  };
+}
+
+/** Collects what is wrong, so that it can all be reported at once. */
+export class Findings {
+  readonly problems: Problem[] = [];
+  readonly warnings: Problem[] = [];
+  readonly #seen = new Set<string>();
+
+  problem(code: string, message: string, location?: Location): void {
+    this.#add(this.problems, problem(code, message, location));
+  }
+
+  warning(code: string, message: string, location?: Location): void {
+    this.#add(this.warnings, problem(code, message, location));
+  }
+
+  // A mistake in a base class is met once for each subclass.
+  #add(list: Problem[], found: Problem): void {
+    const key = [found.code, found.file, found.line, found.column, found.message.split('\n', 1)[0]].join(
+      '\0',
+    );
+    if (this.#seen.has(key)) return;
+    this.#seen.add(key);
+    list.push(found);
+  }
+}
+
+/** What each step of definition and validation works with. */
+export interface Workspace extends Vocabulary {
+  readonly findings: Findings;
+}
