@@ -1,0 +1,60 @@
+// What follows a piece of work through its awaits. All containers share one AsyncLocalStorage, because on
+// Node 20 each one in use slows every promise in the process.
+import { AsyncLocalStorage } from 'node:async_hooks';
+
+/** One entry in the list of what is current: a context, a replacement or a creation. */
+export interface Frame {
+  readonly kind: 'context' | 'replacement' | 'creation';
+  readonly key: object;
+  readonly value: unknown;
+  /** The container on which the work was started. */
+  readonly container?: object | undefined;
+  readonly outer: Frame | undefined;
+}
+
+const storage = new AsyncLocalStorage<Frame | undefined>();
+let neededForGood = false;
+let loans = 0;
+
+/** Innermost first. */
+export function currentFrame(): Frame | undefined {
+  return storage.getStore();
+}
+
+export function ambientValue(key: object): unknown {
+  let frame = storage.getStore();
+  while (frame !== undefined && frame.key !== key) frame = frame.outer;
+  return frame?.value;
+}
+
+/** The list less the frames that fail the test. It shares what it can with the original. */
+export function filterFrames(frame: Frame | undefined, keep: (frame: Frame) => boolean): Frame | undefined {
+  if (!frame) return undefined;
+  const outer = filterFrames(frame.outer, keep);
+  if (!keep(frame)) return outer;
+  return outer === frame.outer ? frame : { ...frame, outer };
+}
+
+export function pushFrame(entry: Omit<Frame, 'outer'>, onto: Frame | undefined): Frame {
+  const { kind, key, value, container } = entry;
+  // Dropping the frame that this one hides keeps a job that reschedules itself from growing the list.
+  return { kind, key, value, container, outer: onto && filterFrames(onto, (frame) => frame.key !== key) };
+}
+
+export function withFrames<R>(frame: Frame | undefined, work: () => R): R {
+  if (frame === storage.getStore()) return work();
+  if (frame?.kind === 'context') neededForGood = true;
+  return storage.run(frame, work);
+}
+
+/** Marks a passing need for frames. When the last one ends, an app without contexts stops paying for them. */
+export function borrowAmbient(): () => void {
+  loans++;
+  return () => {
+    if (--loans === 0 && !neededForGood) storage.disable();
+  };
+}
+
+export function isAmbientInUse(): boolean {
+  return neededForGood || loans > 0;
+}

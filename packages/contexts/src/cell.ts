@@ -1,0 +1,130 @@
+import { SinterError } from '#api';
+import {
+  ambientValue,
+  borrowAmbient,
+  currentFrame,
+  isAmbientInUse,
+  pushFrame,
+  withFrames,
+} from './ambient.js';
+import type { Contextual } from './contextual.js';
+import { thenAlways, type FailureSink } from './in-turn.js';
+import { Lifetime } from './lifetime.js';
+
+export interface CellKeeper {
+  /** Throws if the cell's context takes no new instance of its bean. */
+  admit(cell: Cell): void;
+  /** Called when a creation begins, and again when it has succeeded. */
+  enlist(cell: Cell): void;
+}
+
+const CREATION = {};
+/** The synchronous creations on the call stack. */
+const creating: Cell[] = [];
+
+/** The place of one bean's instance in one context. No one sees the instance before it is finished. */
+export class Cell {
+  readonly bean: Contextual;
+  /** Undefined until it is ready. Only dependent beans may be undefined, and they have no cell. */
+  instance: unknown;
+  /** The creation that all who ask meanwhile share. */
+  pending: Promise<void> | undefined;
+  readonly #keeper: CellKeeper;
+  #lifetime: Lifetime | undefined;
+  #waitsFor: Set<Cell> | undefined;
+
+  constructor(bean: Contextual, keeper: CellKeeper) {
+    this.bean = bean;
+    this.#keeper = keeper;
+  }
+
+  get(): unknown {
+    return this.instance ?? this.#create();
+  }
+
+  async ready(): Promise<void> {
+    if (this.instance !== undefined) return;
+    const waiter = ambientValue(CREATION) as Cell | undefined;
+    if (waiter && waiter.#waitsFor) {
+      const loop = this.#pathTo(waiter, new Set());
+      if (loop) throw circularCreation([waiter, ...loop], 'wait for');
+      waiter.#waitsFor.add(this);
+    }
+    await (this.pending ?? this.#createAsync());
+  }
+
+  /** Destroys the instance, which stays reachable until that is done. The next use makes a new one. */
+  destroy(onFailure: FailureSink): Promise<void> | undefined {
+    const lifetime = this.#lifetime;
+    if (!lifetime) return undefined;
+    return thenAlways(
+      () => lifetime.end(onFailure),
+      () => {
+        if (this.#lifetime !== lifetime) return;
+        this.instance = this.#lifetime = undefined;
+        this.bean.forget();
+      },
+    );
+  }
+
+  #create(): unknown {
+    const start = creating.lastIndexOf(this);
+    if (start >= 0) throw circularCreation([...creating.slice(start), this], 'use');
+    if (this.pending) throw this.bean.notReady();
+    this.#keeper.admit(this);
+    const lifetime = new Lifetime();
+    creating.push(this);
+    try {
+      this.bean.create(lifetime);
+    } finally {
+      creating.pop();
+    }
+    this.#fill(lifetime);
+    return this.instance;
+  }
+
+  #createAsync(): Promise<void> {
+    this.#keeper.admit(this);
+    const lifetime = new Lifetime();
+    // Only a frame can tell, after an await, which creation a call comes from.
+    const giveBack = isAmbientInUse() || this.bean.isInCycle() ? borrowAmbient() : undefined;
+    const frame = giveBack
+      ? pushFrame({ kind: 'creation', key: CREATION, value: this }, currentFrame())
+      : currentFrame();
+    this.#waitsFor = new Set();
+    this.#keeper.enlist(this);
+    // The bean's code starts in a later microtask, when `pending` is set.
+    return (this.pending = Promise.resolve()
+      .then(() => withFrames(frame, () => this.bean.createAsync(lifetime)))
+      .then(() => this.#fill(lifetime))
+      .finally(() => {
+        this.pending = this.#waitsFor = undefined;
+        giveBack?.();
+      }));
+  }
+
+  #fill(lifetime: Lifetime): void {
+    this.#lifetime = lifetime;
+    this.instance = lifetime.instance;
+    this.#keeper.enlist(this);
+  }
+
+  #pathTo(goal: Cell, seen: Set<Cell>): Cell[] | undefined {
+    if (this === goal) return [this];
+    if (seen.has(this)) return undefined;
+    seen.add(this);
+    for (const next of this.#waitsFor ?? []) {
+      const path = next.#pathTo(goal, seen);
+      if (path) return [this, ...path];
+    }
+    return undefined;
+  }
+}
+
+function circularCreation(loop: readonly Cell[], verb: string): SinterError {
+  return new SinterError(
+    'circular-dependency',
+    `These beans ${verb} each other while they are being created: ${loop.map(({ bean }) => bean.label).join(' -> ')}.\n` +
+      'Move one of the calls out of the constructor, producer or @PostConstruct, such as to a Startup observer.',
+  );
+}

@@ -1,0 +1,11 @@
+export * from './ambient-context.js';
+export * from './ambient.js';
+export type { Cell } from './cell.js';
+export type * from './contextual.js';
+export * from './generate.js';
+export * from './in-turn.js';
+export * from './instance-store.js';
+export * from './lifetime.js';
+export * from './proxies/client-proxy.js';
+export { callOn, forwarderCode } from './proxies/forwarders.js';
+export type * from './proxies/proxy-source.js';

@@ -1,0 +1,85 @@
+import { SinterError } from '#api';
+import { Cell, type CellKeeper } from './cell.js';
+import type { Contextual } from './contextual.js';
+import { inTurn, type FailureSink, type Step } from './in-turn.js';
+
+/** The bean instances of one context: one request's, one tenant's, or the application's. */
+export class InstanceStore implements CellKeeper {
+  /** What the context belongs to, such as a tenant's key. */
+  readonly key: unknown;
+  readonly #cells = new Map<Contextual, Cell>();
+  /** Those with an instance or a creation under way, in the order in which they finished. */
+  readonly #filled = new Set<Cell>();
+  #destroyed: Set<Cell> | undefined;
+  #destruction: Promise<void> | undefined;
+  #active = true;
+
+  constructor(key?: unknown) {
+    this.key = key;
+  }
+
+  /** True until all its instances have been destroyed. */
+  get active(): boolean {
+    return this.#active;
+  }
+
+  cellOf(bean: Contextual): Cell {
+    let cell = this.#cells.get(bean);
+    if (!cell) this.#cells.set(bean, (cell = new Cell(bean, this)));
+    return cell;
+  }
+
+  /** The bean's instance, if it has one here. */
+  peek(bean: Contextual): unknown {
+    return this.#cells.get(bean)?.instance;
+  }
+
+  /** Whether the bean has an instance here, or can still get one. */
+  serves(bean: Contextual): boolean {
+    return this.#active && !this.#destroyed?.has(this.cellOf(bean));
+  }
+
+  admit({ bean }: Cell): void {
+    if (this.serves(bean)) return;
+    throw new SinterError(
+      'context-not-active',
+      `${bean.label} has been destroyed with its context.\n` +
+        'In a cycle of beans one must go first: do shared cleanup in a Shutdown or @BeforeDestroyed observer.',
+    );
+  }
+
+  enlist(cell: Cell): void {
+    this.#filled.delete(cell);
+    this.#filled.add(cell);
+  }
+
+  /** Destroys consumers before what they use. A second call joins the first. */
+  destroy(onFailure: FailureSink): Promise<void> | undefined {
+    if (this.#destroyed) return this.#destruction;
+    this.#destroyed = new Set();
+    return (this.#destruction = inTurn(this.#steps(onFailure, this.#destroyed), onFailure));
+  }
+
+  *#steps(onFailure: FailureSink, destroyed: Set<Cell>): Generator<Step> {
+    const filled = this.#filled;
+    while (filled.size > 0) {
+      const pending = [...filled].flatMap((cell) => cell.pending ?? []);
+      if (pending.length > 0) {
+        yield () => Promise.allSettled(pending);
+        continue;
+      }
+      const queue =
+        filled.size === 1 ? [...filled] : [...filled].sort((a, b) => a.bean.rank() - b.bean.rank());
+      // A destructor may use a bean for the first time, which then has to find its place in the order.
+      while (queue.length > 0 && queue.length === filled.size) {
+        const cell = queue.pop()!;
+        yield () => cell.destroy(onFailure);
+        filled.delete(cell);
+        destroyed.add(cell);
+      }
+    }
+    this.#active = false;
+    this.#cells.clear();
+    destroyed.clear();
+  }
+}

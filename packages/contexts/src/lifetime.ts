@@ -1,0 +1,82 @@
+import { inTurn, type FailureSink, type Step } from './in-turn.js';
+
+export interface Destructor {
+  destroy(instance: unknown, onFailure: FailureSink): unknown;
+}
+
+/**
+ * The life of one instance, and of the dependents that it owns: CDI's creational context.
+ * An owner refers to a lifetime only while there is something in it to destroy, so dependents without
+ * cleanup never pile up.
+ */
+export class Lifetime {
+  readonly owner: Lifetime | undefined;
+  instance: unknown;
+  #destructor: Destructor | undefined;
+  #owned: Set<Lifetime> | undefined;
+  #ended = false;
+  #ending: Promise<void> | undefined;
+
+  constructor(owner?: Lifetime) {
+    this.owner = owner;
+  }
+
+  get ended(): boolean {
+    return this.#ended;
+  }
+
+  /** Records the finished instance. */
+  hold(instance: unknown, destructor: Destructor | undefined): void {
+    this.instance = instance;
+    this.#destructor = destructor;
+    if (destructor) this.#attach();
+  }
+
+  find(instance: unknown): Lifetime | undefined {
+    for (const owned of this.#owned ?? [])
+      if (Object.is(owned.instance, instance) && !owned.#ended) return owned;
+    return undefined;
+  }
+
+  /** Destroys the instance and then its dependents, last first. A second call joins the first. */
+  end(onFailure: FailureSink): Promise<void> | undefined {
+    if (this.#ended) return this.#ending;
+    this.#ended = true;
+    if (!this.#destructor && !this.#owned) return undefined;
+    return (this.#ending = inTurn(this.#steps(onFailure), onFailure));
+  }
+
+  /** Destroys the dependents so far, and lives on. */
+  endOwned(onFailure: FailureSink): Promise<void> | undefined {
+    return inTurn(this.#ownedSteps(onFailure), onFailure);
+  }
+
+  *#steps(onFailure: FailureSink): Generator<Step> {
+    yield () => this.#destructor?.destroy(this.instance, onFailure);
+    yield* this.#ownedSteps(onFailure);
+    this.instance = this.#destructor = undefined;
+    this.#detach();
+  }
+
+  *#ownedSteps(onFailure: FailureSink): Generator<Step> {
+    // A destructor may make further dependents.
+    while (this.#owned?.size) {
+      for (const owned of [...this.#owned].reverse()) {
+        yield () => owned.end(onFailure) ?? owned.endOwned(onFailure);
+        this.#owned.delete(owned);
+      }
+    }
+  }
+
+  #attach(): void {
+    const { owner } = this;
+    if (!owner) return;
+    const owned = (owner.#owned ??= new Set());
+    if (owned.add(this).size === 1) owner.#attach();
+  }
+
+  #detach(): void {
+    const { owner } = this;
+    if (owner && owner.#owned?.delete(this) && owner.#owned.size === 0 && !owner.#destructor) owner.#detach();
+  }
+}
