@@ -1,0 +1,83 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { forwarderCode } from '#contexts';
+import { Annotations, type AnnotatedType, type Problem } from '#model';
+import { has, reach } from '#resolution';
+import type { Engine, Plan } from '../engine.js';
+import { eventsSentBy } from '../events/event-bus.js';
+import { shapeOfBean } from '../injection/bean-proxy.js';
+import { classOfBean } from '../injection/preparation.js';
+import { LoadFailure } from '../loading/module-source.js';
+
+/** Loads the classes that the boot is to load. Returns what is wrong with the build. */
+export async function loadClasses(engine: Engine): Promise<Problem[]> {
+  const { plan } = engine;
+  const { loader, beans, settings } = plan;
+  const eager = settings['bootstrap.loading'] === 'eager';
+  // With an `@Eager` bean comes all that it can use, so that none of that needs a load later.
+  const wanted = eager
+    ? beans
+    : [
+        ...reach(
+          beans.filter((bean) => has(bean, Annotations.Eager)),
+          engine.order.usedBy,
+        ).keys(),
+      ];
+  const types = new Set<AnnotatedType | undefined>(wanted.map(classOfBean));
+  if (eager) for (const { bean } of plan.observers) types.add(bean.type);
+  if (loader.modules && !loader.modules.synchronous) for (const type of namesakes(plan)) types.add(type);
+
+  const problems: Problem[] = [];
+  for (const type of types) {
+    try {
+      if (type && !loader.loadSync(type)) await loader.load(type);
+    } catch (error) {
+      if (!(error instanceof LoadFailure)) throw error;
+      // Without a build every file fails alike.
+      const { code } = error.problem;
+      if (code === 'stale-output' || !problems.some((problem) => problem.code === code))
+        problems.push(error.problem);
+    }
+  }
+  return problems;
+}
+
+/**
+ * Undecorated classes that a lookup or an event may present, and that share their name with another.
+ * Only their modules' exports can tell them apart, and from source those cannot be loaded on demand.
+ */
+function namesakes({ beans, observers, vocabulary: { types, names }, loader }: Plan): AnnotatedType[] {
+  const used = [
+    ...beans.flatMap((bean) => [...bean.types, ...eventsSentBy(bean).map(({ type }) => type)]),
+    ...observers.map(({ type }) => type),
+  ];
+  return [...new Set(used.map(({ id }) => types.getClass(id)))].filter(
+    (type): type is AnnotatedType =>
+      type?.file !== undefined &&
+      !type.annotations &&
+      !type.released &&
+      type.exportedAs !== false &&
+      !type.file.endsWith('.d.ts') &&
+      !loader.booting.has(type.file) &&
+      names.candidates(type.name).length > 1,
+  );
+}
+
+/** Writes the code of each client proxy to the `proxy.dump` directory. */
+export function dumpProxies(engine: Engine): void {
+  const { plan } = engine;
+  const setting = plan.settings['proxy.dump'];
+  if (setting === undefined) return;
+  const directory = resolve(plan.root ?? '.', setting);
+  try {
+    mkdirSync(directory, { recursive: true });
+    for (const bean of plan.beans.filter((each) => engine.live(each).replaceable)) {
+      const name = `${bean.label.replace(/[^\p{L}\p{N}_.$]+/gu, '_').slice(0, 100)}.${bean.index}.js`;
+      writeFileSync(resolve(directory, name), forwarderCode(bean.label, shapeOfBean(plan, bean)));
+    }
+  } catch (cause) {
+    engine.onError(
+      new Error(`proxy.dump cannot write to ${directory}: ${(cause as Error).message}`, { cause }),
+    );
+  }
+}

@@ -1,0 +1,33 @@
+import type { AnnotatedType, Bean } from '#model';
+import type { Sources } from './sources.js';
+
+/** Each bean's class must be one that the container can get hold of. */
+export function validateLoadability(
+  { workspace: { findings }, loader, modules, booting }: Sources,
+  beans: readonly Bean[],
+): void {
+  const boots = (type: AnnotatedType): boolean =>
+    modules.some((module) => module.boots && module.file === type.file);
+  for (const bean of beans) {
+    if (bean.kind !== 'class' || bean.type.file === undefined) continue;
+    const { type } = bean;
+    const file = bean.type.file;
+    // An app in a single file needs no exports: its classes have been evaluated when it boots.
+    if (type.exportedAs === false && !loader.known(type.id) && !boots(type)) {
+      findings.problem(
+        'not-exported',
+        `${type.name} is a bean, but its module does not export it.\nWrite "export class ${type.name}".`,
+        type,
+      );
+    }
+    if (booting.get(file) === undefined || loader.known(type.id)) continue;
+    const path = [file];
+    for (let next = booting.get(file); next !== undefined; next = booting.get(next)) path.push(next);
+    findings.problem(
+      'booting-module',
+      `The module of ${type.name} imports ${path.at(-1)}, which is waiting for the container, so neither could ever finish.\n` +
+        `Imports: ${path.join(' -> ')}\nMove what it needs from there to another file, or use "import type".`,
+      type,
+    );
+  }
+}

@@ -1,0 +1,98 @@
+import { discover, type Executor } from '#discovery';
+import type { AnnotatedType, SourceModule, TypeId } from '#model';
+import { createVocabulary, type Findings, type Workspace } from '#resolution';
+import type { ContainerOptions } from '../configuration/configuration.js';
+import type { Configured } from '../configuration/configure.js';
+import type { Report } from '../container.js';
+import { ClassLoader } from '../loading/class-loader.js';
+import { ProjectModules } from '../loading/project-modules.js';
+import { Translator } from '../loading/translator.js';
+import { adoptImportedClasses, findBootingModules, whatRuns, type Program } from './program.js';
+import type { Stopwatch } from './stopwatch.js';
+
+/** All that is known before beans are defined. */
+export interface Sources {
+  readonly workspace: Workspace;
+  readonly loader: ClassLoader;
+  readonly translator: Translator;
+  readonly modules: readonly SourceModule[];
+  /** The classes that may be beans, in the order of discovery. */
+  readonly classes: readonly AnnotatedType[];
+  readonly imported: ReadonlySet<TypeId>;
+  readonly booting: ReadonlyMap<string, string | undefined>;
+  readonly files: Report['files'];
+}
+
+const NOTHING_SCANNED = {
+  modules: [],
+  classes: [],
+  imported: new Set<TypeId>(),
+  booting: new Map(),
+  files: { found: 0, parsed: 0 },
+};
+
+/** For a container without discovery, or a child, which starts from its parent's knowledge. */
+export function withoutScan(
+  findings: Findings,
+  cacheSize: number,
+  parent?: Pick<Sources, 'loader' | 'translator'> & { vocabulary: Omit<Workspace, 'findings'> },
+): Sources {
+  const vocabulary = createVocabulary(parent?.vocabulary);
+  const loader = new ClassLoader(parent?.loader.modules, parent?.loader);
+  const translator = new Translator(vocabulary, loader, cacheSize, parent?.translator);
+  return { ...NOTHING_SCANNED, workspace: { ...vocabulary, findings }, loader, translator };
+}
+
+export async function readSources(
+  { root, settings }: Configured,
+  options: ContainerOptions,
+  program: Program,
+  { executor, findings, stopwatch }: { executor: Executor; findings: Findings; stopwatch: Stopwatch },
+): Promise<Sources> {
+  const cacheSize = settings['resolution.cacheSize'];
+  if (root === undefined) return withoutScan(findings, cacheSize);
+  const discovery = await discover(
+    root,
+    {
+      mode: settings['discovery.mode'],
+      include: settings['discovery.include'],
+      exclude: settings['discovery.exclude'],
+      cache: settings['discovery.cache'],
+    },
+    executor,
+  );
+  stopwatch.add('scan', discovery.phases.scan);
+  stopwatch.add('link', discovery.phases.link);
+
+  return stopwatch.time('link', () => {
+    const { modules, layout, files } = discovery;
+    const vocabulary = createVocabulary();
+    const classes: AnnotatedType[] = [];
+    findings.problems.push(...discovery.problems);
+    for (const module of modules) {
+      if (module.problems) findings.problems.push(...module.problems);
+      for (const annotation of module.annotations ?? []) vocabulary.annotations.add(annotation);
+      for (const type of module.types ?? []) {
+        vocabulary.types.add(type);
+        if (type.kind === 'class' && !module.referencedOnly) classes.push(type);
+      }
+    }
+    const loader = new ClassLoader(
+      new ProjectModules(layout, whatRuns(layout, modules, program, options), options.importModule),
+    );
+    const booting = findBootingModules(discovery, program);
+    for (const file of booting.keys()) loader.booting.add(file);
+    const translator = new Translator(vocabulary, loader, cacheSize);
+    const imported = adoptImportedClasses(program, translator, loader, findings);
+    return {
+      workspace: { ...vocabulary, findings },
+      loader,
+      translator,
+      modules,
+      classes,
+      imported,
+      booting,
+      files,
+    };
+  });
+}

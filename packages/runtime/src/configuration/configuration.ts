@@ -1,0 +1,55 @@
+import type { Key, SyntheticBean } from '#api';
+import type { Exclusion, ThreadPoolType } from '#model';
+
+/** The keys of `sinter.config.json`. `docs/configuration.md` describes each, with its default. */
+export interface Configuration {
+  discovery?:
+    | false
+    | {
+        mode?: 'annotated' | 'all';
+        include?: string[];
+        exclude?: (string | Exclusion)[];
+        cache?: string | false;
+      };
+  /** The types that the program passes to `createContainer`, for tools that do not run it. */
+  provided?: string[];
+  alternatives?: Key<unknown>[];
+  interceptors?: Key<unknown>[];
+  decorators?: Key<unknown>[];
+  bootstrap?: {
+    concurrentDeployment?: boolean;
+    preloaderThreadPoolSize?: number;
+    loading?: 'eager' | 'lazy';
+    allowOptimizedCleanup?: boolean;
+    unusedBeans?: { excludeType?: string; excludeAnnotation?: string };
+    vetoTypesWithoutBeanDefiningAnnotation?: string;
+  };
+  executor?: {
+    threadPoolType?: ThreadPoolType;
+    threadPoolSize?: number;
+    threadPoolKeepAliveTime?: number;
+    threadPoolDebug?: boolean;
+  };
+  resolution?: { cacheSize?: number };
+  conversation?: { timeout?: number; concurrentAccessTimeout?: number };
+  proxy?: { dump?: string };
+  nonPortableMode?: boolean;
+}
+
+export interface ContainerOptions extends Configuration {
+  /** The project's directory, or the URL of any module in it. Default: the entry script. */
+  root?: string | URL;
+  /** Classes that are to be beans, whether or not they were scanned or have a scope. */
+  classes?: Function[];
+  // Each bean has a type of its own, which `create` and `destroy` use in opposite directions.
+  // oxlint-disable-next-line typescript/no-explicit-any
+  beans?: SyntheticBean<any>[];
+  /** The classes whose static `@Inject` members this container fills. */
+  staticInjection?: Function[];
+  /** Values that the configuration file and the environment may override. */
+  externalConfiguration?: Configuration;
+  /** For test runners that transform source: `(url) => import(url)`. */
+  importModule?: (url: string) => Promise<unknown>;
+  /** Receives the failures that have no caller to throw to. Default: a process warning. */
+  onError?: (error: unknown) => void;
+}

@@ -1,0 +1,70 @@
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { SinterError } from '#api';
+import { findProjectRoot, readJsonFile } from '#discovery';
+import type { Findings } from '#resolution';
+import type { ContainerOptions } from './configuration.js';
+import {
+  CONFIG_FILE,
+  mergeLayers,
+  readEnvironment,
+  readObject,
+  type EffectiveConfiguration,
+} from './merge.js';
+
+const OPTION_CHECKS: Readonly<Record<string, [expected: string, test: (value: unknown) => boolean]>> = {
+  root: ['a path or a file URL', (value) => typeof value === 'string' || value instanceof URL],
+  classes: ['a list of classes', isListOfClasses],
+  staticInjection: ['a list of classes', isListOfClasses],
+  beans: ['a list of synthetic beans', Array.isArray],
+  externalConfiguration: ['an object', (value) => typeof value === 'object'],
+  importModule: ['a function', (value) => typeof value === 'function'],
+  onError: ['a function', (value) => typeof value === 'function'],
+};
+
+function isListOfClasses(value: unknown): boolean {
+  return Array.isArray(value) && value.every((item) => typeof item === 'function');
+}
+
+export function checkOptions(options: ContainerOptions, findings: Findings): void {
+  for (const [name, [expected, test]] of Object.entries(OPTION_CHECKS)) {
+    const value: unknown = Reflect.get(options, name);
+    if (value === undefined || test(value)) continue;
+    findings.problem(
+      'invalid-configuration',
+      `The option ${name} is not ${expected}.\nA class in it is undefined while two modules import each other.`,
+    );
+  }
+}
+
+export interface Configured extends EffectiveConfiguration {
+  /** The project's directory. Undefined with `discovery: false`. */
+  readonly root: string | undefined;
+}
+
+/** The file or directory that the `root` option stands for. */
+export function startOf(root: string | URL | undefined): string {
+  if (root === undefined) return resolve(process.argv[1] ?? '.');
+  return root instanceof URL || root.startsWith('file:') ? fileURLToPath(root) : resolve(root);
+}
+
+/** Reads the settings from all their sources. What is wrong with them goes to `findings`. */
+export async function configure(options: ContainerOptions, findings: Findings): Promise<Configured> {
+  checkOptions(options, findings);
+  const above = [
+    readObject(options, 'the options', findings, Object.keys(OPTION_CHECKS)),
+    readEnvironment(process.env, findings),
+  ];
+  const external = readObject(options.externalConfiguration, 'externalConfiguration', findings);
+  const withoutFile = mergeLayers([...above, external]);
+  if (!withoutFile.settings.discovery || findings.problems.length > 0)
+    return { ...withoutFile, root: undefined };
+
+  const root = findProjectRoot(startOf(options.root));
+  const content = await readJsonFile(join(root, CONFIG_FILE)).catch((error: unknown) => {
+    if (!(error instanceof SinterError)) throw error;
+    findings.problem(error.code, error.message, { file: CONFIG_FILE });
+  });
+  const merged = mergeLayers([...above, readObject(content, CONFIG_FILE, findings, ['$schema']), external]);
+  return { ...merged, root: merged.settings.discovery ? root : undefined };
+}

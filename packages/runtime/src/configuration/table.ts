@@ -1,0 +1,141 @@
+// The one list of settings. Validation, the JSON Schema and the reference page all come from it.
+import { availableParallelism } from 'node:os';
+import {
+  directoryOrFalse,
+  exclusions,
+  flag,
+  keys,
+  oneOf,
+  pattern,
+  seconds,
+  text,
+  texts,
+  wholeNumber,
+  type ValueType,
+} from './value-types.js';
+
+export interface Setting<T> {
+  readonly type: ValueType<T>;
+  readonly default: T;
+  readonly description: string;
+  /** For a default that depends on the machine. */
+  readonly defaultText?: string | undefined;
+}
+
+function setting<T>(
+  type: ValueType<T>,
+  value: NoInfer<T>,
+  description: string,
+  defaultText?: string,
+): Setting<T> {
+  return { type, default: value, description, defaultText };
+}
+
+const cores = availableParallelism();
+
+export const SETTINGS = {
+  discovery: setting(
+    flag,
+    true,
+    'Set to `false` to read no file: beans then come from `classes` and `beans` alone.',
+  ),
+  'discovery.mode': setting(
+    oneOf('annotated', 'all'),
+    'annotated',
+    'With `all`, every exported concrete class is a bean, not only those with a scope or stereotype.',
+  ),
+  'discovery.include': setting(
+    texts,
+    [],
+    'Globs, relative to the project. If there are any, only matching files hold beans.',
+  ),
+  'discovery.exclude': setting(
+    exclusions,
+    [],
+    'Globs of files that hold no beans, each with optional conditions.',
+  ),
+  'discovery.cache': setting(
+    directoryOrFalse,
+    'node_modules/.cache/sinter',
+    'The directory of the index, or `false` for none.',
+  ),
+  provided: setting(texts, [], 'The types that the program passes in at boot, for tools that do not run it.'),
+  alternatives: setting(
+    keys,
+    [],
+    'Alternatives, or alternative stereotypes, to enable. They beat those that a `@Priority` enables.',
+  ),
+  interceptors: setting(keys, [], 'Interceptors without a `@Priority` to enable, outermost first.'),
+  decorators: setting(keys, [], 'Decorators without a `@Priority` to enable, outermost first.'),
+  'bootstrap.concurrentDeployment': setting(flag, true, 'Whether the scan may use worker threads.'),
+  'bootstrap.preloaderThreadPoolSize': setting(
+    wholeNumber(0, 1024),
+    Math.max(1, cores - 1),
+    'Threads that resolve observers ahead of time. 0 turns preloading off.',
+    'cores - 1, at least 1',
+  ),
+  'bootstrap.loading': setting(
+    oneOf('eager', 'lazy'),
+    'eager',
+    "Whether a bean's module is loaded during boot, or on first use.",
+  ),
+  'bootstrap.allowOptimizedCleanup': setting(
+    flag,
+    true,
+    'Whether unused beans are removed, and boot-only data released.',
+  ),
+  'bootstrap.unusedBeans.excludeType': setting(
+    pattern,
+    'NONE',
+    'Keeps the beans with a type name, or a `file#Name`, in which this expression finds a match.',
+  ),
+  'bootstrap.unusedBeans.excludeAnnotation': setting(
+    pattern,
+    'NONE',
+    'Keeps the beans with an annotation in whose name this expression finds a match.',
+  ),
+  'bootstrap.vetoTypesWithoutBeanDefiningAnnotation': setting(
+    pattern,
+    'NONE',
+    'In `all` mode, classes whose name or `file#Name` matches still need a scope or stereotype.',
+  ),
+  'executor.threadPoolType': setting(
+    oneOf('AUTO', 'FIXED', 'FIXED_TIMEOUT', 'SINGLE_THREAD', 'COMMON', 'NONE'),
+    'AUTO',
+    '`AUTO` starts threads only where the work pays for them. `COMMON` is one pool for all containers.',
+  ),
+  'executor.threadPoolSize': setting(wholeNumber(1, 1024), cores, 'The number of scanning threads.', 'cores'),
+  'executor.threadPoolKeepAliveTime': setting(
+    seconds,
+    60,
+    'Seconds until an idle thread of a `FIXED_TIMEOUT` pool ends.',
+  ),
+  'executor.threadPoolDebug': setting(flag, false, "Prints each task's thread and time to standard error."),
+  'resolution.cacheSize': setting(wholeNumber(1), 65_536, "The most entries in each resolver's LRU cache."),
+  'conversation.timeout': setting(
+    wholeNumber(1),
+    600_000,
+    'Milliseconds until an idle long-running conversation is destroyed.',
+  ),
+  'conversation.concurrentAccessTimeout': setting(
+    wholeNumber(0),
+    1000,
+    'Milliseconds that a request waits for a conversation that another is using.',
+  ),
+  'proxy.dump': setting<string | undefined>(
+    text,
+    undefined,
+    "A directory to which each client proxy's generated code is written.",
+    'none',
+  ),
+  nonPortableMode: setting(flag, false, 'Lets extensions use the `BeanManager` before validation.'),
+};
+
+export type SettingKey = keyof typeof SETTINGS;
+export type Settings = { readonly [K in SettingKey]: (typeof SETTINGS)[K]['default'] };
+
+export const SETTING_KEYS = Object.keys(SETTINGS) as SettingKey[];
+
+export function variableOf(key: SettingKey): string {
+  return `SINTER_${key.replace(/[A-Z]/g, '_$&').replaceAll('.', '_').toUpperCase()}`;
+}

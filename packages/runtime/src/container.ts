@@ -1,0 +1,52 @@
+import type { BeanManager, Event, Handle, Instance, Key, Qualifier, Selector } from '#api';
+import type { CacheStatistics } from '#resolution';
+import type { Problem } from '#model';
+import type { ContainerOptions } from './configuration/configuration.js';
+
+/** What the boot did, and how the bean resolver's cache has fared since. */
+export interface Report {
+  /** Milliseconds. */
+  phases: Record<string, number>;
+  files: { found: number; parsed: number };
+  /** The application's, not the built-in ones. */
+  beans: { discovered: number; removed: number };
+  modulesLoaded: number;
+  /** How modules are loaded. From source it is always eagerly, whatever the setting. */
+  loading: { mode: 'eager' | 'lazy'; from: 'output' | 'source' | 'none' };
+  /** As run on worker threads. */
+  pool: { type: string; threads: number; scanTasks: number; preloadTasks: number };
+  cache: CacheStatistics;
+  warnings: Problem[];
+}
+
+/**
+ * A running application.
+ *
+ * @example
+ * await using container = await createContainer({ root: import.meta.url });
+ * await container.get(Checkout).submit(cart);
+ */
+export interface Container extends AsyncDisposable {
+  /** The one bean of that type and those qualifiers. A dependent lives until `destroy` or `close`. */
+  get<T>(type: Key<T>, ...qualifiers: Qualifier[]): T;
+  /** Like `get`, and waits for a bean whose creation is async. */
+  getAsync<T>(type: Key<T>, ...qualifiers: Qualifier[]): Promise<T>;
+  getByName<T>(name: string): T;
+  select<T>(type: Key<T>, ...qualifiers: Qualifier[]): Instance<T>;
+  event<T>(type: Key<T>, ...qualifiers: Qualifier[]): Event<T>;
+  /** Destroys a dependent that a lookup or a factory made, or the current instance behind a client proxy. */
+  destroy(instance: unknown): Promise<void>;
+  /** Injects an object made elsewhere, and runs its `@PostConstruct`. */
+  inject<T extends object>(target: T): Handle<T>;
+  injectAsync<T extends object>(target: T): Promise<Handle<T>>;
+  /** Runs `work` in a new request context, destroyed before the promise settles. */
+  withRequest<R>(work: () => R | Promise<R>): Promise<R>;
+  /** For `work` and all that it awaits, and for no one else, references to `type` reach `replacement`. */
+  withReplacement<T, R>(type: Selector<T>, replacement: T, work: () => R): R;
+  /** A container whose beans override this one's, for its own lookups and beans. */
+  createChild(options: Pick<ContainerOptions, 'classes' | 'beans'>): Promise<Container>;
+  readonly beanManager: BeanManager;
+  report(): Report;
+  /** Fires `Shutdown` and destroys all instances, consumers first. If a step fails, it rejects at the end. */
+  close(): Promise<void>;
+}

@@ -1,0 +1,101 @@
+import { SinterError, type BeanManager, type SyntheticBean } from '#api';
+import { InstanceStore, Lifetime, type Background, type FailureSink } from '#contexts';
+import type { Bean, ClassBean, Observer } from '#model';
+import type { BeanResolver, Definitions, Vocabulary } from '#resolution';
+import type { Settings } from './configuration/table.js';
+import type { Container } from './container.js';
+import { EventBus } from './events/event-bus.js';
+import { BeanOrder } from './injection/bean-order.js';
+import { LiveBean } from './injection/live-bean.js';
+import type { ClassLoader } from './loading/class-loader.js';
+import type { Translator } from './loading/translator.js';
+import { Scopes } from './scopes.js';
+
+/** What the boot hands over: all that a running container knows. */
+export interface Plan {
+  readonly settings: Settings;
+  readonly root: string | undefined;
+  readonly vocabulary: Vocabulary;
+  readonly resolver: BeanResolver;
+  readonly loader: ClassLoader;
+  readonly translator: Translator;
+  /** Those that were kept. */
+  readonly beans: readonly Bean[];
+  readonly disabled: Definitions['disabled'];
+  readonly observers: readonly Observer[];
+  readonly wrappers: readonly ClassBean[];
+  readonly synthetics: ReadonlyMap<Bean, SyntheticBean<unknown>>;
+  readonly onError: FailureSink;
+}
+
+/** The state of one running container, which its parts share. */
+export class Engine implements Background {
+  readonly plan: Plan;
+  readonly parent: Engine | undefined;
+  readonly children = new Set<Engine>();
+  /** The application-scoped and singleton instances. */
+  readonly shared = new InstanceStore();
+  /** Owns the dependents that are looked up on the container itself. */
+  readonly lifetime = new Lifetime();
+  /** Holds what is to be undone once everything else has been destroyed. */
+  readonly afterClose = new Lifetime();
+  readonly scopes: Scopes;
+  readonly events: EventBus;
+  readonly order: BeanOrder;
+  /** The lifetimes of the dependents that lookups and factories have made. */
+  readonly lookedUp = new WeakMap<object, Lifetime>();
+  /** Set by the public faces themselves, which are made just after this. */
+  container!: Container;
+  beanManager!: BeanManager;
+  /** `Startup` has been sent, so `Shutdown` is due. */
+  started = false;
+  closed = false;
+  readonly #live: (LiveBean | undefined)[] = [];
+  readonly #own: (Bean | undefined)[] = [];
+  readonly #unfinished = new Set<Promise<unknown>>();
+
+  constructor(plan: Plan, parent?: Engine) {
+    this.plan = plan;
+    this.parent = parent;
+    for (const bean of plan.beans) this.#own[bean.index] = bean;
+    this.order = new BeanOrder(plan, parent?.order);
+    this.events = new EventBus(this);
+    this.scopes = new Scopes(this);
+  }
+
+  /** The running form of one of this container's beans, or of an ancestor's. */
+  live(bean: Bean): LiveBean {
+    if (this.#own[bean.index] !== bean) return this.parent!.live(bean);
+    return (this.#live[bean.index] ??= new LiveBean(this, bean));
+  }
+
+  sees(bean: Bean): boolean {
+    return this.#own[bean.index] === bean || this.parent?.sees(bean) === true;
+  }
+
+  readonly onError: FailureSink = (error) => {
+    try {
+      this.plan.onError(error);
+    } catch (failure) {
+      process.emitWarning(new AggregateError([error, failure], `onError failed on: ${String(error)}`));
+    }
+  };
+
+  track(work: PromiseLike<unknown> | undefined): void {
+    if (!work) return;
+    const tracked = Promise.resolve(work)
+      .catch(this.onError)
+      .finally(() => this.#unfinished.delete(tracked));
+    this.#unfinished.add(tracked);
+  }
+
+  /** Resolves when no tracked work is left. */
+  async drained(): Promise<void> {
+    while (this.#unfinished.size > 0) await Promise.all(this.#unfinished);
+  }
+
+  assertOpen(what: string): void {
+    if (this.closed)
+      throw new SinterError('container-closed', `${what} cannot be used: its container is closed.`);
+  }
+}

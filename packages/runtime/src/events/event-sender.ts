@@ -1,0 +1,108 @@
+import { SinterError, type Event, type Qualifier } from '#api';
+import { currentFrame, filterFrames, withFrames } from '#contexts';
+import { formatType, type Requirement, type TypeId } from '#model';
+import type { Engine } from '../engine.js';
+import { isReplacement } from '../injection/replacement.js';
+import type { LiveObserver } from './live-observer.js';
+
+/** The observers for payloads of one class. */
+interface Audience {
+  readonly payloadClass: unknown;
+  readonly sync: readonly LiveObserver[];
+  readonly async: readonly LiveObserver[];
+}
+
+export class EventSender<T> implements Event<T> {
+  readonly #engine: Engine;
+  readonly #declared: Requirement;
+  /** Nearly every sender fires one class of payload, so the last answer stands in front of the LRU. */
+  #last: Audience | undefined;
+
+  constructor(engine: Engine, declared: Requirement) {
+    this.#engine = engine;
+    this.#declared = declared;
+  }
+
+  fire(payload: T): void {
+    const observers = this.#audienceOf(payload).sync;
+    for (let index = 0; index < observers.length; index++) observers[index]!.notify(payload);
+  }
+
+  async fireAsync(payload: T): Promise<T> {
+    const delivery = this.#deliver(this.#audienceOf(payload).async, payload);
+    // The caller may not wait, but `close()` must.
+    this.#engine.track(delivery);
+    const failures = await delivery;
+    if (failures.length === 0) return payload;
+    const causes = failures.map(
+      ({ label, error }) => `  ${label}: ${error instanceof Error ? error.message : String(error)}`,
+    );
+    const message = `Not all async observers of ${formatType(this.#declared.type)} succeeded:\n${causes.join('\n')}`;
+    throw new AggregateError(
+      failures.map(({ error }) => error),
+      message,
+    );
+  }
+
+  select(...qualifiers: Qualifier[]): Event<T> {
+    const { type, qualifiers: own } = this.#declared;
+    return new EventSender(this.#engine, {
+      type,
+      qualifiers: [...own, ...this.#engine.plan.translator.qualifiersOf(qualifiers)],
+    });
+  }
+
+  /** One after another, each in a request context of its own, and none in the caller's turn. */
+  async #deliver(
+    observers: readonly LiveObserver[],
+    payload: T,
+  ): Promise<{ label: string; error: unknown }[]> {
+    const { scopes, container } = this.#engine;
+    const surroundings = filterFrames(currentFrame(), isReplacement);
+    const failures: { label: string; error: unknown }[] = [];
+    await Promise.resolve();
+    for (const each of observers) {
+      const notify = (): Promise<void> => each.notifyAsync(payload);
+      try {
+        await withFrames(surroundings, () =>
+          scopes.usesRequests ? scopes.request.run(container, notify) : notify(),
+        );
+      } catch (error) {
+        failures.push({ label: `${each.live.label}.${each.observer.call.name}`, error });
+      }
+    }
+    return failures;
+  }
+
+  #audienceOf(payload: T): Audience {
+    const payloadClass: unknown =
+      typeof payload === 'object' && payload !== null ? payload.constructor : undefined;
+    const last = this.#last;
+    if (last !== undefined && last.payloadClass === payloadClass && !this.#engine.closed) return last;
+    if (this.#engine.closed) {
+      throw new SinterError(
+        'container-closed',
+        `Event<${formatType(this.#declared.type)}> cannot be fired: its container is closed.`,
+      );
+    }
+    const all = this.#engine.events.observers({ ...this.#declared, payloadClass: this.#idOf(payloadClass) });
+    return (this.#last = {
+      payloadClass,
+      sync: all.filter(({ observer }) => !observer.async),
+      async: all.filter(({ observer }) => observer.async),
+    });
+  }
+
+  /** The nearest class in the payload's chain that an observer could have named. */
+  #idOf(payloadClass: unknown): TypeId | undefined {
+    for (
+      let type = payloadClass;
+      typeof type === 'function' && type !== Object && type !== Array && type !== Function.prototype;
+      type = Object.getPrototypeOf(type)
+    ) {
+      const id = this.#engine.plan.translator.classes.find(type);
+      if (id !== undefined) return id;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,86 @@
+import { callOn, createClientProxy, type Members, type ProxyShape, type ProxySource } from '#contexts';
+import { isApplicationWide } from '#resolution';
+import type { Bean } from '#model';
+import type { Plan } from '../engine.js';
+import type { LiveBean } from './live-bean.js';
+import { replacementFor } from './replacement.js';
+
+/** The members that a proxy of the bean forwards without looking at an instance. */
+export function shapeOfBean({ vocabulary: { types } }: Plan, bean: Bean): ProxyShape {
+  if (bean.kind === 'class') return types.shapeOf(bean.type.id);
+  // A product may be of any subtype of its declared type.
+  return { ...types.shapeOf(bean.types[0]?.id ?? 'unknown'), open: true };
+}
+
+/** Leads a client proxy to the caller's instance of a bean. */
+export class BeanProxy implements ProxySource {
+  cached: Members | undefined;
+  readonly live: LiveBean;
+  /** For a `@Replaceable` pseudo-scoped bean, the instance that this one reference stands for. */
+  readonly fixed: Members | undefined;
+  #shape: ProxyShape | undefined;
+
+  constructor(live: LiveBean, fixed?: unknown) {
+    this.live = live;
+    this.fixed = fixed as Members | undefined;
+  }
+
+  get label(): string {
+    return this.live.label;
+  }
+
+  create(): object {
+    const { bean, engine } = this.live;
+    if (bean.kind === 'class') return createClientProxy(this, 'class');
+    const declaration = engine.plan.vocabulary.types.get(bean.types[0]?.id ?? 'unknown');
+    const callable =
+      typeof this.peek() === 'function' ||
+      (declaration && declaration.kind !== 'class' && declaration.callable);
+    return createClientProxy(this, callable ? 'function' : 'object');
+  }
+
+  current(): Members {
+    const { live } = this;
+    const replaced = live.replacements > 0;
+    const instance =
+      (replaced ? replacementFor(live) : undefined) ?? this.fixed ?? (live.cell().get() as Members);
+    if (!replaced && !this.fixed && isApplicationWide(live.bean)) this.cached = instance;
+    return instance;
+  }
+
+  peek(): Members | undefined {
+    const { live } = this;
+    return (
+      (live.replacements > 0 ? replacementFor(live) : undefined) ??
+      this.fixed ??
+      ((live.peek() && this.current()) as Members | undefined)
+    );
+  }
+
+  enumerable(): Members | undefined {
+    return this.live.isAvailable() && !this.live.needsWaiting() ? this.current() : this.peek();
+  }
+
+  async callAsync(name: string, args: unknown[]): Promise<unknown> {
+    const { live } = this;
+    // A bean that need not be waited for starts its method at once, as it would without a proxy.
+    if (live.needsWaiting() || !this.#isLoadable()) await live.instanceAsync(live.engine.lifetime);
+    return callOn(this.current(), name, args);
+  }
+
+  shape(): ProxyShape {
+    return (this.#shape ??= shapeOfBean(this.live.engine.plan, this.live.bean));
+  }
+
+  prototype(): object | undefined {
+    const { bean, engine } = this.live;
+    const id = bean.kind === 'class' ? bean.type.id : bean.types[0]?.id;
+    if (id === undefined || (bean.kind !== 'class' && this.peek())) return undefined;
+    const type: unknown = engine.plan.translator.evaluatedClass(id) ?? Reflect.get(globalThis, id);
+    return typeof type === 'function' ? (type.prototype as object) : undefined;
+  }
+
+  #isLoadable(): boolean {
+    return this.live.engine.plan.settings['bootstrap.loading'] === 'eager';
+  }
+}

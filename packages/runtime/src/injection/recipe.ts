@@ -1,0 +1,35 @@
+import { isThenable, type Destructor, type Lifetime } from '#contexts';
+import type { Bean, Dependency, Requirement } from '#model';
+
+/** Where an instance is going: an injection point, or a lookup that may have one behind it. */
+export type Point = Requirement & Partial<Pick<Dependency, 'owner' | 'member' | 'position'>>;
+
+/** Values that are settled before a creation starts: a factory's arguments, and async dependencies. */
+export type Given = Map<Dependency | Bean, unknown>;
+
+export interface Creation {
+  /** Receives the instance, and owns its dependents. */
+  readonly lifetime: Lifetime;
+  readonly point: Point | undefined;
+  readonly given: Given | undefined;
+}
+
+/** How one kind of bean is made. */
+export interface Recipe {
+  /** Puts the finished instance into the lifetime. Only a bean that is async may return a promise. */
+  create(creation: Creation): PromiseLike<unknown> | undefined;
+}
+
+/** Holds `result`, or for an async bean what it resolves to. */
+export function holdResult(
+  bean: Bean,
+  lifetime: Lifetime,
+  result: unknown,
+  destructor: Destructor | undefined,
+): Promise<void> | undefined {
+  const hold = (value: unknown): void =>
+    lifetime.hold(value, value === undefined || value === null ? undefined : destructor);
+  if (bean.async && isThenable(result)) return Promise.resolve(result).then(hold);
+  hold(result);
+  return undefined;
+}

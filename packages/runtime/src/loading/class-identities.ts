@@ -1,0 +1,191 @@
+import { ContextEvent, originOf, Shutdown, SinterError, Startup, type CallStack } from '#api';
+import {
+  groupBy,
+  simpleName,
+  typeId,
+  typeIdParts,
+  Types,
+  type AnnotatedType,
+  type TypeDeclaration,
+  type TypeId,
+} from '#model';
+import type { Vocabulary } from '#resolution';
+import type { ClassLoader } from './class-loader.js';
+
+let unscanned = 0;
+
+/** An id for a class or annotation that no scan has seen. */
+export function mintId(name: string): TypeId {
+  return typeId('', `(not scanned ${++unscanned})`, name.replaceAll('#', '') || 'anonymous class');
+}
+
+/** From a class at run time to the type that the scan saw. A name only ever narrows the candidates. */
+export class ClassIdentities {
+  readonly #vocabulary: Vocabulary;
+  readonly #loader: ClassLoader;
+  /** `null` marks a class that is known not to be scanned, and has needed no id yet. */
+  readonly #ids = new WeakMap<Function, TypeId | null>([
+    [Startup, Types.Startup],
+    [Shutdown, Types.Shutdown],
+    [ContextEvent, Types.ContextEvent],
+  ]);
+  #byFile: Map<string | undefined, TypeDeclaration[]> | undefined;
+
+  constructor(vocabulary: Vocabulary, loader: ClassLoader) {
+    this.#vocabulary = vocabulary;
+    this.#loader = loader;
+  }
+
+  /** The class's id, if it was scanned, is a global or a package's export, or has been given one. */
+  find(type: Function): TypeId | undefined {
+    let id = this.#ids.get(type);
+    if (id === undefined) this.#ids.set(type, (id = this.#identify(type) ?? null));
+    return id ?? undefined;
+  }
+
+  /** The class's id, made up if it has none. */
+  ensure(type: Function): TypeId {
+    const id = this.find(type) ?? this.#exportedByPackage(type) ?? mintId(type.name);
+    this.#ids.set(type, id);
+    return id;
+  }
+
+  /** The scanned classes that a decorated class may be, without loading anything. More than one if it was renamed. */
+  candidatesByOrigin(type: Function, origin: CallStack): AnnotatedType[] {
+    const { modules } = this.#loader;
+    const places = origin.frames.flatMap((frame) => modules?.locate(frame.path) ?? []);
+    const declared = places.map(({ file }) => this.#classesIn(file));
+    const named = declared.flat().find(({ name }) => name === type.name);
+    const candidates = named
+      ? [named]
+      : (declared[0] ?? []).filter(({ annotations, released }) => annotations ?? released);
+    const place = places.find(({ file }) => file === candidates[0]?.file);
+    if (place && place.kind !== modules!.runs) {
+      throw new SinterError(
+        'class-loaded-twice',
+        `${type.name} came from the ${place.kind === 'source' ? 'source' : 'build'} of ${place.file}, but the container loads ` +
+          `its ${modules!.runs === 'source' ? 'source' : 'build'}, so the class exists twice.\nImport one of the two throughout.`,
+      );
+    }
+    return candidates;
+  }
+
+  /** Lets go of what only the boot needs. */
+  compact(): void {
+    this.#byFile = undefined;
+  }
+
+  #identify(type: Function): TypeId | undefined {
+    if (Reflect.get(globalThis, type.name) === type) {
+      return this.#byPackageName(type) ?? type.name;
+    }
+    if (!this.#loader.modules) return undefined;
+    const origin = originOf(type);
+    const inProject = origin?.frames.some((frame) => this.#loader.modules!.locate(frame.path));
+    if (origin && inProject) return this.#byOrigin(type, origin);
+    return this.#byName(type);
+  }
+
+  #byOrigin(type: Function, origin: CallStack): TypeId | undefined {
+    const candidates = this.candidatesByOrigin(type, origin);
+    const [first] = candidates;
+    // Its module has run, so comparing with the exports costs no load. A wrapped class differs from its export.
+    if (first?.name === type.name) return this.#isReplaced(first, type) ? undefined : first.id;
+    return this.#settle(type, candidates);
+  }
+
+  /** A class in a function may share its name and file with one at the top. */
+  #isReplaced(declared: AnnotatedType, type: Function): boolean {
+    const known = this.#loader.known(declared.id);
+    return (
+      known !== undefined &&
+      known !== type &&
+      !(known.prototype instanceof type) &&
+      known.prototype !== type.prototype
+    );
+  }
+
+  #byName(type: Function): TypeId | undefined {
+    const { names, types } = this.#vocabulary;
+    // Compilers rename a class that refers to itself, or that shares its name with another.
+    const ids = [...new Set([type.name, type.name.replace(/^_|\d+$/g, '')])].flatMap((name) =>
+      names.candidates(name),
+    );
+    return (
+      this.#settle(
+        type,
+        ids.flatMap((id) => types.getClass(id) ?? []),
+      ) ??
+      this.#byExports(type) ??
+      this.#byPackageName(type)
+    );
+  }
+
+  #settle(type: Function, candidates: readonly AnnotatedType[]): TypeId | undefined {
+    let open = candidates;
+    for (const mayLoad of [false, true]) {
+      const verdicts = open.map((candidate) =>
+        this.#loader.isClassOf(candidate, type, mayLoad && (!candidate.released || open.length > 1)),
+      );
+      if (verdicts.includes(true)) return open[verdicts.indexOf(true)]!.id;
+      open = open.filter((_, index) => verdicts[index] === undefined);
+    }
+    // What is left cannot be compared: it is in the booting module, not exported, or not loadable now.
+    if (open.length < 2) return open[0]?.id;
+    const keys = open.map(({ id }) => `'${this.#vocabulary.names.keyFor(id)}'`).join(', ');
+    throw new SinterError(
+      'ambiguous-type',
+      `The class ${type.name} may be any of ${keys}.\nUse one of these keys, or export the class from a module that does not boot.`,
+    );
+  }
+
+  /** A minified class without decorators: compare with what the loaded modules export. */
+  #byExports(type: Function): TypeId | undefined {
+    if (type.name.length > 3) return undefined;
+    for (const declaration of this.#vocabulary.types.declarations()) {
+      if (
+        declaration.kind === 'class' &&
+        !declaration.released &&
+        this.#loader.isClassOf(declaration, type, !declaration.annotations)
+      ) {
+        return declaration.id;
+      }
+    }
+    return undefined;
+  }
+
+  #byPackageName(type: Function): TypeId | undefined {
+    const ids = this.#vocabulary.names.candidates(type.name).filter(isPackageExport);
+    return ids.length > 1 || Reflect.get(globalThis, type.name) === type
+      ? ids.find((id) => this.#isExport(id, type, true))
+      : ids[0];
+  }
+
+  /** For a class whose name is not that of its export, such as pg's `Pool`, or a default export. */
+  #exportedByPackage(type: Function): TypeId | undefined {
+    if (!this.#loader.modules || originOf(type)) return undefined;
+    return this.#vocabulary.names
+      .all()
+      .find((id) => isPackageExport(id) && this.#isExport(id, type, simpleName(id) === 'default'));
+  }
+
+  #isExport(id: TypeId, type: Function, force: boolean): boolean {
+    const { name, package: packageName } = typeIdParts(id);
+    const exports = this.#loader.modules?.packageExports(packageName!, force) as
+      | Record<string, unknown>
+      | undefined;
+    const found = name === 'default' && typeof exports === 'function' ? exports : exports?.[name];
+    // A package with both module formats has each class twice.
+    return found === type || (force && typeof found === 'function' && found.name === type.name);
+  }
+
+  #classesIn(file: string): AnnotatedType[] {
+    this.#byFile ??= groupBy(this.#vocabulary.types.declarations(), (type) => type.file);
+    return (this.#byFile.get(file) ?? []).filter((type) => type.kind === 'class');
+  }
+}
+
+function isPackageExport(id: TypeId): boolean {
+  const parts = typeIdParts(id);
+  return Boolean(parts.package) && parts.file === undefined && parts.package !== 'sinter-di';
+}

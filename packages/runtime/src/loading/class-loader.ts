@@ -1,0 +1,101 @@
+import { SinterError } from '#api';
+import { problem, type AnnotatedType, type TypeId } from '#model';
+import { LoadFailure, type Exports, type ModuleSource } from './module-source.js';
+import { checkOutput, staleOutput } from './output-check.js';
+
+function exportOf(exports: Exports, type: AnnotatedType): Function | undefined {
+  if (type.exportedAs === false) return undefined;
+  const name = type.exportedAs ?? type.name;
+  // `import()` of a CommonJS module may show its exports only under `default`.
+  const found = [exports, exports.default as Exports | undefined].map((holder) =>
+    holder && name in holder ? holder[name] : undefined,
+  );
+  return found.find((value) => typeof value === 'function');
+}
+
+/** The class of each annotated type. */
+export class ClassLoader {
+  readonly modules: ModuleSource | undefined;
+  /** The files that are still being evaluated, or wait for one that is. Loading one would hang. */
+  readonly booting = new Set<string>();
+  readonly #parent: ClassLoader | undefined;
+  readonly #classes = new Map<TypeId, Function>();
+
+  constructor(modules: ModuleSource | undefined, parent?: ClassLoader) {
+    this.modules = modules;
+    this.#parent = parent;
+  }
+
+  /** Supplies a class that the program has in hand. */
+  register(id: TypeId, type: Function): void {
+    this.#classes.set(id, type);
+  }
+
+  known(id: TypeId): Function | undefined {
+    return this.#classes.get(id) ?? this.#parent?.known(id);
+  }
+
+  classOf(type: AnnotatedType): Function {
+    try {
+      const found = this.loadSync(type);
+      if (found) return found;
+    } catch (error) {
+      throw asRuntimeError(error);
+    }
+    throw new SinterError(
+      'async-module',
+      `${type.name} cannot be loaded on first use: ${type.file}, or a module that it imports, has a top-level await.\n` +
+        'Have the boot load it: mark the bean @Eager, or set bootstrap.loading to "eager". Or get it with getAsync().',
+    );
+  }
+
+  /** Undefined if only `load` can do it. Throws a `LoadFailure` if the build is at fault. */
+  loadSync(type: AnnotatedType): Function | undefined {
+    const known = this.known(type.id);
+    if (known) return known;
+    const exports = this.#sourceOf(type).loadSync(type.file!);
+    return exports && this.#take(type, exports);
+  }
+
+  async load(type: AnnotatedType): Promise<Function> {
+    return this.known(type.id) ?? this.#take(type, await this.#sourceOf(type).load(type.file!));
+  }
+
+  /** Whether `candidate` is the class of `type`; undefined if that cannot be found out now. */
+  isClassOf(type: AnnotatedType, candidate: Function, mayLoad: boolean): boolean | undefined {
+    const known = this.known(type.id);
+    if (known) return known === candidate;
+    const { file } = type;
+    if (file === undefined || type.exportedAs === false || this.booting.has(file)) return undefined;
+    try {
+      const exports = mayLoad ? this.modules?.loadSync(file) : this.modules?.peek(file);
+      return exports && exportOf(exports, type) === candidate;
+    } catch (error) {
+      if (error instanceof LoadFailure) return false;
+      throw error;
+    }
+  }
+
+  #sourceOf(type: AnnotatedType): ModuleSource {
+    if (this.modules && !this.booting.has(type.file!)) return this.modules;
+    const message =
+      `${type.name} is in the module that creates the container, and was not evaluated when that happened.\n` +
+      'Declare it above the call of createContainer(), with a scope of its own, or move it to another file.';
+    throw new LoadFailure(problem('booting-module', message, type));
+  }
+
+  #take(type: AnnotatedType, exports: Exports): Function {
+    const loaded = exportOf(exports, type);
+    const fault = loaded ? checkOutput(type, loaded) : staleOutput(type, `it does not export ${type.name}`);
+    if (fault) throw new LoadFailure(fault);
+    this.#classes.set(type.id, loaded!);
+    return loaded!;
+  }
+}
+
+/** After boot there is no list of problems to add to. */
+export function asRuntimeError(error: unknown): unknown {
+  return error instanceof LoadFailure
+    ? new SinterError(error.problem.code, error.message, { cause: error.cause })
+    : error;
+}

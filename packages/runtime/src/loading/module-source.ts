@@ -1,0 +1,32 @@
+import type { Problem } from '#model';
+
+export type Exports = Readonly<Record<string, unknown>>;
+
+/** Gets the running code of a project's files. */
+export interface ModuleSource {
+  /** Whether the program runs the files themselves, or what a compiler made of them. */
+  readonly runs: 'source' | 'output';
+  /** Whether `loadSync` can load a module that is not loaded yet. */
+  readonly synchronous: boolean;
+  /** How many modules it has loaded. */
+  readonly count: number;
+  /** The exports of a module that it has loaded. */
+  peek(file: string): Exports | undefined;
+  /** Undefined if the module can only be loaded asynchronously. */
+  loadSync(file: string): Exports | undefined;
+  load(file: string): Promise<Exports>;
+  /** The project's file that a path in a call stack belongs to. */
+  locate(path: string): { file: string; kind: 'source' | 'output' } | undefined;
+  /** What an installed package exports, if it is loaded already or `force` is set. */
+  packageExports(name: string, force: boolean): unknown;
+}
+
+/** A module or class that cannot be had, for a reason that the user can mend. */
+export class LoadFailure extends Error {
+  readonly problem: Problem;
+
+  constructor(problem: Problem, options?: ErrorOptions) {
+    super(problem.message, options);
+    this.problem = problem;
+  }
+}

@@ -1,0 +1,136 @@
+import { existsSync } from 'node:fs';
+import { createRequire, isBuiltin } from 'node:module';
+import { join, relative } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { beginContainerLoad } from '#api';
+import type { Layout } from '#discovery';
+import { problem } from '#model';
+import { LoadFailure, type Exports, type ModuleSource } from './module-source.js';
+
+/** The ways in which `require` refuses an ES module that `import()` can load. */
+const NEEDS_IMPORT = new Set([
+  'ERR_REQUIRE_ASYNC_MODULE',
+  'ERR_REQUIRE_CYCLE_MODULE',
+  'ERR_REQUIRE_ESM',
+  'ERR_REQUIRE_ESM_RACE_CONDITION',
+  'ERR_INTERNAL_ASSERTION',
+]);
+
+function codeOf(error: unknown): string {
+  return String((error as { code?: unknown } | null)?.code);
+}
+
+/** Loads the same files as the program does, so that both see the same classes. */
+export class ProjectModules implements ModuleSource {
+  readonly runs: 'source' | 'output';
+  readonly synchronous: boolean;
+  readonly #layout: Layout;
+  readonly #importModule: ((url: string) => Promise<unknown>) | undefined;
+  readonly #require: NodeJS.Require;
+  readonly #loaded = new Map<string, Exports>();
+  readonly #located = new Map<string, ReturnType<Layout['locate']>>();
+
+  constructor(
+    layout: Layout,
+    runs: 'source' | 'output',
+    importModule: ((url: string) => Promise<unknown>) | undefined,
+  ) {
+    this.#layout = layout;
+    this.runs = runs;
+    this.#importModule = importModule;
+    // Under tsx, `require` would evaluate an ES module a second time.
+    this.synchronous = runs === 'output' && !importModule;
+    this.#require = createRequire(join(layout.root, 'package.json'));
+  }
+
+  get count(): number {
+    return this.#loaded.size;
+  }
+
+  peek(file: string): Exports | undefined {
+    return this.#loaded.get(file);
+  }
+
+  loadSync(file: string): Exports | undefined {
+    const loaded = this.#loaded.get(file);
+    if (loaded || !this.synchronous) return loaded;
+    const path = this.#pathOf(file);
+    const done = beginContainerLoad();
+    try {
+      return this.#keep(file, this.#require(path));
+    } catch (error) {
+      if (NEEDS_IMPORT.has(codeOf(error))) return undefined;
+      throw this.#explain(file, path, error);
+    } finally {
+      done();
+    }
+  }
+
+  async load(file: string): Promise<Exports> {
+    const loaded = this.loadSync(file);
+    if (loaded) return loaded;
+    const path = this.#pathOf(file);
+    const url = pathToFileURL(path).href;
+    const done = beginContainerLoad();
+    try {
+      return this.#keep(file, await (this.#importModule ? this.#importModule(url) : import(url)));
+    } catch (error) {
+      throw this.#explain(file, path, error);
+    } finally {
+      done();
+    }
+  }
+
+  locate(path: string): ReturnType<Layout['locate']> {
+    if (!this.#located.has(path)) this.#located.set(path, this.#layout.locate(path));
+    return this.#located.get(path);
+  }
+
+  packageExports(name: string, force: boolean): unknown {
+    try {
+      return force || isBuiltin(name) || this.#require.cache[this.#require.resolve(name)]
+        ? this.#require(name)
+        : undefined;
+    } catch {
+      // A package of types only, or one that only `import` can load, has no class to compare with.
+      return undefined;
+    }
+  }
+
+  #keep(file: string, exports: unknown): Exports {
+    this.#loaded.set(file, exports as Exports);
+    return exports as Exports;
+  }
+
+  #pathOf(file: string): string {
+    const path = this.runs === 'source' ? this.#layout.sourcePath(file) : this.#layout.outputPath(file);
+    if (path !== undefined) return path;
+    const message =
+      `${file} has no compiled form: its tsconfig.json emits nothing.\n` +
+      'Set outDir and build, or run the app with tsx. Under a test runner, pass importModule: (url) => import(url).';
+    throw new LoadFailure(problem('no-build', message, { file }));
+  }
+
+  #explain(file: string, path: string, cause: unknown): unknown {
+    const failure = (code: string, message: string): LoadFailure =>
+      new LoadFailure(problem(code, message, { file }), { cause });
+    if (!existsSync(path)) {
+      const shown = relative(this.#layout.root, path);
+      return failure(
+        'no-build',
+        `${file} has not been built: there is no ${shown}.\nBuild the project, or run it with tsx.`,
+      );
+    }
+    const untransformed =
+      codeOf(cause) === 'ERR_UNKNOWN_FILE_EXTENSION' || (process.env.VITEST && cause instanceof SyntaxError);
+    if (untransformed && !this.#importModule) {
+      const fix =
+        'Under a test runner, pass importModule: (url) => import(url), so that the runner transforms it.';
+      return failure(
+        'cannot-load-source',
+        `The program runs from source, but Node cannot load ${file} by itself.\n${fix}`,
+      );
+    }
+    return cause;
+  }
+}

@@ -1,0 +1,191 @@
+import {
+  SinterError,
+  type BeanManager,
+  type Event,
+  type Handle,
+  type Instance,
+  type Key,
+  type Qualifier,
+  type Selector,
+} from '#api';
+import { collectingFailures, currentFrame, type Activation } from '#contexts';
+import type { Requirement } from '#model';
+import { nearestName } from '#resolution';
+import { stop } from './boot/stop.js';
+import type { ContainerOptions } from './configuration/configuration.js';
+import type { Container, Report } from './container.js';
+import type { Engine } from './engine.js';
+import { EventSender } from './events/event-sender.js';
+import type { LiveBean } from './injection/live-bean.js';
+import { injectObject, injectObjectAsync } from './injection/outsiders.js';
+import { withReplacement } from './injection/replacement.js';
+import { EngineBeanManager } from './lookup/bean-manager.js';
+import { Lookup } from './lookup/lookup.js';
+import { destroyReference } from './lookup/ownership.js';
+import {
+  lookUp,
+  lookUpAsync,
+  requireKept,
+  requirementFor,
+  requireValid,
+  resolveOne,
+} from './lookup/resolve.js';
+
+/** The report's parts that are fixed when the boot ends. */
+export type BootFacts = Omit<Report, 'modulesLoaded' | 'cache'>;
+
+export type ChildBooter = (
+  parent: Engine,
+  options: Pick<ContainerOptions, 'classes' | 'beans'>,
+) => Promise<Container>;
+
+const running = new Set<Container>();
+
+/**
+ * The container whose context is active, or else the only one that is running.
+ *
+ * @example
+ * afterLoad(order: Order) { currentContainer().inject(order); }
+ */
+export function currentContainer(): Container {
+  for (let frame = currentFrame(); frame; frame = frame.outer) {
+    if (frame.container && (frame.value as Activation).store.active) return frame.container as Container;
+  }
+  if (running.size === 1) return running.values().next().value!;
+  throw new SinterError(
+    'no-current-container',
+    running.size === 0
+      ? 'No container is running.\nCall currentContainer() after createContainer(), and before close().'
+      : `${running.size} containers are running, and none has an active context here.\nCall this inside one's withRequest(), or pass the container along.`,
+  );
+}
+
+export class RunningContainer implements Container {
+  readonly beanManager: BeanManager;
+  readonly #engine: Engine;
+  readonly #facts: BootFacts;
+  readonly #bootChild: ChildBooter;
+  /** In front of the LRU, for `get(Class)`. It can hold no more entries than the app has classes. */
+  readonly #byClass = new Map<unknown, { readonly live: LiveBean; readonly requirement: Requirement }>();
+  #closing: Promise<void> | undefined;
+
+  constructor(engine: Engine, facts: BootFacts, bootChild: ChildBooter) {
+    this.#engine = engine;
+    this.#facts = facts;
+    this.#bootChild = bootChild;
+    engine.container = this;
+    engine.beanManager = this.beanManager = new EngineBeanManager(engine);
+    if (engine.parent) engine.parent.children.add(engine);
+    else running.add(this);
+  }
+
+  get<T>(type: Key<T>, ...qualifiers: Qualifier[]): T {
+    const slot = qualifiers.length === 0 && !this.#engine.closed ? this.#byClass.get(type) : undefined;
+    if (slot === undefined) return this.#resolveAndGet(type, qualifiers) as T;
+    const { live } = slot;
+    if (live.constant !== undefined) return live.constant as T;
+    return (
+      live.factory ? live.factory() : lookUp(live, this.#engine, this.#engine.lifetime, slot.requirement)
+    ) as T;
+  }
+
+  #resolveAndGet(type: Key<unknown>, qualifiers: readonly Qualifier[]): unknown {
+    const engine = this.#engine;
+    const requirement = requirementFor(engine, type, qualifiers);
+    const live = resolveOne(engine, requirement);
+    if (typeof type === 'function' && qualifiers.length === 0) this.#byClass.set(type, { live, requirement });
+    return lookUp(live, engine, engine.lifetime, requirement);
+  }
+
+  async getAsync<T>(type: Key<T>, ...qualifiers: Qualifier[]): Promise<T> {
+    const engine = this.#engine;
+    const requirement = requirementFor(engine, type, qualifiers);
+    return (await lookUpAsync(resolveOne(engine, requirement), engine, engine.lifetime, requirement))
+      .instance as T;
+  }
+
+  getByName<T>(name: string): T {
+    const engine = this.#engine;
+    const { resolver } = engine.plan;
+    engine.assertOpen(name);
+    const [found] = resolver.resolveName(name).settled;
+    if (found)
+      return lookUp(engine.live(requireKept(found)), engine, engine.lifetime, {
+        type: found.types[0] ?? { id: 'unknown' },
+        qualifiers: [],
+      }) as T;
+    const nearest = nearestName(name, resolver.named().keys());
+    const advice = nearest
+      ? `Did you mean ${JSON.stringify(nearest)}?`
+      : 'Give a bean that name with @Named.';
+    throw new SinterError('unsatisfied-dependency', `No bean is named ${JSON.stringify(name)}.\n${advice}`);
+  }
+
+  select<T>(type: Key<T>, ...qualifiers: Qualifier[]): Instance<T> {
+    const engine = this.#engine;
+    const { translator } = engine.plan;
+    const requirement = { type: translator.typeOf(type), qualifiers: translator.qualifiersOf(qualifiers) };
+    engine.assertOpen('select()');
+    return new Lookup(engine, requirement, engine.lifetime);
+  }
+
+  event<T>(type: Key<T>, ...qualifiers: Qualifier[]): Event<T> {
+    return new EventSender(this.#engine, requirementFor(this.#engine, type, qualifiers));
+  }
+
+  destroy(instance: unknown): Promise<void> {
+    return destroyReference(this.#engine, this.#engine.lifetime, instance);
+  }
+
+  inject<T extends object>(target: T): Handle<T> {
+    return injectObject(this.#engine, target);
+  }
+
+  injectAsync<T extends object>(target: T): Promise<Handle<T>> {
+    return injectObjectAsync(this.#engine, target);
+  }
+
+  async withRequest<R>(work: () => R | Promise<R>): Promise<R> {
+    this.#engine.assertOpen('withRequest()');
+    return this.#engine.scopes.request.run(this, work);
+  }
+
+  withReplacement<T, R>(type: Selector<T>, replacement: T, work: () => R): R {
+    const engine = this.#engine;
+    return withReplacement(
+      resolveOne(engine, requireValid(engine.plan.translator.requirementOf(type))),
+      replacement,
+      work,
+    );
+  }
+
+  async createChild(options: Pick<ContainerOptions, 'classes' | 'beans'>): Promise<Container> {
+    this.#engine.assertOpen('createChild()');
+    return this.#bootChild(this.#engine, options);
+  }
+
+  report(): Report {
+    const { loader, resolver } = this.#engine.plan;
+    return {
+      ...structuredClone(this.#facts),
+      modulesLoaded: loader.modules?.count ?? 0,
+      cache: resolver.cache.statistics(),
+    };
+  }
+
+  close(): Promise<void> {
+    // Only the first caller hears of failures, so that `await using` after `close()` does not repeat them.
+    if (this.#closing) return this.#closing.catch(() => {});
+    return (this.#closing = Promise.resolve()
+      .then(() => collectingFailures((onFailure) => stop(this.#engine, onFailure)))
+      .finally(() => {
+        this.#byClass.clear();
+        this.#engine.parent?.children.delete(this.#engine);
+        running.delete(this);
+      }));
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+}
