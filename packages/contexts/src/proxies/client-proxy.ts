@@ -7,7 +7,7 @@ const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 /** What `await`, `JSON.stringify`, test matchers and loggers try on any object, to find out what it is. */
 const PROBES =
   /^(?:then|toJSON|inspect|href|asymmetricMatch|nodeType|tagName|hasAttribute|\$\$typeof|_isMockFunction|__esModule|@@.*)$/;
-const PROTOCOLS: ReadonlySet<symbol> = new Set([Symbol.iterator, Symbol.asyncIterator]);
+const PROTOCOLS: ReadonlySet<string | symbol> = new Set([Symbol.iterator, Symbol.asyncIterator]);
 
 /** Answers for the members that have no forwarder of their own. */
 abstract class Traps implements ProxyHandler<object> {
@@ -39,6 +39,8 @@ abstract class Traps implements ProxyHandler<object> {
     const forwarder = (...args: unknown[]): unknown => forwardCall(source, key, false, args);
     let instance = source.peek();
     if (!instance) {
+      // Test matchers iterate whatever is iterable.
+      if (PROTOCOLS.has(key) && !source.isReachable()) return undefined;
       const inherited = descriptorIn(source.prototype(), key);
       if (typeof inherited?.value === 'function') return forwarder;
       const isProbe =
@@ -114,7 +116,7 @@ class ObjectTraps extends Traps {
   }
 
   ownKeys(): (string | symbol)[] {
-    return Reflect.ownKeys(this.source.enumerable() ?? {});
+    return Reflect.ownKeys(this.source.isReachable() ? this.source.current() : {});
   }
 
   getOwnPropertyDescriptor(_: object, key: string | symbol): PropertyDescriptor | undefined {

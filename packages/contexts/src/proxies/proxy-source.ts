@@ -18,8 +18,8 @@ export interface ProxySource {
   current(): Members;
   /** The caller's instance if there is one. Creates nothing, and never throws. */
   peek(): Members | undefined;
-  /** The instance whose keys to list: created if its context is active and that needs no waiting. */
-  enumerable(): Members | undefined;
+  /** Whether `current` would succeed: the context is active, and nothing has to be waited for. */
+  isReachable(): boolean;
   /** Calls an async method on an instance that may still have to be created. */
   callAsync(name: string, args: unknown[]): Promise<unknown>;
   shape(): ProxyShape;

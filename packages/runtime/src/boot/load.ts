@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { forwarderCode } from '#contexts';
-import { Annotations, type AnnotatedType, type Problem } from '#model';
+import { Annotations, simpleName, type AnnotatedType, type Problem } from '#model';
 import { has, reach } from '#resolution';
 import type { Engine, Plan } from '../engine.js';
 import { eventsSentBy } from '../events/event-bus.js';
@@ -25,7 +25,6 @@ export async function loadClasses(engine: Engine): Promise<Problem[]> {
       ];
   const types = new Set<AnnotatedType | undefined>(wanted.map(classOfBean));
   if (eager) for (const { bean } of plan.observers) types.add(bean.type);
-  if (loader.modules && !loader.modules.synchronous) for (const type of namesakes(plan)) types.add(type);
 
   const problems: Problem[] = [];
   for (const type of types) {
@@ -39,28 +38,30 @@ export async function loadClasses(engine: Engine): Promise<Problem[]> {
         problems.push(error.problem);
     }
   }
+  if (problems.length === 0 && loader.modules?.synchronous === false) {
+    for (const { file } of plainClassesInUse(plan)) await loader.modules.load(file!);
+  }
   return problems;
 }
 
 /**
- * Undecorated classes that a lookup or an event may present, and that share their name with another.
- * Only their modules' exports can tell them apart, and from source those cannot be loaded on demand.
+ * Undecorated classes that will have to be told from a namesake, or that a client proxy has to be an
+ * instance of. Only their modules' exports can settle that, and from source those cannot be loaded on demand.
  */
-function namesakes({ beans, observers, vocabulary: { types, names }, loader }: Plan): AnnotatedType[] {
-  const used = [
+function plainClassesInUse({ beans, observers, vocabulary, loader }: Plan): AnnotatedType[] {
+  const { types, names, annotations } = vocabulary;
+  const named = [
     ...beans.flatMap((bean) => [...bean.types, ...eventsSentBy(bean).map(({ type }) => type)]),
     ...observers.map(({ type }) => type),
   ];
-  return [...new Set(used.map(({ id }) => types.getClass(id)))].filter(
-    (type): type is AnnotatedType =>
-      type?.file !== undefined &&
-      !type.annotations &&
-      !type.released &&
-      type.exportedAs !== false &&
-      !type.file.endsWith('.d.ts') &&
-      !loader.booting.has(type.file) &&
-      names.candidates(type.name).length > 1,
-  );
+  const proxied = beans.filter((bean) => bean.kind === 'producer' && annotations.isNormalScope(bean.scope));
+  const ids = [
+    ...named.filter(({ id }) => names.candidates(simpleName(id)).length > 1),
+    ...proxied.flatMap((bean) => bean.types[0] ?? []),
+  ];
+  return ids
+    .flatMap(({ id }) => types.getClass(id) ?? [])
+    .filter((type) => !type.annotations && !type.released && loader.isImportable(type));
 }
 
 /** Writes the code of each client proxy to the `proxy.dump` directory. */

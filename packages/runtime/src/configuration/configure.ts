@@ -57,7 +57,7 @@ export async function configure(options: ContainerOptions, findings: Findings): 
   ];
   const external = readObject(options.externalConfiguration, 'externalConfiguration', findings);
   const withoutFile = mergeLayers([...above, external]);
-  if (!withoutFile.settings.discovery || findings.problems.length > 0)
+  if (!withoutFile.settings.discovery || !OPTION_CHECKS.root![1](options.root ?? '.'))
     return { ...withoutFile, root: undefined };
 
   const root = findProjectRoot(startOf(options.root));

@@ -47,7 +47,7 @@ export const SETTINGS = {
   'discovery.include': setting(
     texts,
     [],
-    'Globs, relative to the project. If there are any, only matching files hold beans.',
+    'Globs, relative to the project, that take the place of the `include` of `tsconfig.json`.',
   ),
   'discovery.exclude': setting(
     exclusions,

@@ -57,14 +57,14 @@ export class BeanProxy implements ProxySource {
     );
   }
 
-  enumerable(): Members | undefined {
-    return this.live.isAvailable() && !this.live.needsWaiting() ? this.current() : this.peek();
+  isReachable(): boolean {
+    return this.peek() !== undefined || (this.live.isAvailable() && !this.live.needsWaiting());
   }
 
   async callAsync(name: string, args: unknown[]): Promise<unknown> {
     const { live } = this;
     // A bean that need not be waited for starts its method at once, as it would without a proxy.
-    if (live.needsWaiting() || !this.#isLoadable()) await live.instanceAsync(live.engine.lifetime);
+    if (live.needsWaiting() || live.needsLoading()) await live.instanceAsync(live.engine.lifetime);
     return callOn(this.current(), name, args);
   }
 
@@ -76,11 +76,8 @@ export class BeanProxy implements ProxySource {
     const { bean, engine } = this.live;
     const id = bean.kind === 'class' ? bean.type.id : bean.types[0]?.id;
     if (id === undefined || (bean.kind !== 'class' && this.peek())) return undefined;
-    const type: unknown = engine.plan.translator.evaluatedClass(id) ?? Reflect.get(globalThis, id);
-    return typeof type === 'function' ? (type.prototype as object) : undefined;
-  }
-
-  #isLoadable(): boolean {
-    return this.live.engine.plan.settings['bootstrap.loading'] === 'eager';
+    // A producer that has been loaded has imported the class that it makes.
+    const mayLoad = bean.kind === 'producer' && engine.plan.loader.known(bean.producer.owner) !== undefined;
+    return engine.plan.translator.evaluatedClass(id, mayLoad)?.prototype as object | undefined;
   }
 }

@@ -149,6 +149,10 @@ export class LiveBean implements Contextual {
     return this.engine.order.asyncBeans().has(this.bean) && this.peek() === undefined;
   }
 
+  needsLoading(): boolean {
+    return !this.#recipe && this.engine.plan.settings['bootstrap.loading'] === 'lazy';
+  }
+
   create(lifetime: Lifetime): void {
     const creation = { lifetime, point: undefined, given: undefined };
     if (!this.#cell) return this.#createNow(creation);
@@ -218,9 +222,7 @@ export class LiveBean implements Contextual {
   }
 
   #loadAhead(): Promise<void> | undefined {
-    return this.#recipe || this.engine.plan.settings['bootstrap.loading'] === 'eager'
-      ? undefined
-      : loadAhead(this.engine, this.bean);
+    return this.needsLoading() ? loadAhead(this.engine, this.bean) : undefined;
   }
 
   #checkInstance({ instance }: Lifetime): void {

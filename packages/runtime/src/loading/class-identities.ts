@@ -70,6 +70,16 @@ export class ClassIdentities {
     return candidates;
   }
 
+  /** What stands under a package's export, or a global's name. Without `force`, no package is loaded for it. */
+  packageExport(id: TypeId, force: boolean): unknown {
+    if (!isPackageExport(id)) return Reflect.get(globalThis, id);
+    const { name, package: packageName } = typeIdParts(id);
+    const exports = this.#loader.modules?.packageExports(packageName!, force) as
+      | Record<string, unknown>
+      | undefined;
+    return name === 'default' && typeof exports === 'function' ? exports : exports?.[name];
+  }
+
   /** Lets go of what only the boot needs. */
   compact(): void {
     this.#byFile = undefined;
@@ -124,11 +134,12 @@ export class ClassIdentities {
   #settle(type: Function, candidates: readonly AnnotatedType[]): TypeId | undefined {
     let open = candidates;
     for (const mayLoad of [false, true]) {
-      const verdicts = open.map((candidate) =>
-        this.#loader.isClassOf(candidate, type, mayLoad && (!candidate.released || open.length > 1)),
+      // A removed bean's module is not loaded on a mere suspicion.
+      const exported = open.map((each) =>
+        this.#loader.exported(each, mayLoad && (!each.released || open.length > 1)),
       );
-      if (verdicts.includes(true)) return open[verdicts.indexOf(true)]!.id;
-      open = open.filter((_, index) => verdicts[index] === undefined);
+      if (exported.includes(type)) return open[exported.indexOf(type)]!.id;
+      open = open.filter((_, index) => exported[index] === undefined);
     }
     // What is left cannot be compared: it is in the booting module, not exported, or not loadable now.
     if (open.length < 2) return open[0]?.id;
@@ -146,7 +157,7 @@ export class ClassIdentities {
       if (
         declaration.kind === 'class' &&
         !declaration.released &&
-        this.#loader.isClassOf(declaration, type, !declaration.annotations)
+        this.#loader.exported(declaration, !declaration.annotations) === type
       ) {
         return declaration.id;
       }
@@ -170,11 +181,7 @@ export class ClassIdentities {
   }
 
   #isExport(id: TypeId, type: Function, force: boolean): boolean {
-    const { name, package: packageName } = typeIdParts(id);
-    const exports = this.#loader.modules?.packageExports(packageName!, force) as
-      | Record<string, unknown>
-      | undefined;
-    const found = name === 'default' && typeof exports === 'function' ? exports : exports?.[name];
+    const found = this.packageExport(id, force);
     // A package with both module formats has each class twice.
     return found === type || (force && typeof found === 'function' && found.name === type.name);
   }

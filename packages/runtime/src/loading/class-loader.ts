@@ -61,19 +61,23 @@ export class ClassLoader {
     return this.known(type.id) ?? this.#take(type, await this.#sourceOf(type).load(type.file!));
   }
 
-  /** Whether `candidate` is the class of `type`; undefined if that cannot be found out now. */
-  isClassOf(type: AnnotatedType, candidate: Function, mayLoad: boolean): boolean | undefined {
+  /** What the type's module exports under its name: null if that is no class, undefined if it cannot be seen now. */
+  exported(type: AnnotatedType, mayLoad: boolean): Function | null | undefined {
     const known = this.known(type.id);
-    if (known) return known === candidate;
-    const { file } = type;
-    if (file === undefined || type.exportedAs === false || this.booting.has(file)) return undefined;
+    if (known || !this.isImportable(type)) return known;
     try {
-      const exports = mayLoad ? this.modules?.loadSync(file) : this.modules?.peek(file);
-      return exports && exportOf(exports, type) === candidate;
+      const exports = mayLoad ? this.modules?.loadSync(type.file!) : this.modules?.peek(type.file!);
+      return exports && (exportOf(exports, type) ?? null);
     } catch (error) {
-      if (error instanceof LoadFailure) return false;
+      if (error instanceof LoadFailure) return null;
       throw error;
     }
+  }
+
+  isImportable({ file, exportedAs }: AnnotatedType): boolean {
+    return (
+      file !== undefined && exportedAs !== false && !/\.d\.[cm]?ts$/.test(file) && !this.booting.has(file)
+    );
   }
 
   #sourceOf(type: AnnotatedType): ModuleSource {

@@ -11,7 +11,6 @@ import {
 } from '#api';
 import { readAnnotation, readClass, type Identifier } from '#discovery';
 import {
-  simpleName,
   type AnnotatedType,
   type AnnotationKind,
   type AnnotationRef,
@@ -87,12 +86,17 @@ export class Translator implements Identifier {
     return annotated;
   }
 
-  /** The class of a type if the process has evaluated it, without loading anything. */
-  evaluatedClass(id: TypeId): Function | undefined {
-    const known = this.#loader.known(id);
-    if (known) return known;
+  /** The class of a type, if the process has evaluated it. */
+  evaluatedClass(id: TypeId, mayLoad = false): Function | undefined {
+    const declared = this.#vocabulary.types.getClass(id);
+    const found = declared
+      ? this.#loader.exported(declared, mayLoad && !declared.released)
+      : this.classes.packageExport(id, false);
+    if (typeof found === 'function') return found;
     // Under lazy loading, the program or another bean's module may have imported it first.
-    return decoratedClassesNamed(simpleName(id)).findLast((type) => this.classes.find(type) === id);
+    return (
+      declared && decoratedClassesNamed(declared.name).findLast((type) => this.classes.find(type) === id)
+    );
   }
 
   /** The type that a key names. A string that names none has `invalid` set. */
