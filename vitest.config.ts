@@ -1,6 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
+  oxc: { decorator: { legacy: true, emitDecoratorMetadata: true } },
   test: {
     include: ['{packages,apps}/*/test/**/*.test.ts', '{tools,benchmarks}/test/**/*.test.ts'],
     testTimeout: 60_000,

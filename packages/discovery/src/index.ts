@@ -4,5 +4,5 @@ export { readTextFile } from './input/text-file.js';
 export { createExecutor, type Executor, type PoolSettings, type TaskTiming } from './pool/executor.js';
 export type { Layout } from './project/layout.js';
 export { findProjectRoot } from './project/root.js';
-export { readAnnotation, type Identifier } from './reflection/read-annotation.js';
+export { annotationBehind, readAnnotation, type Identifier } from './reflection/read-annotation.js';
 export { readClass } from './reflection/read-class.js';

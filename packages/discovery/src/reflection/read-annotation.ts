@@ -7,6 +7,8 @@ export interface Identifier {
   annotationId(definition: AnnotationDefinition): TypeId;
 }
 
+const partlyRead = new WeakMap<AnnotationRef, AnnotationUse>();
+
 /** What the scanner would make of the annotation's source. */
 export function readAnnotation(use: AnnotationUse, identifier: Identifier): AnnotationRef {
   const id = identifier.annotationId(use.definition);
@@ -20,11 +22,19 @@ export function readAnnotation(use: AnnotationUse, identifier: Identifier): Anno
     if (value === undefined) unreadable.push([name, `of ${name}`]);
     else members.push([name, value]);
   }
-  return {
+  const reference: AnnotationRef = {
     id,
     ...(members.length > 0 && { members: Object.fromEntries(members) }),
-    ...(unreadable.length > 0 && { unreadable: Object.fromEntries(unreadable) }),
   };
+  if (unreadable.length === 0) return reference;
+  const partial = { ...reference, unreadable: Object.fromEntries(unreadable) };
+  partlyRead.set(partial, use);
+  return partial;
+}
+
+/** The annotation that `readAnnotation` could not turn into data in full. */
+export function annotationBehind(reference: AnnotationRef): AnnotationUse | undefined {
+  return partlyRead.get(reference);
 }
 
 function readKey(key: unknown, identifier: Identifier): TypeRef {

@@ -1,9 +1,11 @@
 import {
   Annotations,
+  findAnnotation,
   simpleName,
   type AnnotatedType,
   type Bean,
   type Candidate,
+  type ClassBean,
   type InjectionPlan,
   type TypeId,
   type TypeRef,
@@ -13,7 +15,7 @@ import { dependenciesOfPlan, planFor, staticPlanFor } from '../definition/inject
 import { has, isInjected } from '../definition/members.js';
 import type { Deployment } from '../deployment.js';
 import { parseTypeKey } from '../types/type-key-parser.js';
-import { Findings } from '../vocabulary.js';
+import { Findings, type Vocabulary } from '../vocabulary.js';
 import { targetsOf } from './edges.js';
 import { wire } from './wire.js';
 
@@ -62,12 +64,28 @@ export function findRoots(deployment: Deployment, uses: Uses): Map<Bean, string>
   );
   for (const type of [...definitions.others, ...disabled]) {
     const injects = type.members?.some(isInjected) === true;
+    if (handled.has(type.id)) {
+      for (const wrapper of deployment.wrappers)
+        if (mayWrap(workspace, wrapper, type))
+          keep(wrapper, `it could wrap ${type.name} in a child container`);
+    }
     if (injects) keepNeeds(type, staticPlanFor(quiet, type));
     if (!type.abstract && (injects || type.superclass || handled.has(type.id))) {
       keepNeeds(type, planFor(quiet, type, handled.has(type.id)));
     }
   }
   return roots;
+}
+
+function mayWrap({ types, annotations }: Vocabulary, wrapper: ClassBean, type: AnnotatedType): boolean {
+  const delegate = wrapper.dependencies.find(({ source }) => source === 'delegate');
+  if (delegate) return types.isSubtype(type.id, delegate.type.id);
+  const declared = types
+    .lineage(type)
+    .flatMap((ancestor) => [ancestor.type, ...(ancestor.type.members ?? [])])
+    .flatMap((each) => each.annotations ?? []);
+  const present = annotations.bindingsIn([...declared, ...annotations.fromStereotypes(declared)]);
+  return annotations.bindingsIn(wrapper.annotations).every(({ id }) => findAnnotation(present, id));
 }
 
 function ownReason(bean: Bean, { classes }: Uses): string | undefined {

@@ -94,7 +94,11 @@ export class TypeNames {
     }
     const types = ids.map((id) => this.#throughAlias(id, args));
     if (new Set(types.map((type) => type.id)).size === 1) return types[0]!;
-    return { id: name, invalid: ids.length === 0 ? this.#unknown(name) : this.#ambiguous(name, ids) };
+    return {
+      id: name,
+      invalid:
+        ids.length === 0 ? `No type is named ${name}. ${this.suggest(name)}` : this.#ambiguous(name, ids),
+    };
   }
 
   #throughAlias(id: TypeId, args: readonly TypeRef[] | undefined): TypeRef {
@@ -107,12 +111,13 @@ export class TypeNames {
     );
   }
 
-  #unknown(name: string): string {
-    const nearest = nearestName(name.slice(name.lastIndexOf('#') + 1), this.#built().keys());
-    const advice = nearest
+  /** Advice for a name that no scanned type has. */
+  suggest(name: string): string {
+    const others = [...this.#built().keys()].filter((known) => known !== name);
+    const nearest = nearestName(name.slice(name.lastIndexOf('#') + 1), others);
+    return nearest
       ? `Did you mean '${this.keyFor(this.#built().get(nearest)![0]!)}'?`
       : 'A key names a scanned type, or one of the types of a synthetic bean.';
-    return `No type is named ${name}. ${advice}`;
   }
 
   #ambiguous(name: string, ids: readonly TypeId[]): string {

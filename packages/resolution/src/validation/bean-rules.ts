@@ -13,7 +13,7 @@ export function validateBeans({ workspace }: Deployment, beans: readonly Bean[])
   for (const bean of beans) {
     checkScope(workspace, bean);
     checkSpecialPoints(workspace, bean);
-    if (bean.kind === 'class' && bean.role !== 'bean') checkRole(workspace, bean);
+    if (bean.kind === 'class') checkRole(workspace, bean);
   }
   for (const type of workspace.types.endless) {
     workspace.findings.problem(
@@ -71,8 +71,12 @@ function checkSpecialPoints({ findings }: Workspace, bean: Bean): void {
 
 function checkRole(workspace: Workspace, bean: ClassBean): void {
   const { role } = bean;
-  if (role === 'static' || role === 'extension') return;
-  const code = role === 'assisted' ? 'factory-mismatch' : `invalid-${role}`;
+  if (role === 'bean' || role === 'static' || role === 'extension') return;
+  const code = {
+    assisted: 'factory-mismatch',
+    interceptor: 'invalid-interceptor',
+    decorator: 'invalid-decorator',
+  }[role];
   const subject = role === 'assisted' ? `${bean.label}, which a factory makes,` : `The ${role} ${bean.label}`;
   const report = (fault: string): void => workspace.findings.problem(code, `${subject} ${fault}`, bean);
   const members = workspace.types.lineage(bean.type).flatMap(({ type }) => type.members ?? []);

@@ -11,9 +11,9 @@ import { eventsSentBy } from '../events/event-bus.js';
 import { resolvePlan } from '../injection/outsiders.js';
 import { RunningContainer, type BootFacts } from '../running-container.js';
 import { beansInUse, removeUnused, rootsOf } from './cleanup.js';
-import { define } from './define.js';
+import { define, type Defined } from './define.js';
 import { dumpProxies, loadClasses } from './load.js';
-import { validateLoadability } from './loadability.js';
+import { validateInheritedWrappers, validateLoadability } from './loadability.js';
 import { deploymentError, emitWarnings } from './problem-report.js';
 import { readSources, withoutScan, type Sources } from './sources.js';
 import { start } from './start.js';
@@ -22,8 +22,8 @@ import { Stopwatch } from './stopwatch.js';
 /** Narrows a boot to the beans that one test needs. */
 export interface Focus {
   /** Runs before resolution, and may change the beans. */
-  adjust(sources: Sources, beans: Bean[]): void;
-  roots(sources: Sources, deployment: Deployment): Iterable<Bean>;
+  adjust(sources: Sources, beans: readonly Bean[], synthetics: Defined['synthetics']): void;
+  roots(sources: Sources, deployment: Deployment, synthetics: Defined['synthetics']): Iterable<Bean>;
 }
 
 interface Boot {
@@ -103,7 +103,7 @@ async function deploy(boot: Boot): Promise<Container> {
   const { definitions, enablement, synthetics, passedIn } = await stopwatch.time('define', () =>
     define(sources, settings, options, parent !== undefined),
   );
-  focus?.adjust(sources, definitions.beans);
+  focus?.adjust(sources, definitions.beans, synthetics);
   const deployment = await stopwatch.time('resolve', () =>
     resolveBeans(workspace, definitions, {
       ...enablement,
@@ -112,7 +112,7 @@ async function deploy(boot: Boot): Promise<Container> {
     }),
   );
   const kept = await stopwatch.time('cleanup', () => {
-    if (focus) return beansInUse(deployment, focus.roots(sources, deployment));
+    if (focus) return beansInUse(deployment, focus.roots(sources, deployment, synthetics));
     if (parent || !settings['bootstrap.allowOptimizedCleanup']) return definitions.beans;
     return beansInUse(deployment, rootsOf(deployment, sources, passedIn, settings).keys());
   });
@@ -120,6 +120,7 @@ async function deploy(boot: Boot): Promise<Container> {
     const checked = focus ? kept : definitions.beans;
     validate(deployment, checked);
     validateLoadability(sources, checked);
+    if (parent) validateInheritedWrappers(findings, parent, checked);
   });
   emitWarnings(findings.warnings, root);
   if (findings.problems.length > 0) throw deploymentError(findings.problems, root, definitions.beans.length);
@@ -139,7 +140,7 @@ async function deploy(boot: Boot): Promise<Container> {
       beans: kept,
       disabled: definitions.disabled,
       observers: definitions.observers.filter(({ bean }) => isKept.has(bean)),
-      wrappers: wrappers.filter((bean) => isKept.has(bean) || parent?.sees(bean)),
+      wrappers,
       onError: options.onError ?? warn,
     },
     parent,

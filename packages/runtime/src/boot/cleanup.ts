@@ -28,7 +28,10 @@ export function beansInUse({ definitions, resolver }: Deployment, roots: Iterabl
 }
 
 /** Leaves only a tombstone of each bean that is not kept, and only the name and supertypes of its class. */
-export function removeUnused({ definitions, resolver, workspace }: Deployment, kept: readonly Bean[]): void {
+export function removeUnused(
+  { definitions, resolver, workspace, wrappers }: Deployment,
+  kept: readonly Bean[],
+): void {
   const { beans } = definitions;
   if (kept.length === beans.length) return;
   const { types, names } = workspace;
@@ -39,7 +42,8 @@ export function removeUnused({ definitions, resolver, workspace }: Deployment, k
   for (const bean of beans) {
     if (isKept.has(bean)) continue;
     for (const type of bean.types) names.mention(type);
-    if (bean.kind === 'class') unneeded.add(bean.type);
+    // A child container may still bind an interceptor or decorator.
+    if (bean.kind === 'class' && !wrappers.includes(bean)) unneeded.add(bean.type);
   }
   // A removed bean's class may still hold a static producer, or be the base of a class that is in use.
   const subclasses = [...types.declarations()].filter(

@@ -1,5 +1,5 @@
 import { applicationsOf, type SyntheticBean } from '#api';
-import { Annotations, type AnnotatedType, type Bean, type TypeId } from '#model';
+import { Annotations, findAnnotation, type AnnotatedType, type Bean, type TypeId } from '#model';
 import { defineBeans, has, patternOf, type Definitions, type Enablement } from '#resolution';
 import type { ContainerOptions } from '../configuration/configuration.js';
 import type { Settings } from '../configuration/table.js';
@@ -67,6 +67,11 @@ function readListedClass({ workspace, translator }: Sources, type: Function): An
     annotated.file === undefined && applicationsOf(type).length === 0 && isDecoratedByAnotherCopy(type);
   const duplicate = foreign ? twoCopies(annotated.name) : undefined;
   if (duplicate) workspace.findings.problems.push(duplicate);
+  // What a producer names with a string becomes a type, as it does for a synthetic bean.
+  for (const { annotations } of annotated.members ?? []) {
+    const key = findAnnotation(annotations, Annotations.Produces)?.types?.[0];
+    if (key?.byName) translator.typeOf(key.id, true);
+  }
   return annotated;
 }
 

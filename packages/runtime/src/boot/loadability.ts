@@ -1,5 +1,7 @@
 import type { AnnotatedType, Bean } from '#model';
 import type { Sources } from './sources.js';
+import { explainRemoved, wrappersOf, type Findings } from '#resolution';
+import type { Engine } from '../engine.js';
 
 /** Each bean's class must be one that the container can get hold of. */
 export function validateLoadability(
@@ -29,5 +31,14 @@ export function validateLoadability(
         `Imports: ${path.join(' -> ')}\nMove what it needs from there to another file, or use "import type".`,
       type,
     );
+  }
+}
+
+/** A child's bean must not lose an interceptor or decorator because the parent had no use for it. */
+export function validateInheritedWrappers(findings: Findings, parent: Engine, beans: readonly Bean[]): void {
+  for (const wrapper of beans.flatMap(wrappersOf)) {
+    if (beans.includes(wrapper) || parent.sees(wrapper)) continue;
+    const { code, cause, details } = explainRemoved(wrapper);
+    findings.problem(code, [cause, ...details].join('\n'), wrapper);
   }
 }

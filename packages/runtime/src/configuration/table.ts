@@ -13,6 +13,8 @@ import {
   wholeNumber,
   type ValueType,
 } from './value-types.js';
+import type { Key } from '#api';
+import type { Exclusion } from '#model';
 
 export interface Setting<T> {
   readonly type: ValueType<T>;
@@ -30,6 +32,8 @@ function setting<T>(
 ): Setting<T> {
   return { type, default: value, description, defaultText };
 }
+
+type Keys = readonly Key<unknown>[];
 
 const cores = availableParallelism();
 
@@ -49,7 +53,7 @@ export const SETTINGS = {
     [],
     'Globs, relative to the project, that take the place of the `include` of `tsconfig.json`.',
   ),
-  'discovery.exclude': setting(
+  'discovery.exclude': setting<readonly (string | Exclusion)[]>(
     exclusions,
     [],
     'Globs of files that hold no beans, each with optional conditions.',
@@ -60,13 +64,13 @@ export const SETTINGS = {
     'The directory of the index, or `false` for none.',
   ),
   provided: setting(texts, [], 'The types that the program passes in at boot, for tools that do not run it.'),
-  alternatives: setting(
+  alternatives: setting<Keys>(
     keys,
     [],
     'Alternatives, or alternative stereotypes, to enable. They beat those that a `@Priority` enables.',
   ),
-  interceptors: setting(keys, [], 'Interceptors without a `@Priority` to enable, outermost first.'),
-  decorators: setting(keys, [], 'Decorators without a `@Priority` to enable, outermost first.'),
+  interceptors: setting<Keys>(keys, [], 'Interceptors without a `@Priority` to enable, outermost first.'),
+  decorators: setting<Keys>(keys, [], 'Decorators without a `@Priority` to enable, outermost first.'),
   'bootstrap.concurrentDeployment': setting(flag, true, 'Whether the scan may use worker threads.'),
   'bootstrap.preloaderThreadPoolSize': setting(
     wholeNumber(0, 1024),

@@ -1,6 +1,7 @@
 import { annotationUse, applicationsOf, membersOf, type Annotation, type AnnotationUse } from '#api';
 import { findAnnotation, type AnnotationRef } from '#model';
 import type { Translator } from './translator.js';
+import { annotationBehind } from '#discovery';
 
 /** Where in a loaded class an annotation stands. */
 export interface Place {
@@ -40,6 +41,10 @@ export function readMembers(
     }
     return undefined;
   };
-  const use = at(place.member, place.position) ?? at(place.member, undefined) ?? at('constructor', undefined);
+  const use =
+    annotationBehind(found) ??
+    at(place.member, place.position) ??
+    at(place.member, undefined) ??
+    at('constructor', undefined);
   return use ? membersOf(use) : (found.members ?? NO_MEMBERS);
 }

@@ -1,0 +1,2 @@
+export { into, type Injector } from './into.js';
+export { createTestContainer, mock, type Mock, type TestContainerOptions } from './test-container.js';
