@@ -59,7 +59,9 @@ function toRequest(root: string, settings: DiscoverySettings): Request {
   const exclude = activeExclusions(root, settings);
   const cacheDirectory = cache === false ? undefined : joinPath(root, cache);
   const build = cache === false ? '' : identifyBuild();
-  return { root, include, exclude, cacheDirectory, build, key: JSON.stringify([root, include, exclude]) };
+  // Another copy of the same build may have other versions of the libraries beside it.
+  const key = JSON.stringify([root, import.meta.url, include, exclude]);
+  return { root, include, exclude, cacheDirectory, build, key };
 }
 
 let build: string | undefined;

@@ -3,6 +3,8 @@
 export const MAX_FILE_BYTES: number = 8 * 1024 * 1024;
 /** The parser recurses on the native stack, where an overflow would end the process. */
 export const MAX_BRACKET_DEPTH = 500;
+/** Operators nest without brackets: `a => b => c`, `!!a`, `a.b.c`. Half of a worker's stack holds this many. */
+export const MAX_CHAIN_LENGTH = 2000;
 /** Of type arguments, aliases, and the arrays, objects and constants in an annotation's members. */
 export const MAX_NESTING = 64;
 /** Aliases that each use the previous one twice stay shallow, but double in size. */

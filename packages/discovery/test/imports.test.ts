@@ -33,6 +33,32 @@ describe('a type of the project', () => {
     expect(parametersOf(found, 'User')).toEqual(Array(11).fill('time/clock.ts#Clock'));
   });
 
+  it('is found through `rootDirs` and `moduleSuffixes`', async () => {
+    const found = await new Fixture({
+      'tsconfig.json': {
+        compilerOptions: { rootDirs: ['src', 'made'], moduleSuffixes: ['.node', ''] },
+        include: ['src'],
+      },
+      'made/api/client.ts': 'export interface Client {}',
+      'src/api/disk.ts': 'export interface Disk {}',
+      'src/api/disk.node.ts': 'export interface Disk {}',
+      'src/api/user.ts': `import { Client } from './client.js'; import { Disk } from './disk';
+        class User { constructor(a: Client, b: Disk) {} }`,
+    }).discover();
+    expect(parametersOf(found, 'User')).toEqual(['app:made/api/client.ts#Client', 'api/disk.node.ts#Disk']);
+  });
+
+  it('is found through the `paths` of a tsconfig in UTF-16, and past a file that is not a script', async () => {
+    const tsconfig = JSON.stringify({ compilerOptions: { paths: { '@/*': ['./src/*'] } } });
+    const found = await new Fixture({
+      'tsconfig.json': Buffer.from(`\ufeff${tsconfig}`, 'utf16le'),
+      'src/theme.css': '',
+      'src/theme.css.ts': 'export interface Theme {}',
+      'src/user.ts': `import { Theme } from '@/theme.css'; class User { constructor(a: Theme) {} }`,
+    }).discover();
+    expect(parametersOf(found, 'User')).toEqual(['theme.css.ts#Theme']);
+  });
+
   it('differs from one of the same name in another file or namespace', async () => {
     const found = await new Fixture({
       'src/a.ts':
@@ -151,6 +177,37 @@ describe('a file that is not a source', () => {
     const found = await project.discover();
     expect(parametersOf(found, 'User')).toEqual(['@acme/time:src/clock.ts#Clock']);
     expect(filesIn(found)).toEqual(['libs/time/src/clock.ts', 'src/user.ts']);
+  });
+});
+
+describe.each([false, true])('a workspace package (built: %s)', (built) => {
+  it.each([
+    { main: 'out/index.js' },
+    { main: 'out/index' },
+    { main: 'out' },
+    { types: 'out/types/index.d.ts' },
+    { exports: './out/index.js' },
+    { exports: { types: './bundled/index.d.ts', default: './out/index.js' } },
+    { exports: { '.': { import: './src/index.ts' } } },
+  ])('leads to its source through %j', async (entry) => {
+    const declaration = 'export interface Clock {}';
+    const project = new Fixture({
+      'package.json': { name: 'app', imports: { '#time': 'time' } },
+      'time/package.json': { name: 'time', ...entry },
+      'time/tsconfig.json': {
+        compilerOptions: { rootDir: 'src', outDir: 'out', declarationDir: 'out/types' },
+      },
+      'time/src/index.ts': declaration,
+      ...(built && {
+        'time/out/index.js': '',
+        'time/out/index.d.ts': declaration,
+        'time/out/types/index.d.ts': declaration,
+      }),
+      'src/user.ts': `import { Clock } from 'time'; import { Clock as Private } from '#time';
+        class User { constructor(a: Clock, b: Private) {} }`,
+    });
+    project.link('node_modules/time', 'time');
+    expect(parametersOf(await project.discover(), 'User')).toEqual(Array(2).fill('time:src/index.ts#Clock'));
   });
 });
 

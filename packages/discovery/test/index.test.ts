@@ -1,8 +1,9 @@
 import { execFile } from 'node:child_process';
-import { cpSync, readdirSync, readFileSync, statSync, utimesSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, statSync, symlinkSync, utimesSync } from 'node:fs';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { describe, expect, it } from 'vitest';
-import { classIn, filesIn, Fixture, parametersOf, settle } from './fixture.js';
+import { classIn, ENTRY, filesIn, Fixture, parametersOf, settle } from './fixture.js';
 
 const INDEX = 'node_modules/.cache/sinter/index';
 const APP = {
@@ -99,6 +100,28 @@ describe('the index notices', () => {
     });
     const found = await project.discover();
     expect([found.files.parsed, parametersOf(found, 'User')[2]]).toEqual([0, 'shop:src/job.ts#Job']);
+  });
+
+  it('an upgrade of the parser alone', async () => {
+    const project = new Fixture(APP);
+    const installed = (name: string): string =>
+      fileURLToPath(new URL(`../../../node_modules/${name}`, import.meta.url));
+    const sinter = new Fixture({ 'package.json': readFileSync(new URL('../package.json', ENTRY)) });
+    cpSync(new URL('.', ENTRY), sinter.path('dist'), { recursive: true });
+    cpSync(installed('oxc-parser'), sinter.path('node_modules/oxc-parser'), { recursive: true });
+    for (const name of ['@sinter', '@oxc-parser', 'oxc-resolver', 'jsonc-parser']) {
+      symlinkSync(installed(name), sinter.path(`node_modules/${name}`));
+    }
+    const script = project
+      .script({}, 'console.log(discovery.files.parsed)')
+      .replace(ENTRY, pathToFileURL(sinter.path('dist/index.js')).href);
+    const parsed = (): string => project.run(script).stdout.trim();
+    expect([parsed(), parsed()]).toEqual(['3', '0']);
+    const manifest = 'node_modules/oxc-parser/package.json';
+    sinter.write({
+      [manifest]: readFileSync(sinter.path(manifest), 'utf8').replace('"version": "', '"version": "1'),
+    });
+    expect([parsed(), parsed()]).toEqual(['3', '0']);
   });
 
   it('other settings', async () => {

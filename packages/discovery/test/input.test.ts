@@ -47,6 +47,61 @@ describe('a file that cannot be scanned', () => {
     expect(filesIn(found)).toEqual(['src/a.ts', 'src/b.ts']);
   });
 
+  const CHAINS: Record<string, (length: number) => string> = {
+    arrows: (n) => `x = ${'async a =>\n'.repeat(n / 2)}1`,
+    'bare arrows': (n) => `x = ${'a=>'.repeat(n)}1`,
+    negations: (n) => `x = ${'! '.repeat(n)}a`,
+    'conditional types': (n) => `type A = ${'A extends B ? C : '.repeat(n / 3)}D`,
+    'function types': (n) => `type A = ${'() => '.repeat(n / 2)}D`,
+    members: (n) => `const x = a${'\n.b'.repeat(n)}`,
+    'qualified names': (n) => `class A { constructor(a: a${'.b'.repeat(n)}) {} }`,
+    'array types': (n) => `class A { constructor(a: a${'[]'.repeat(n)}) {} }`,
+    calls: (n) => `class A extends a${'.b<C, D>(e, f)'.repeat(n / 3)} {}`,
+    sums: (n) => `const x = a${" + ';,' // ;\n".repeat(n)}`,
+    bits: (n) => `type A = B\nenum E { x = a${' | a'.repeat(n)} }`,
+    casts: (n) => `x = a${' as A'.repeat(n)}`,
+    constructions: (n) => `x = ${'new\n'.repeat(n)}A`,
+    branches: (n) => `${'if (a) b.c = d; else '.repeat(n)}e`,
+    loops: (n) => `${'while (a)\n'.repeat(n)}b`,
+  };
+
+  it.each(['NONE', 'SINGLE_THREAD'] as const)(
+    'is one with too long a chain (threads: %s)',
+    (threadPoolType) => {
+      const files = Object.entries(CHAINS).flatMap(([name, chain]): [string, string][] => [
+        [`src/long ${name}.ts`, chain(1980)],
+        [`src/too long ${name}.ts`, chain(120_000)],
+      ]);
+      const project = new Fixture(Object.fromEntries(files));
+      const report =
+        'for (const m of discovery.modules) for (const p of m.problems ?? []) console.log(p.file, p.message)';
+      const { stdout, status } = project.run(project.script({ threadPoolType }, report));
+      expect(status).toBe(0);
+      expect(stdout.trim().split('\n')).toEqual(
+        Object.keys(CHAINS)
+          .sort()
+          .map(
+            (name) =>
+              `src/too long ${name}.ts More than 2000 operators, calls or branches are chained. Split the chain, or leave the file out with \`discovery.exclude\`.`,
+          ),
+      );
+    },
+  );
+
+  it.each([
+    ['a union', `export type A =${"\n| 'a' | B<C>".repeat(5000)}`],
+    ['statements without semicolons', 'a.b(c)\nif (a) b()\nelse c()\n'.repeat(5000)],
+    ['cases', `switch (a) {${'case A.b:\n'.repeat(5000)}}`],
+    ['a table', `x = [${'{ a: -1 }, '.repeat(5000)}]`],
+    ['a template', `x = \`${'(a.b ${c.d}'.repeat(5000)}\``],
+    ['a string', `x = '${'\\n'.repeat(4_000_000)}'`],
+    ['a regular expression', `x = /${'\\(a+|'.repeat(5000)}b/`],
+    ['elements', `x = <a>${'<b c="d" e={f} /><i>it\'s</i>\n'.repeat(5000)}</a>`],
+  ])('is not one that is merely long: %s', async (_, text) => {
+    const { modules } = await new Fixture({ 'src/a.tsx': `class Z {}\n${text}` }).discover();
+    expect(modules[0]).not.toHaveProperty('problems');
+  });
+
   it('is not one that merely has many brackets in strings, or many comparisons', async () => {
     const text = `class A {}\nconst s = '${'('.repeat(3000)}'\n${'x = a < b\n'.repeat(1000)}`;
     const { modules } = await new Fixture({ 'src/a.ts': text }).discover();

@@ -14,7 +14,10 @@ const FILES = [
   'src/c.d.ts',
   'src/deep/d.ts',
   'lib/e.ts',
+  'lib/a.ts',
+  'lib/e/index.ts',
   'ws/src/index.ts',
+  'ws/out/index.d.ts',
 ];
 const MODULES = ['src/a', 'src/b', 'src/c', 'src/deep/d', 'lib/e', '@/a', '@/e', '#d', 'pg', 'ws'];
 
@@ -74,9 +77,13 @@ const restructure = fc.oneof(
     if (existsSync(project.path(from))) renameSync(project.path(from), project.path(to));
   }),
   edit(
-    fc.tuple(fc.subarray(['src', 'lib']), fc.constantFrom('./src/*', './lib/*'), fc.boolean()),
-    function tsconfig(project, [extra, target, verbatim]) {
-      const compilerOptions = { paths: { '@/*': [target] }, verbatimModuleSyntax: verbatim };
+    fc.tuple(fc.subarray(['src', 'lib']), fc.constantFrom('./src/*', './lib/*'), fc.boolean(), fc.boolean()),
+    function tsconfig(project, [extra, target, verbatim, merged]) {
+      const compilerOptions = {
+        paths: { '@/*': [target, './lib/*'] },
+        rootDirs: merged ? ['src', 'lib'] : undefined,
+        verbatimModuleSyntax: verbatim,
+      };
       project.write({ 'tsconfig.json': { compilerOptions, include: ['src/*', ...extra] } });
     },
   ),

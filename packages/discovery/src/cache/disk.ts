@@ -19,8 +19,8 @@ export interface Watched extends Fingerprint {
 }
 
 /**
- * The only way by which finding and resolving reach the file system. It records all that they ask,
- * so the index is valid for exactly as long as the answers stay the same.
+ * How finding and resolving look at the file system. It records all that they ask, and the index is
+ * valid for as long as the answers stay the same.
  */
 export class Disk {
   readonly root: string;
@@ -28,6 +28,7 @@ export class Disk {
   readonly #contents = new Map<string, Content>();
   readonly #listings = new Map<string, Listing>();
   readonly #targets = new Map<string, LinkTarget>();
+  readonly #links = new Map<string, string[]>();
 
   /** `inherited` is what the results that are kept from an earlier boot depend on. */
   constructor(root: string, inherited: readonly Watched[]) {
@@ -47,6 +48,16 @@ export class Disk {
   /** Empty if there is no such directory. */
   list(directory: string): Listing {
     return this.#observe('listing', directory, this.#listings);
+  }
+
+  /** The names of the symbolic links in a directory. */
+  links(directory: string): readonly string[] {
+    let links = this.#links.get(directory);
+    if (!links) {
+      links = [...this.list(directory)].filter(([, kind]) => kind === 'link').map(([name]) => name);
+      this.#links.set(directory, links);
+    }
+    return links;
   }
 
   follow(path: string): LinkTarget {

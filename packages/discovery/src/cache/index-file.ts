@@ -20,8 +20,10 @@ export interface Header {
 
 /** All that a warm boot needs besides the modules. */
 export interface Summary {
-  /** The project's place and the settings. */
+  /** The project's place, Sinter's place, and the settings. */
   readonly key: string;
+  /** The version of `oxc-parser` that made the scans. */
+  readonly parser: string;
   readonly compilations: readonly Compilation[];
   readonly problems: readonly Problem[];
   readonly found: number;

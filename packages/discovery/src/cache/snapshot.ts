@@ -33,6 +33,7 @@ export interface Entry extends Fingerprint {
 
 export interface Snapshot {
   readonly key: string;
+  readonly parser: string;
   readonly project: Project;
   /** Sorted by file. */
   readonly entries: readonly Entry[];
@@ -54,7 +55,7 @@ interface Details {
 }
 
 export function decodeSnapshot(summary: Summary, sections: Omit<Sections, 'summary'>): Snapshot {
-  const { key, compilations, problems, paths, stamps } = summary;
+  const { key, parser, compilations, problems, paths, stamps } = summary;
   const details = parseSection<Details>(sections.details);
   const { linked, digests, kinds } = details;
   const stampAt = (index: number): Stamp =>
@@ -86,6 +87,7 @@ export function decodeSnapshot(summary: Summary, sections: Omit<Sections, 'summa
   });
   return {
     key,
+    parser,
     project: { compilations, problems, linked, sources: named(details.sources) },
     entries,
     watched,
@@ -101,13 +103,13 @@ export interface Results {
 
 /** `rest` gives the sections that are only needed if the index is to be written. */
 export function encodeSnapshot(snapshot: Snapshot): { results: Results; rest: () => Sections } {
-  const { key, project, entries, watched } = snapshot;
+  const { key, parser, project, entries, watched } = snapshot;
   const paths = [...entries.map(({ file }) => file), ...watched.map(({ path }) => path)];
   const fingerprints: Fingerprint[] = [...entries, ...watched];
   const stamps: number[] = [];
   for (const { stamp } of fingerprints) stamps.push(stamp[0], stamp[1], stamp[2], stamp[3]);
   const { compilations, problems, sources, linked } = project;
-  const summary: Summary = { key, compilations, problems, found: sources.length, paths, stamps };
+  const summary: Summary = { key, parser, compilations, problems, found: sources.length, paths, stamps };
   const [modules, moduleLengths] = joinList(entries.map(({ links }) => links.module));
   const importers = encode(importersOf(entries));
 

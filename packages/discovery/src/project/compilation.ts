@@ -8,6 +8,8 @@ export interface Pattern {
 
 /** What discovery needs of one tsconfig, with `extends` applied. Paths are absolute. */
 export interface Compilation {
+  /** It need not exist. */
+  readonly configFile: string;
   readonly directory: string;
   readonly files: readonly string[];
   readonly include: readonly Pattern[];
@@ -21,6 +23,9 @@ export interface Compilation {
   readonly preservesJsx: boolean;
   readonly baseUrl: string | undefined;
   readonly paths: readonly (readonly [pattern: string, targets: readonly string[]])[];
+  /** The tsconfig's `rootDirs`, which relative imports see as one directory. */
+  readonly mergedDirs: readonly string[];
+  readonly hasModuleSuffixes: boolean;
   readonly conditions: readonly string[];
   /** Imports stay in the output even if they are only used as types. */
   readonly keepsImports: boolean;

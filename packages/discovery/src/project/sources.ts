@@ -99,8 +99,8 @@ function possibleRootDirs(directory: string, paths: readonly string[], packages:
     [...ancestors(paths[0] === undefined ? directory : dirname(paths[0]))].find((ancestor) =>
       paths.every((path) => isWithin(ancestor, path)),
     ) ?? directory;
-  const major = packages.majorVersion(directory, 'typescript');
-  const likely = major !== undefined && major < 6 ? [common, directory] : [directory, common];
+  const major = /\d+/.exec(packages.version(directory, 'typescript') ?? '')?.[0];
+  const likely = major !== undefined && Number(major) < 6 ? [common, directory] : [directory, common];
   const src = joinPath(directory, 'src');
   return [...new Set(paths.some((path) => isWithin(src, path)) ? [...likely, src] : likely)];
 }

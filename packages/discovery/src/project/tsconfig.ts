@@ -2,10 +2,11 @@ import { dirname } from 'node:path';
 import { problem, type Problem } from '#model';
 import type { Disk } from '../cache/disk.js';
 import { asObject, asStrings, parseJson, type JsonObject } from '../input/json-file.js';
-import { exportTargets } from '../resolve/package-maps.js';
+import { createResolver } from '../resolve/library.js';
 import { splitSpecifier, type Packages } from '../resolve/packages.js';
+import { possibleEntries } from '../resolve/vicinity.js';
 import type { Compilation, Pattern } from './compilation.js';
-import { joinPath, relativePath } from './paths.js';
+import { joinPath, relativePath, withSlashes } from './paths.js';
 
 /** A setting, and the directory of the tsconfig that gave it, which its paths are relative to. */
 interface Setting {
@@ -42,7 +43,7 @@ export class TsconfigReader {
         else
           this.#report(path, `refers to '${name}', which has no tsconfig. Correct or remove the reference.`);
       }
-      compilations.push(toCompilation(dirname(path), this.#settings(path, json, [path])));
+      compilations.push(toCompilation(path, this.#settings(path, json, [path])));
     };
     visit(joinPath(directory, 'tsconfig.json'));
     return compilations;
@@ -92,12 +93,17 @@ export class TsconfigReader {
       return this.#firstFile([path, `${path}.json`]);
     }
     const specifier = splitSpecifier(name);
-    const home = specifier && this.#packages.findInstalled(directory, specifier.name);
+    const home = specifier && this.#packages.findInstalled(directory, specifier.name)?.real;
     if (!home) return undefined;
     const manifest = this.#packages.manifest(home) ?? {};
     const { subpath } = specifier;
+    if (manifest.exports !== undefined) {
+      for (const entry of possibleEntries(manifest, subpath)) this.#disk.follow(joinPath(home, entry));
+      const options = { conditionNames: ['types', 'require', 'node'], nodePath: false };
+      const { path } = createResolver(options).sync(directory, name);
+      if (path?.endsWith('.json')) return withSlashes(path);
+    }
     const targets = [
-      ...exportTargets(manifest.exports, subpath, ['types', 'require', 'node']),
       ...(subpath === '.' ? asStrings([manifest.tsconfig])! : [subpath, `${subpath}.json`]),
       `${subpath}/tsconfig.json`,
     ];
@@ -118,7 +124,8 @@ export class TsconfigReader {
   }
 }
 
-function toCompilation(directory: string, settings: Settings): Compilation {
+function toCompilation(configFile: string, settings: Settings): Compilation {
+  const directory = dirname(configFile);
   const value = (key: string): unknown => settings.get(key)?.value;
   const anchor = (text: string, from: string): [from: string, text: string] =>
     text.startsWith('${configDir}')
@@ -136,6 +143,7 @@ function toCompilation(directory: string, settings: Settings): Compilation {
   const baseUrl = path('baseUrl');
   const rootDir = path('rootDir');
   return {
+    configFile,
     directory,
     files: files ?? [],
     include: include.map(([from, text]) =>
@@ -155,6 +163,8 @@ function toCompilation(directory: string, settings: Settings): Compilation {
         joinPath(...anchor(text, baseUrl ?? settings.get('paths')!.directory)),
       ),
     ]),
+    mergedDirs: anchored('rootDirs')?.map(([from, text]) => joinPath(from, text)) ?? [],
+    hasModuleSuffixes: asStrings(value('moduleSuffixes')) !== undefined,
     conditions: asStrings(value('customConditions')) ?? [],
     keepsImports: value('verbatimModuleSyntax') === true || value('preserveValueImports') === true,
     emitsMetadata: value('emitDecoratorMetadata') === true,

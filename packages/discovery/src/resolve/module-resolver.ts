@@ -1,22 +1,28 @@
-// Resolves specifiers as TypeScript does. A resolver library would not do here: the index must know
-// every path that was tried in vain, and a target in an `outDir` must lead to its source, built or not.
+// Turns what `oxc-resolver` finds into what linking needs: a source to read, or the name of a package.
 import { isBuiltin } from 'node:module';
 import { dirname, isAbsolute } from 'node:path';
 import type { Disk } from '../cache/disk.js';
-import { asStrings } from '../input/json-file.js';
+import { asObject } from '../input/json-file.js';
 import { ownerFinder, type Compilation } from '../project/compilation.js';
 import { sourceNames } from '../project/layout.js';
-import { isWithin, joinPath, relativePath } from '../project/paths.js';
+import { joinPath, relativePath } from '../project/paths.js';
 import type { Project } from '../project/sources.js';
 import { TsconfigReader } from '../project/tsconfig.js';
 import { SINTER, type FileContext, type Resolution } from './file-context.js';
-import { exportTargets, mapTargets, matchPattern } from './package-maps.js';
-import { splitSpecifier, type Packages } from './packages.js';
+import { FileFinder } from './file-finder.js';
+import { outputsOf } from './outputs.js';
+import { splitSpecifier, type Installation, type Packages } from './packages.js';
+import {
+  possibleEntries,
+  possibleOverlays,
+  possibleSources,
+  possibleTargets,
+  watchVicinity,
+} from './vicinity.js';
 
-const CONDITIONS = ['types', 'node', 'import', 'require'];
-const EXTENSIONS = ['.ts', '.tsx', '.d.ts', '.js', '.jsx'];
 const RELATIVE = /^\.\.?(?:\/|$)/;
-const JAVASCRIPT = /\.([cm]?)jsx?$/;
+const JAVASCRIPT = /\.[cm]?jsx?$/;
+const INSTALLED = /.*(?:^|\/)node_modules\/(?:@types\/)?(.+)/;
 
 /** The tsconfigs that govern a package. */
 interface Build {
@@ -31,6 +37,7 @@ export class ModuleResolver {
   readonly #linked: ReadonlyMap<string, string>;
   readonly #project: Build;
   readonly #workspaceBuilds = new Map<string, Build>();
+  readonly #finders = new Map<Compilation, FileFinder>();
   readonly #known = new Map<Compilation, Map<string, Map<string, Resolution>>>();
 
   constructor(disk: Disk, packages: Packages, { compilations, sources, linked }: Project) {
@@ -69,88 +76,101 @@ export class ModuleResolver {
   }
 
   #resolve(directory: string, specifier: string, compilation: Compilation): Resolution {
-    if (RELATIVE.test(specifier) || isAbsolute(specifier)) {
-      const name = /(?:^|\/)\.{0,2}$/.test(specifier) ? `${specifier}/index` : specifier;
-      return this.#firstFile([joinPath(directory, name)]) ?? { missing: 'file' };
+    if (!RELATIVE.test(specifier) && !isAbsolute(specifier))
+      return this.#resolveName(directory, specifier, compilation);
+    const path = joinPath(directory, specifier);
+    // Nearly every import is of this kind, and nothing can take precedence over the `.ts` file.
+    if (!compilation.hasModuleSuffixes && !/(?:^|\/)\.{0,2}$/.test(specifier)) {
+      const twin = `${relativePath(this.#disk.root, path).replace(/\.js$/, '')}.ts`;
+      if (this.#sources.has(twin)) return twin;
     }
-    if (splitSpecifier(specifier)?.name === SINTER) return { package: SINTER };
-    const alias = matchPattern(compilation.paths, specifier);
-    const { baseUrl } = compilation;
-    const mapped = alias?.value.map(alias.fill) ?? (baseUrl ? [joinPath(baseUrl, specifier)] : []);
     return (
-      this.#firstFile(mapped) ??
-      (specifier.startsWith('#')
-        ? this.#resolvePrivate(directory, specifier, compilation)
-        : this.#resolvePackage(directory, specifier, compilation)) ?? {
-        missing: (alias && alias.pattern !== '*') || /^(?:[#~$]|@\/)/.test(specifier) ? 'file' : 'package',
+      this.#find(directory, specifier, compilation, possibleOverlays(compilation, path), []) ?? {
+        missing: 'file',
       }
     );
   }
 
-  #resolvePrivate(directory: string, specifier: string, compilation: Compilation): Resolution | undefined {
-    const scope = this.#packages.scopeOf(directory);
-    if (scope === undefined) return undefined;
-    const conditions = [...CONDITIONS, ...compilation.conditions];
-    for (const target of mapTargets(this.#packages.manifest(scope)!.imports, specifier, conditions)) {
-      const found = RELATIVE.test(target)
-        ? this.#firstFile(this.#sourcesFirst(scope, [target]))
-        : this.#resolvePackage(scope, target, compilation);
-      if (found) return found;
-    }
-    return undefined;
-  }
-
-  #resolvePackage(directory: string, specifier: string, compilation: Compilation): Resolution | undefined {
-    if (specifier.startsWith('node:') || isBuiltin(specifier)) {
-      const name = specifier.replace(/^node:/, '');
-      // `node:sqlite` is not the npm package `sqlite`.
-      return { package: isBuiltin(name) ? name : `node/${name}` };
-    }
-    const parts = splitSpecifier(specifier);
-    if (!parts) return undefined;
-    const { name, subpath } = parts;
-    if (name === SINTER) return { package: SINTER };
+  #resolveName(directory: string, specifier: string, compilation: Compilation): Resolution {
+    if (splitSpecifier(specifier)?.name === SINTER) return { package: SINTER };
     const packages = this.#packages;
-    const own = packages.ownerOf(directory);
-    const isSelf = own.name === name && packages.manifest(own.directory)?.exports !== undefined;
-    const home = isSelf ? own.directory : packages.findInstalled(directory, name);
-    if (home === undefined) {
-      // A package that is only used for its types may be left out of a production install.
-      const isKnown = [name, `@types/${name.replace(/^@(.*)\//, '$1__')}`].some(
-        (each) => packages.declaredRange(directory, each) ?? packages.findInstalled(directory, each),
-      );
-      return isKnown ? { package: name } : undefined;
+    const { paths, baseUrl } = compilation;
+    const places = possibleTargets(paths, specifier);
+    if (baseUrl) places.push(joinPath(baseUrl, specifier));
+    const homes: Installation[] = [];
+    const scope = packages.scopeOf(directory);
+    const manifest = scope === undefined ? undefined : packages.manifest(scope);
+
+    let names = [specifier];
+    if (scope !== undefined && specifier.startsWith('#')) {
+      const targets = possibleTargets(Object.entries(asObject(manifest?.imports) ?? {}), specifier);
+      names = targets.filter((target) => !RELATIVE.test(target));
+      for (const target of targets) if (RELATIVE.test(target)) places.push(joinPath(scope, target));
+      homes.push({ path: scope, real: scope });
     }
-    if (!isSelf && home.includes('/node_modules/')) return { package: name };
 
-    const { exports, types, typings, main } = packages.manifest(home) ?? {};
-    const targets = exports
-      ? exportTargets(exports, subpath, [...CONDITIONS, ...compilation.conditions])
-      : subpath === '.'
-        ? asStrings([types, typings, main, 'index'])!
-        : [subpath];
-    const found = this.#firstFile(this.#sourcesFirst(home, targets));
-    return typeof found === 'string' && JAVASCRIPT.test(found) ? { package: name } : found;
-  }
-
-  /** The paths of a package's targets, after those of the sources that they are built from. */
-  #sourcesFirst(home: string, targets: readonly string[]): string[] {
-    const paths = targets.map((target) => joinPath(home, target));
-    const sources: string[] = [];
-    for (const path of paths) {
-      for (const compilation of this.#buildOf(home).compilations) {
-        const { outDir, declarationDir, rootDirs, infersRootDir, include, directory } = compilation;
-        const output = [declarationDir, outDir].find((each) => each !== undefined && isWithin(each, path));
-        if (output === undefined) continue;
-        const guesses = infersRootDir ? [...include.map(({ base }) => base), joinPath(directory, 'src')] : [];
-        for (const rootDir of [...rootDirs, ...guesses]) {
-          const twin = joinPath(rootDir, relativePath(output, path));
-          const names = sourceNames(twin);
-          sources.push(...(names.length > 0 ? names : [twin]));
-        }
+    /** What the specifier stands for unless it leads to a file that is worth reading. */
+    let unread: string | undefined;
+    let workspace: string | undefined;
+    for (const each of names) {
+      const parts = splitSpecifier(each);
+      if (each.startsWith('node:') || isBuiltin(each)) unread ??= builtInName(each);
+      else if (parts) {
+        const { name, subpath } = parts;
+        const isSelf = scope !== undefined && manifest?.name === name && manifest.exports !== undefined;
+        const home = isSelf ? { path: scope, real: scope } : packages.findInstalled(directory, name);
+        if (name !== SINTER && home && (isSelf || !home.real.includes('/node_modules/'))) {
+          workspace ??= name;
+          homes.push(home);
+          for (const entry of possibleEntries(packages.manifest(home.real), subpath))
+            places.push(joinPath(home.path, entry));
+        } else if (name === SINTER || home || packages.isExpected(directory, name)) unread ??= name;
       }
     }
-    return [...sources, ...paths];
+
+    const found =
+      places.length > 0 ? this.#find(directory, specifier, compilation, places, homes) : undefined;
+    if (workspace && typeof found === 'string' && JAVASCRIPT.test(found)) return { package: workspace };
+    if (unread === SINTER || (unread && !found)) return { package: unread };
+    const isAlias =
+      possibleTargets(
+        paths.filter(([pattern]) => pattern !== '*'),
+        specifier,
+      ).length > 0;
+    return found ?? { missing: isAlias || /^(?:[#~$]|@\/)/.test(specifier) ? 'file' : 'package' };
+  }
+
+  /** `places` are the paths that the specifier could stand for, and `homes` the packages that it could lead into. */
+  #find(
+    directory: string,
+    specifier: string,
+    compilation: Compilation,
+    places: readonly string[],
+    homes: readonly Installation[],
+  ): Resolution | undefined {
+    const disk = this.#disk;
+    const outputs = homes.flatMap((home) => outputsOf(home, this.#buildOf(home.real).compilations));
+    // First, so that a change while the library looks outdates the index.
+    watchVicinity(
+      disk,
+      this.#packages,
+      places.flatMap((place) => possibleSources(outputs, place)),
+    );
+    let finder = this.#finders.get(compilation);
+    if (!finder) this.#finders.set(compilation, (finder = new FileFinder(disk, compilation)));
+    const found = finder.find(directory, specifier, outputs);
+    if (found === undefined) return undefined;
+
+    // Declarations may have been built beside their source.
+    const path = sourceNames(found).find((source) => disk.isFile(source)) ?? found;
+    const file = relativePath(disk.root, path);
+    if (this.#sources.has(file)) return file;
+    const real = disk.follow(path)?.path;
+    if (real === undefined) return undefined;
+    const target = relativePath(disk.root, this.#linked.get(real) ?? real);
+    const installed = INSTALLED.test(target) ? (INSTALLED.exec(file) ?? INSTALLED.exec(target)) : null;
+    const name = installed && splitSpecifier(installed[1]!)?.name;
+    return name ? { package: name } : target;
   }
 
   #buildOf(home: string): Build {
@@ -165,30 +185,10 @@ export class ModuleResolver {
     }
     return build;
   }
-
-  #firstFile(paths: readonly string[]): Resolution | undefined {
-    const { root } = this.#disk;
-    for (const path of paths) {
-      const installed = /.*(?:^|\/)node_modules\/(?:@types\/)?(.+)/.exec(relativePath(root, path))?.[1];
-      const name = installed && splitSpecifier(installed)?.name;
-      if (name) {
-        if (this.#disk.list(dirname(path)).size > 0) return { package: name };
-        continue;
-      }
-      for (const candidate of candidatesFor(path)) {
-        const file = relativePath(root, candidate);
-        if (this.#sources.has(file)) return file;
-        const real = this.#disk.isFile(candidate) ? this.#disk.follow(candidate)?.path : undefined;
-        if (real !== undefined) return relativePath(root, this.#linked.get(real) ?? real);
-      }
-    }
-    return undefined;
-  }
 }
 
-function candidatesFor(path: string): string[] {
-  if (/\.(?:[cm]?ts|tsx)$/.test(path)) return [...sourceNames(path), path];
-  const script = JAVASCRIPT.exec(path);
-  if (script) return [...sourceNames(path), `${path.slice(0, script.index)}.d.${script[1]}ts`, path];
-  return [...EXTENSIONS.map((each) => path + each), ...EXTENSIONS.map((each) => `${path}/index${each}`)];
+/** `node:sqlite` is not the npm package `sqlite`. */
+function builtInName(specifier: string): string {
+  const name = specifier.replace(/^node:/, '');
+  return isBuiltin(name) ? name : `node/${name}`;
 }

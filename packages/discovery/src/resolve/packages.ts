@@ -8,6 +8,12 @@ export interface Package {
   readonly directory: string;
 }
 
+/** Where imports reach a package, and where that leads. The two differ if the package is linked. */
+export interface Installation {
+  readonly path: string;
+  readonly real: string;
+}
+
 /** Stands in for the name of a project that has none. It must not depend on where the project is. */
 const UNNAMED = 'app';
 const DEPENDENCY_KEYS = ['dependencies', 'devDependencies', 'peerDependencies', 'optionalDependencies'];
@@ -61,19 +67,26 @@ export class Packages {
     return parent === directory ? { name: UNNAMED, directory: root } : this.ownerOf(parent);
   }
 
-  /** The real directory of a package, as Node would find it from `directory`. */
-  findInstalled(directory: string, name: string): string | undefined {
+  /** A package's directory, which the index then watches, as it does the nearer places that could hide it. */
+  findInstalled(directory: string, name: string): Installation | undefined {
     for (const ancestor of ancestors(directory)) {
       if (!this.#disk.mayHold(ancestor, 'node_modules')) continue;
-      const modules = joinPath(ancestor, 'node_modules');
-      const target = this.#disk.follow(joinPath(modules, name));
-      if (target?.isDirectory) return target.path;
+      const path = joinPath(ancestor, `node_modules/${name}`);
+      const target = this.#disk.follow(path);
+      if (target?.isDirectory) return { path, real: target.path };
     }
     return undefined;
   }
 
+  /** Whether an absent package is declared or typed. One that is only used for its types may be left out of an install. */
+  isExpected(directory: string, name: string): boolean {
+    return [name, `@types/${name.replace(/^@(.*)\//, '$1__')}`].some(
+      (each) => this.#declaredRange(directory, each) ?? this.findInstalled(directory, each),
+    );
+  }
+
   /** The version range under which the directory's package, or a workspace above it, depends on `name`. */
-  declaredRange(directory: string, name: string): string | undefined {
+  #declaredRange(directory: string, name: string): string | undefined {
     for (const ancestor of ancestors(directory)) {
       const manifest = this.manifest(ancestor);
       for (const key of manifest ? DEPENDENCY_KEYS : []) {
@@ -84,10 +97,10 @@ export class Packages {
     return undefined;
   }
 
-  majorVersion(directory: string, name: string): number | undefined {
+  /** The installed version, else the declared range. */
+  version(directory: string, name: string): string | undefined {
     const home = this.findInstalled(directory, name);
-    const version = home === undefined ? this.declaredRange(directory, name) : this.manifest(home)?.version;
-    const major = typeof version === 'string' ? /\d+/.exec(version) : null;
-    return major ? Number(major[0]) : undefined;
+    const version = home ? this.manifest(home.real)?.version : this.#declaredRange(directory, name);
+    return typeof version === 'string' ? version : undefined;
   }
 }

@@ -98,13 +98,11 @@ export function scanProgram(program: Program, source: SourceFile, isDeclarationF
   const unused = new Set(candidates.keys());
   const bootNames = new Set<string>();
   for (const [local, , imported] of source.imports) if (imported === 'createContainer') bootNames.add(local);
-  const usage = isDeclarationFile ? undefined : scanUsage(program, source.text, unused, bootNames);
+  const isTopLevel = (name: string): boolean => source.isImported(name) || declarations.has(name);
+  const usage = isDeclarationFile
+    ? undefined
+    : scanUsage(program, source.text, unused, bootNames, isTopLevel);
   for (const [local, index] of candidates) if (!unused.has(local)) loaded.add(index);
-
-  // Most arguments of `get` are local variables, which there is no need to store.
-  const lookups = usage?.lookups.filter(
-    (lookup) => typeof lookup === 'string' || source.isImported(lookup[0]!) || declarations.has(lookup[0]!),
-  );
 
   return {
     specifiers: source.specifiers,
@@ -116,7 +114,7 @@ export function scanProgram(program: Program, source: SourceFile, isDeclarationF
     elidable: isDeclarationFile ? undefined : nonEmpty([...elidable].filter((index) => !loaded.has(index))),
     types: nonEmpty([...declarations.types.values()]),
     values: nonEmpty(declarations.values),
-    lookups: nonEmpty(lookups),
+    lookups: nonEmpty(usage?.lookups),
     bootCalls: nonEmpty(usage?.bootCalls),
     topLevelAwait: flag(usage?.topLevelAwait),
   };

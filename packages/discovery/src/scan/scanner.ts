@@ -3,7 +3,7 @@ import { problem } from '#model';
 import { observeContent, type Content, type Fingerprint } from '../cache/observation.js';
 import type { Position } from '../input/line-map.js';
 import { decodeText } from '../input/text-file.js';
-import { MAX_BRACKET_DEPTH, MAX_FILE_BYTES } from '../limits.js';
+import { MAX_BRACKET_DEPTH, MAX_CHAIN_LENGTH, MAX_FILE_BYTES } from '../limits.js';
 import { joinPath } from '../project/paths.js';
 import type { FileScan } from './file-scan.js';
 import { findExcessiveNesting } from './nesting.js';
@@ -43,9 +43,12 @@ function scanContent(file: string, content: Content): FileScan {
   }
   const source = new SourceFile(decodeText(content));
   const tooDeep = findExcessiveNesting(source.text);
-  if (tooDeep !== undefined) {
-    const message = `Brackets nest more than ${MAX_BRACKET_DEPTH} deep. Flatten the code, ${LEAVE_OUT}`;
-    return failed('nesting-too-deep', message, source.position(tooDeep));
+  if (tooDeep) {
+    const message =
+      tooDeep.of === 'brackets'
+        ? `Brackets nest more than ${MAX_BRACKET_DEPTH} deep. Flatten the code, ${LEAVE_OUT}`
+        : `More than ${MAX_CHAIN_LENGTH} operators, calls or branches are chained. Split the chain, ${LEAVE_OUT}`;
+    return failed('nesting-too-deep', message, source.position(tooDeep.offset));
   }
   try {
     const { program, errors } = parse(file, source.text);

@@ -13,8 +13,11 @@ export interface Usage {
 
 const LOOKUP_METHODS = new Set(['get', 'getAsync', 'select', 'event', 'withReplacement', 'getBeans']);
 const LOOKUP_KEYS = new Set(['dependencies', 'classes', 'staticInjection', 'alternatives']);
-/** Every lookup contains one of these. */
-const LOOKUP_WORDS = ['get', 'select', 'event', 'withReplacement', ...LOOKUP_KEYS, 'createContainer'];
+/** Every lookup and boot contains one of these words. The group is a first argument that is a plain name. */
+const CLUE = new RegExp(
+  `\\b(?:(?:${[...LOOKUP_METHODS].join('|')})\\b(?:\\((\\w+)[,)])?|${[...LOOKUP_KEYS].join('|')}|createContainer)`,
+  'g',
+);
 
 const TYPE_KEYS = new Set([
   'typeAnnotation',
@@ -45,16 +48,21 @@ const CHILD_KEYS = new Map(
 /**
  * Removes from `unused` the names that the code uses as values. `bootNames` are the local names of
  * imports called `createContainer`. Scopes are not tracked: a local that hides an import counts as it.
+ * Lookups of names that are not `isTopLevel` are left out: most arguments of `get` are local variables.
  */
 export function scanUsage(
   program: Program,
   text: string,
   unused: Set<string>,
   bootNames: ReadonlySet<string>,
+  isTopLevel: (name: string) => boolean,
 ): Usage {
   const usage: Usage = { lookups: [], bootCalls: [], topLevelAwait: false };
   const mentions = new Mentions(text);
-  const clues = [...LOOKUP_WORDS, ...bootNames].filter((word) => text.includes(word));
+  const clues: number[] = [];
+  for (let match = CLUE.exec(text); match; match = CLUE.exec(text)) {
+    if (match[1] === undefined || isTopLevel(match[1])) clues.push(match.index);
+  }
   let functionDepth = 0;
 
   function addLookup(argument: Node | null | undefined): void {
@@ -69,7 +77,7 @@ export function scanUsage(
       if (key !== undefined && isTypeKey(key)) usage.lookups.push(key);
     } else {
       const path = pathOf(node);
-      if (path) usage.lookups.push(path);
+      if (path && isTopLevel(path[0]!)) usage.lookups.push(path);
     }
   }
 
@@ -119,7 +127,8 @@ export function scanUsage(
       case 'FunctionExpression':
       case 'ArrowFunctionExpression':
         if (
-          !mentions.anyWithin(clues, node.start, node.end) &&
+          !anyBetween(clues, node.start, node.end) &&
+          !mentions.anyWithin(bootNames, node.start, node.end) &&
           !mentions.anyWithin(unused, node.start, node.end)
         )
           return;
@@ -152,4 +161,14 @@ export function scanUsage(
 
   visit(program);
   return usage;
+}
+
+function anyBetween(sorted: readonly number[], start: number, end: number): boolean {
+  let low = 0;
+  for (let high = sorted.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle]! < start) low = middle + 1;
+    else high = middle;
+  }
+  return low < sorted.length && sorted[low]! < end;
 }

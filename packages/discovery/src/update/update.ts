@@ -1,5 +1,4 @@
 // The path of every boot that is not entirely warm. A cold boot is an update of nothing.
-import { SinterError } from '#api';
 import { Disk } from '../cache/disk.js';
 import type { Sections, Summary } from '../cache/index-file.js';
 import { prepareDirectory, writeIndex } from '../cache/index-writer.js';
@@ -14,10 +13,12 @@ import { Linker } from '../link/linker.js';
 import type { Unit } from '../link/unit.js';
 import type { Executor } from '../pool/executor.js';
 import { findSources, type Selection } from '../project/sources.js';
+import { libraryUnavailable } from '../resolve/library.js';
 import { ModuleResolver } from '../resolve/module-resolver.js';
 import { Packages } from '../resolve/packages.js';
 import { findChanges } from './changes.js';
 import { FileTable } from './file-table.js';
+import { watchLibraries } from './libraries.js';
 import { findReusable } from './outdated.js';
 
 export interface Request extends Selection {
@@ -54,6 +55,8 @@ export async function update(
 
   const disk = new Disk(root, watched ?? []);
   const packages = new Packages(disk);
+  const { parser } = watchLibraries(packages);
+  if (previous && previous.parser !== parser) return update(request, undefined, executor);
   const project = watched ? previous!.project : await findSources(disk, packages, request);
   const table = new FileTable(new ModuleResolver(disk, packages, project));
   for (const entry of changes?.intact.values() ?? []) {
@@ -69,7 +72,7 @@ export async function update(
   for (const each of scanned) table.add(each);
   const entries = await linkAll(root, project.sources, table, findReusable(previous?.entries ?? [], table));
 
-  const snapshot: Snapshot = { key, project, entries, watched: disk.watched };
+  const snapshot: Snapshot = { key, parser, project, entries, watched: disk.watched };
   const { results, rest } = encodeSnapshot(snapshot);
   if (canWrite) writeIndex(cacheDirectory, request.build, rest());
   return { ...results, parsed: table.parsed, scannedAt };
@@ -104,10 +107,5 @@ async function linkAll(
 
 function explainLoadFailure(cause: unknown): never {
   if (!(cause instanceof Error) || !/native binding|oxc-parser/.test(cause.message)) throw cause;
-  throw new SinterError(
-    'parser-unavailable',
-    'The index is missing or out of date, and oxc-parser cannot be loaded to scan the sources. ' +
-      "Install dependencies on this platform, optional ones included. Under Node's permission model, pass --allow-addons.",
-    { cause },
-  );
+  throw libraryUnavailable('oxc-parser', 'scan the sources', cause);
 }

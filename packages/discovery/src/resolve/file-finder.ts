@@ -1,0 +1,95 @@
+import type { NapiResolveOptions, ResolverFactory } from 'oxc-resolver';
+import type { Disk } from '../cache/disk.js';
+import type { Compilation } from '../project/compilation.js';
+import { sourceNames } from '../project/layout.js';
+import { isWithin, withSlashes } from '../project/paths.js';
+import { createResolver } from './library.js';
+import type { Output } from './outputs.js';
+
+const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
+const OUTPUT_EXTENSIONS = ['.js', '.jsx', '.mjs', '.cjs', '.d.ts', '.d.mts', '.d.cts'];
+
+/** `resolveDtsSync` needs fewer options, but ignores both `rootDirs` and `alias`. */
+const AS_TYPESCRIPT: NapiResolveOptions = {
+  conditionNames: ['types', 'node', 'import', 'require'],
+  mainFields: ['types', 'typings', 'main'],
+  extensions: ['.ts', '.tsx', '.d.ts', '.js', '.jsx'],
+  extensionAlias: {
+    '.js': ['.ts', '.tsx', '.d.ts', '.js'],
+    '.jsx': ['.tsx', '.d.ts', '.jsx'],
+    '.mjs': ['.mts', '.d.mts', '.mjs'],
+    '.cjs': ['.cts', '.d.cts', '.cjs'],
+  },
+  // The index does not notice other files come and go, so they must not hide a script.
+  restrictions: [{ regex: SCRIPT.source }],
+  // Links are followed through `Disk`, which records where they lead.
+  symlinks: false,
+  nodePath: false,
+};
+const WITHOUT_TYPES: NapiResolveOptions = { conditionNames: ['node', 'import', 'require'] };
+
+/** Asks `oxc-resolver` which file a specifier names under one tsconfig. */
+export class FileFinder {
+  readonly #options: NapiResolveOptions;
+  readonly #plain: ResolverFactory;
+  readonly #variants = new Map<string, ResolverFactory>();
+
+  constructor(disk: Disk, { configFile, paths, conditions }: Compilation) {
+    this.#options = { ...AS_TYPESCRIPT, tsconfig: { configFile } };
+    this.#plain = createResolver(this.#options);
+    try {
+      // It accepts a few forms of `extends` that TypeScript does not, and so may read more files than we did.
+      const read = this.#plain.findTsconfigSync(configFile)?.tsconfigFilePaths ?? [];
+      for (const path of read) disk.text(withSlashes(path));
+    } catch {
+      // The tsconfig is absent, broken or in UTF-16, which would fail every request.
+      const aliases = paths.filter(([pattern]) => pattern !== '*');
+      this.#options = {
+        ...AS_TYPESCRIPT,
+        conditionNames: [...AS_TYPESCRIPT.conditionNames!, ...conditions],
+        fallback: Object.fromEntries(aliases.map(([pattern, targets]) => [pattern, [...targets]])),
+      };
+      this.#plain = createResolver(this.#options);
+    }
+  }
+
+  /** The source of a file in one of `outputs`, whether or not that file is built; else the file itself. */
+  find(directory: string, specifier: string, outputs: readonly Output[]): string | undefined {
+    const ask = (resolver: ResolverFactory): string | undefined => {
+      const { path } = resolver.sync(directory, specifier);
+      return path !== undefined && SCRIPT.test(path) ? withSlashes(path) : undefined;
+    };
+    const isSource = (path: string): boolean => !outputs.some((output) => isWithin(output.directory, path));
+    let built: string | undefined;
+    // `types` may name declarations that another tool has yet to make.
+    for (const conditions of [undefined, WITHOUT_TYPES]) {
+      // One output at a time: outputs may nest, and the library tries aliases in no fixed order.
+      for (const output of [...outputs, undefined]) {
+        const path = ask(this.#variant(conditions, output));
+        if (path !== undefined && isSource(path)) return path;
+        built ??= path;
+      }
+    }
+    return built;
+  }
+
+  #variant(conditions: NapiResolveOptions | undefined, output: Output | undefined): ResolverFactory {
+    if (!conditions && !output) return this.#plain;
+    const key = JSON.stringify([conditions, output]);
+    let resolver = this.#variants.get(key);
+    if (!resolver) {
+      const options = { ...this.#options, ...conditions, ...(output && { alias: aliasesFor(output) }) };
+      this.#variants.set(key, (resolver = this.#plain.cloneWithOptions(options)));
+    }
+    return resolver;
+  }
+}
+
+function aliasesFor({ directory, sources }: Output): Record<string, string[]> {
+  return Object.fromEntries(
+    OUTPUT_EXTENSIONS.map((extension) => [
+      `${directory}/*${extension}`,
+      sources.flatMap((source) => sourceNames(`${source}/*${extension}`)),
+    ]),
+  );
+}
