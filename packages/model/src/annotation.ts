@@ -37,7 +37,10 @@ export function findAnnotation(
   annotations: readonly AnnotationRef[] | undefined,
   id: TypeId,
 ): AnnotationRef | undefined {
-  if (annotations) for (const annotation of annotations) if (annotation.id === id) return annotation;
+  // The boot asks this many times for each bean, mostly before V8 has optimized iterators away.
+  for (let index = 0; annotations && index < annotations.length; index++) {
+    if (annotations[index]!.id === id) return annotations[index];
+  }
   return undefined;
 }
 

@@ -55,8 +55,11 @@ export class AnnotationTable {
 
   ofKind(annotations: readonly AnnotationRef[] | undefined, kind: AnnotationKind): readonly AnnotationRef[] {
     let found: AnnotationRef[] | undefined;
-    for (const annotation of annotations ?? NONE) {
-      if (this.#declarations.get(annotation.id)?.kind === kind) (found ??= []).push(annotation);
+    for (let index = 0; annotations && index < annotations.length; index++) {
+      const annotation = annotations[index]!;
+      if (this.#declarations.get(annotation.id)?.kind !== kind) continue;
+      if (annotations.length === 1) return annotations;
+      (found ??= []).push(annotation);
     }
     return found ?? NONE;
   }

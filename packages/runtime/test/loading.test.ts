@@ -90,6 +90,31 @@ describe('the container loads what the program loads', () => {
   });
 });
 
+describe('many modules', () => {
+  const many = (last) => ({
+    ...Object.fromEntries(
+      Array.from({ length: 20 }, (_, n) => [
+        `a${n}.ts`,
+        `log.push(${n}); @Singleton @Named export class A${n} {}`,
+      ]),
+    ),
+    'z#%.ts': `${last}; @Singleton @Named export class Z {}`,
+    'main.ts': `const container = await createContainer();
+      console.log(log.length, container.report().modulesLoaded, container.getByName('a7') instanceof (await import('./a7.js')).A7);`,
+  });
+
+  test.each(['', 'await sleep()'])('are each evaluated once (%s)', async (last) => {
+    expect(await project(many(last)).run()).toEqual({ code: 0, stdout: '20 21 true', stderr: '' });
+  });
+
+  test('show the failure of one', async () => {
+    expect((await project(many('throw new Error("at load")')).run()).stderr).toContain('Error: at load');
+    const fixture = project(many(''));
+    rmSync(join(fixture.root, 'dist/a9.js'));
+    expect((await fixture.run()).stderr).toContain('[no-build] src/a9.ts has not been built');
+  });
+});
+
 describe('the module that boots', () => {
   test.each([false, true])('may hold the whole app (standard decorators: %s)', async (standard) => {
     const { stdout, stderr } = await project(

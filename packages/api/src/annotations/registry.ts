@@ -29,8 +29,9 @@ export interface Application {
 }
 
 const origins = new WeakMap<Function, CallStack>();
-/** Each decorated class, and whether the program evaluated it. */
-const decorated = new Map<WeakRef<Function>, boolean>();
+const importedByProgram = new Set<WeakRef<Function>>();
+/** Node never unloads a module, so these need no weak references. */
+const loadedByContainers: Function[] = [];
 let containerLoads = 0;
 
 /** `holder` is the class, or under standard decorators its metadata object. */
@@ -41,9 +42,13 @@ export function record(holder: object, application: Application): void {
 }
 
 export function recordOrigin(type: Function, decorator: Function): void {
-  if (origins.has(type)) return;
-  origins.set(type, new CallStack(decorator, ORIGIN_DEPTH));
-  decorated.set(new WeakRef(type), containerLoads === 0);
+  // A container knows what it loads from the modules' exports, and a stack costs more than the rest of a decorator.
+  if (containerLoads > 0) {
+    if (loadedByContainers.at(-1) !== type) loadedByContainers.push(type);
+  } else if (!origins.has(type)) {
+    origins.set(type, new CallStack(decorator, ORIGIN_DEPTH));
+    importedByProgram.add(new WeakRef(type));
+  }
 }
 
 /** The class's own annotations, in the order in which they were applied. */
@@ -54,28 +59,24 @@ export function applicationsOf(type: Function): readonly Application[] {
   return legacy && standard ? [...standard, ...legacy] : (legacy ?? standard ?? []);
 }
 
-/** The stack on which a decorator first saw the class. */
+/** The stack on which a decorator first saw a class that the program imported. */
 export function originOf(type: Function): CallStack | undefined {
   return origins.get(type);
 }
 
-function decoratedClasses(test: (type: Function, byProgram: boolean) => boolean): Function[] {
+/** The decorated classes that the program, and not a container, has evaluated. */
+export function classesImportedByProgram(): Function[] {
   const classes: Function[] = [];
-  for (const [reference, byProgram] of decorated) {
+  for (const reference of importedByProgram) {
     const type = reference.deref();
-    if (!type) decorated.delete(reference);
-    else if (test(type, byProgram)) classes.push(type);
+    if (type) classes.push(type);
+    else importedByProgram.delete(reference);
   }
   return classes;
 }
 
-/** The decorated classes that the program, and not a container, has evaluated. */
-export function classesImportedByProgram(): Function[] {
-  return decoratedClasses((_, byProgram) => byProgram);
-}
-
 export function decoratedClassesNamed(name: string): Function[] {
-  return decoratedClasses((type) => type.name === name);
+  return [...loadedByContainers, ...classesImportedByProgram()].filter((type) => type.name === name);
 }
 
 /** Until the returned function is called, classes are evaluated on a container's behalf. */

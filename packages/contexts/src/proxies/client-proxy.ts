@@ -7,6 +7,7 @@ const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 /** What `await`, `JSON.stringify`, test matchers and loggers try on any object, to find out what it is. */
 const PROBES =
   /^(?:then|toJSON|inspect|href|asymmetricMatch|nodeType|tagName|hasAttribute|\$\$typeof|_isMockFunction|__esModule|@@.*)$/;
+const NO_TARGET = {};
 const PROTOCOLS: ReadonlySet<string | symbol> = new Set([Symbol.iterator, Symbol.asyncIterator]);
 
 /** Answers for the members that have no forwarder of their own. */
@@ -83,7 +84,7 @@ abstract class Traps implements ProxyHandler<object> {
 
 /** Stands at the end of a class proxy's prototype chain, and adds each forwarder when it is first used. */
 class PrototypeTraps extends Traps {
-  readonly proxy: object = Object.create(new Proxy({}, this)) as object;
+  readonly proxy: object = objectInheriting(new Proxy(NO_TARGET, this));
 
   protected method(name: string, async: boolean): unknown {
     return installMethod(this.proxy, this.source, name, async);
@@ -136,6 +137,13 @@ class ObjectTraps extends Traps {
   preventExtensions(): boolean {
     return false;
   }
+}
+
+/** Twice as fast as `Object.create`, which searches a table of the prototypes that it has seen. */
+function objectInheriting(prototype: object): object {
+  function ClientProxy(): void {}
+  ClientProxy.prototype = prototype;
+  return Reflect.construct(ClientProxy, []) as object;
 }
 
 function descriptorIn(

@@ -28,10 +28,11 @@ export function readBeanClass({ types }: Vocabulary, type: AnnotatedType): BeanC
 
 /** Whether the class has or inherits a scope, or has a stereotype or a role such as `@Interceptor`. */
 export function hasBeanDefiningAnnotation(vocabulary: Vocabulary, type: AnnotatedType): boolean {
-  for (const { id } of type.annotations ?? []) {
+  const defines = ({ id }: AnnotationRef): boolean => {
     const kind = vocabulary.annotations.get(id)?.kind;
-    if (kind === 'scope' || kind === 'stereotype' || ROLES.has(id)) return true;
-  }
+    return kind === 'scope' || kind === 'stereotype' || ROLES.has(id);
+  };
+  if (type.annotations?.some(defines)) return true;
   return (
     type.superclass !== undefined && inheritedScope(vocabulary, vocabulary.types.lineage(type)) !== undefined
   );
@@ -51,8 +52,7 @@ function inheritedScope(
 
 /** What the class is to the container; undefined for an abstract class that is only there to be extended. */
 export function roleOf({ type, members }: BeanClass): ClassBean['role'] | undefined {
-  let role: ClassBean['role'] = 'bean';
-  for (const { id } of type.annotations ?? []) role = ROLES.get(id) ?? role;
+  const role = ROLES.get(type.annotations?.find(({ id }) => ROLES.has(id))?.id ?? '') ?? 'bean';
   if (role === 'decorator' || (!type.abstract && !type.privateConstructor)) return role;
   const called = members.filter(({ member }) => has(member, A.Produces) || isObserver(member));
   const statics = called.filter(({ member }) => member.static);

@@ -86,18 +86,18 @@ export function defineBeans(
     if (reason === undefined) definitions.beans.push(bean);
     else definitions.disabled.push({ bean, reason });
   };
-  for (const [bean, { members }] of classes) {
+  classes.forEach(({ members }, bean) => {
     const replacement = replaced.get(bean);
     const reason = replacement ? `is specialized by ${replacement.label}` : whyDisabled(bean, options);
     add(bean, reason);
-    if (members.length === 0) continue;
+    if (members.length === 0) return;
     for (const producer of defineProducers(workspace, bean)) {
       choose(producer);
       add(producer, reason === undefined ? whyDisabled(producer, options) : `its class ${reason}`);
     }
     const observers = defineObservers(workspace, bean, members);
     if (reason === undefined) definitions.observers.push(...observers);
-  }
+  });
 
   const enabledOffers = offers.filter(
     ({ product }) => !replaced.has(product) && !whyDisabled(product, options),

@@ -57,9 +57,9 @@ export function reach(
 ): Map<Bean, Bean | undefined> {
   const previous = new Map<Bean, Bean | undefined>();
   for (const start of starts) previous.set(start, undefined);
-  for (const bean of previous.keys()) {
-    for (const next of successors(bean)) if (!previous.has(next)) previous.set(next, bean);
-  }
+  previous.forEach((_, bean) =>
+    successors(bean).forEach((next) => previous.has(next) || previous.set(next, bean)),
+  );
   return previous;
 }
 

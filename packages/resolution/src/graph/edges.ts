@@ -35,10 +35,10 @@ function needsReceiver(call: Call | undefined): boolean {
 /** Every bean that `bean` may use at any time of its life. */
 export function usedBy(bean: Bean, resolver: BeanResolver): Bean[] {
   const used: Bean[] = [];
-  for (const dependency of bean.dependencies) {
+  bean.dependencies.forEach((dependency) => {
     if (dependency.resolved) used.push(dependency.resolved);
     else for (const target of targetsOf(dependency, resolver)) used.push(target);
-  }
+  });
   if (bean.kind === 'class' && bean.interception) used.push(...wrappersOf(bean));
   if (bean.kind === 'factory') used.push(...bean.methods.map(({ product }) => product));
   if (bean.kind === 'producer' && (needsReceiver(bean.producer) || needsReceiver(bean.disposer))) {
@@ -56,11 +56,11 @@ export function creationDependencies(bean: Bean): readonly Dependency[] {
 /** The beans that must exist before `bean` can: those that it gets without a client proxy. */
 export function creationEdges(bean: Bean, annotations: AnnotationTable): Edge[] {
   const edges: Edge[] = [];
-  for (const dependency of creationDependencies(bean)) {
+  creationDependencies(bean).forEach((dependency) => {
     const to = dependency.resolved;
     if (to && dependency.source === 'bean' && !annotations.isNormalScope(to.scope))
       edges.push({ to, dependency });
-  }
+  });
   if (bean.kind === 'class' && bean.interception) for (const to of wrappersOf(bean)) edges.push({ to });
   if (bean.kind === 'producer' && needsReceiver(bean.producer)) edges.push({ to: bean.declaringBean });
   return edges;

@@ -15,6 +15,6 @@ export function wire(dependency: Dependency, resolver: BeanResolver): void {
   const requirement = requirementOf(dependency);
   if (!requirement) return;
   const { settled } = resolver.resolve(requirement);
-  const [only] = settled;
+  const only = settled[0];
   dependency.resolved = settled.length === 1 && only!.kind !== 'removed' ? only : undefined;
 }

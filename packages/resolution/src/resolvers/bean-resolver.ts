@@ -87,6 +87,15 @@ export class BeanResolver {
     const { type } = requirement;
     const qualifiers = requirement.qualifiers.length > 0 ? requirement.qualifiers : ONLY_DEFAULT;
     const candidates = acceptsEverything(type) ? this.#beans : this.#typeIndex().narrow(type, qualifiers);
+    // The usual case: the only bean of a plain type, with no qualifiers on either side.
+    if (
+      candidates.length === 1 &&
+      !type.args &&
+      qualifiers === ONLY_DEFAULT &&
+      candidates[0]!.qualifiers[0] === DEFAULT
+    ) {
+      return resolutionOf(candidates);
+    }
     const matches = candidates.filter(
       (bean) => hasType(vocabulary, bean, type) && hasQualifiers(vocabulary, bean, qualifiers),
     );

@@ -28,7 +28,7 @@ export class TypeIndex {
 
   constructor(annotations: AnnotationTable, beans: readonly Candidate[]) {
     this.#annotations = annotations;
-    for (const bean of beans) for (const { id } of bean.types) append(this.#byType, id, bean);
+    beans.forEach((bean) => bean.types.forEach((type) => append(this.#byType, type.id, bean)));
   }
 
   withRawType(id: TypeId): readonly Candidate[] {

@@ -67,6 +67,12 @@ export class TypeHierarchy {
   closure(type: TypeRef): TypeRef[] {
     const declaration = this.get(type.id);
     if (!declaration || !hasSupertypes(declaration)) return [type];
+    const direct = declaration.interfaces;
+    // The usual case: a class that implements one interface, which extends nothing.
+    if (direct?.length === 1 && !declaration.typeParameters && !(declaration as AnnotatedType).superclass) {
+      const above = this.get(direct[0]!.id);
+      if (above && !hasSupertypes(above)) return [type, direct[0]!];
+    }
     const found = new Map<string, TypeRef>();
     this.#collect(type, found, []);
     return [...found.values()];
@@ -99,6 +105,7 @@ export class TypeHierarchy {
   /** The class's known superclasses from the top down, and last the class itself. */
   lineage(type: AnnotatedType): Ancestor[] {
     const chain: Ancestor[] = [{ type, bindings: undefined }];
+    if (!type.superclass) return chain;
     for (let below = chain[0]!; below.type.superclass;) {
       const reference = substitute(below.type.superclass, below.bindings);
       const parent = this.getClass(reference.id);

@@ -6,6 +6,7 @@ import {
   typeIdParts,
   Types,
   UNKNOWN,
+  type AnnotatedMember,
   type TypeDeclaration,
   type TypeId,
   type TypeRef,
@@ -31,26 +32,29 @@ export class TypeNames {
   }
 
   /** Makes a type, and its arguments, known by name. */
-  mention(type: TypeRef): void {
-    if (type.variable || type.byName || type.invalid !== undefined) return;
-    if (this.#index) addToIndex(this.#index, type.id);
-    else if (!this.#types.get(type.id)) this.#mentioned.add(type.id);
-    if (type.args) for (const arg of type.args) this.mention(arg);
-  }
+  readonly mention = (type: TypeRef | undefined): void => {
+    if (!type || type.variable || type.byName || type.invalid !== undefined) return;
+    if (!this.#types.get(type.id)) {
+      if (this.#index) addToIndex(this.#index, type.id);
+      else this.#mentioned.add(type.id);
+    }
+    type.args?.forEach(this.mention);
+  };
 
   /** Makes a declaration, and the types that it uses, known by name. */
   mentionAllIn(declaration: TypeDeclaration): void {
-    const mention = (type: TypeRef | undefined): void => type && this.mention(type);
-    mention({ id: declaration.id });
-    declaration.interfaces?.forEach(mention);
-    if (declaration.kind !== 'class') return mention(declaration.target);
-    mention(declaration.superclass);
-    for (const parameter of declaration.parameters ?? []) mention(parameter.type);
-    for (const member of declaration.members ?? []) {
-      mention(member.type);
-      for (const parameter of member.parameters ?? []) mention(parameter.type);
-    }
+    if (this.#index) addToIndex(this.#index, declaration.id);
+    declaration.interfaces?.forEach(this.mention);
+    if (declaration.kind !== 'class') return this.mention(declaration.target);
+    this.mention(declaration.superclass);
+    declaration.parameters?.forEach(this.#mentionTypeOf);
+    declaration.members?.forEach(this.#mentionTypeOf);
   }
+
+  readonly #mentionTypeOf = (declared: Pick<AnnotatedMember, 'type' | 'parameters'>): void => {
+    this.mention(declared.type);
+    declared.parameters?.forEach(this.#mentionTypeOf);
+  };
 
   /** The types with a name, which may start with a file or package and `#`. */
   candidates(name: string): TypeId[] {

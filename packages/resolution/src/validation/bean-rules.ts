@@ -12,7 +12,7 @@ const A = Annotations;
 export function validateBeans({ workspace }: Deployment, beans: readonly Bean[]): void {
   for (const bean of beans) {
     checkScope(workspace, bean);
-    checkSpecialPoints(workspace, bean);
+    if (bean.dependencies.some(({ source }) => source !== 'bean')) checkSpecialPoints(workspace, bean);
     if (bean.kind === 'class') checkRole(workspace, bean);
   }
   for (const type of workspace.types.endless) {
@@ -26,7 +26,7 @@ export function validateBeans({ workspace }: Deployment, beans: readonly Bean[])
 }
 
 function checkScope({ findings, annotations, types }: Workspace, bean: Bean): void {
-  const [type] = bean.types;
+  const type = bean.types[0];
   if (bean.kind !== 'class' && type && types.isPrimitive(type)) {
     const normal = annotations.isNormalScope(bean.scope);
     if (normal || has(bean, A.Replaceable)) {

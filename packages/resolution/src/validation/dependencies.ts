@@ -22,6 +22,7 @@ export function validateDependencies(deployment: Deployment, beans: readonly Bea
   const nearMisses = new NearMisses(deployment.workspace, deployment.resolver, () => deployment.definitions);
   let previous: Map<Bean, Bean | undefined> | undefined;
   for (const bean of beans) {
+    if (bean.dependencies.every(({ resolved }) => resolved)) continue;
     for (const dependency of bean.dependencies) {
       if (dependency.resolved) continue;
       checkUnresolved(deployment, nearMisses, dependency, () => {

@@ -27,15 +27,27 @@ export async function loadClasses(engine: Engine): Promise<Problem[]> {
   if (eager) for (const { bean } of plan.observers) types.add(bean.type);
 
   const problems: Problem[] = [];
-  for (const type of types) {
+  const note = (error: unknown): void => {
+    if (!(error instanceof LoadFailure)) throw error;
+    problems.push(error.problem);
+  };
+  const missing = [...types].filter(
+    (type): type is AnnotatedType => type !== undefined && !loader.known(type.id),
+  );
+  try {
+    loader.modules?.loadTogether(
+      missing.filter((type) => loader.isImportable(type)).map(({ file }) => file!),
+    );
+  } catch (error) {
+    note(error);
+  }
+  for (const type of missing) {
+    // Without a build every file fails alike, so only differences from the source are worth listing.
+    if (problems.length > 0 && problems.at(-1)!.code !== 'stale-output') break;
     try {
-      if (type && !loader.loadSync(type)) await loader.load(type);
+      if (!loader.loadSync(type)) await loader.load(type);
     } catch (error) {
-      if (!(error instanceof LoadFailure)) throw error;
-      // Without a build every file fails alike.
-      const { code } = error.problem;
-      if (code === 'stale-output' || !problems.some((problem) => problem.code === code))
-        problems.push(error.problem);
+      note(error);
     }
   }
   if (problems.length === 0 && loader.modules?.synchronous === false) {

@@ -1,4 +1,4 @@
-import { ContextEvent, originOf, Shutdown, SinterError, Startup, type CallStack } from '#api';
+import { applicationsOf, ContextEvent, originOf, Shutdown, SinterError, Startup, type CallStack } from '#api';
 import {
   groupBy,
   simpleName,
@@ -150,14 +150,14 @@ export class ClassIdentities {
     );
   }
 
-  /** A minified class without decorators: compare with what the loaded modules export. */
+  /** A minified class that has no origin: compare with what the modules export. */
   #byExports(type: Function): TypeId | undefined {
     if (type.name.length > 3) return undefined;
     for (const declaration of this.#vocabulary.types.declarations()) {
       if (
         declaration.kind === 'class' &&
         !declaration.released &&
-        this.#loader.exported(declaration, !declaration.annotations) === type
+        this.#loader.exported(declaration, !declaration.annotations === !isDecorated(type)) === type
       ) {
         return declaration.id;
       }
@@ -174,7 +174,7 @@ export class ClassIdentities {
 
   /** For a class whose name is not that of its export, such as pg's `Pool`, or a default export. */
   #exportedByPackage(type: Function): TypeId | undefined {
-    if (!this.#loader.modules || originOf(type)) return undefined;
+    if (!this.#loader.modules || isDecorated(type)) return undefined;
     return this.#vocabulary.names
       .all()
       .find((id) => isPackageExport(id) && this.#isExport(id, type, simpleName(id) === 'default'));
@@ -190,6 +190,10 @@ export class ClassIdentities {
     this.#byFile ??= groupBy(this.#vocabulary.types.declarations(), (type) => type.file);
     return (this.#byFile.get(file) ?? []).filter((type) => type.kind === 'class');
   }
+}
+
+function isDecorated(type: Function): boolean {
+  return applicationsOf(type).some(({ kind }) => kind === 'class');
 }
 
 function isPackageExport(id: TypeId): boolean {

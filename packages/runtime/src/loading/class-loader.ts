@@ -7,10 +7,8 @@ function exportOf(exports: Exports, type: AnnotatedType): Function | undefined {
   if (type.exportedAs === false) return undefined;
   const name = type.exportedAs ?? type.name;
   // `import()` of a CommonJS module may show its exports only under `default`.
-  const found = [exports, exports.default as Exports | undefined].map((holder) =>
-    holder && name in holder ? holder[name] : undefined,
-  );
-  return found.find((value) => typeof value === 'function');
+  const holder = name in exports ? exports : (exports.default as Exports | undefined);
+  return typeof holder?.[name] === 'function' ? holder[name] : undefined;
 }
 
 /** The class of each annotated type. */

@@ -15,6 +15,8 @@ export interface ModuleSource {
   /** Undefined if the module can only be loaded asynchronously. */
   loadSync(file: string): Exports | undefined;
   load(file: string): Promise<Exports>;
+  /** Loads many modules at less cost than one by one, where it can. */
+  loadTogether(files: readonly string[]): void;
   /** The project's file that a path in a call stack belongs to. */
   locate(path: string): { file: string; kind: 'source' | 'output' } | undefined;
   /** What an installed package exports, if it is loaded already or `force` is set. */

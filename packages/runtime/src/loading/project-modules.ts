@@ -6,6 +6,8 @@ import { beginContainerLoad } from '#api';
 import type { Layout } from '#discovery';
 import { problem } from '#model';
 import { LoadFailure, type Exports, type ModuleSource } from './module-source.js';
+import { types } from 'node:util';
+import { requireTogether } from './manifest.js';
 
 /** The ways in which `require` refuses an ES module that `import()` can load. */
 const NEEDS_IMPORT = new Set([
@@ -15,6 +17,8 @@ const NEEDS_IMPORT = new Set([
   'ERR_REQUIRE_ESM_RACE_CONDITION',
   'ERR_INTERNAL_ASSERTION',
 ]);
+
+const WORTH_A_MANIFEST = 16;
 
 function codeOf(error: unknown): string {
   return String((error as { code?: unknown } | null)?.code);
@@ -76,6 +80,25 @@ export class ProjectModules implements ModuleSource {
       return this.#keep(file, await (this.#importModule ? this.#importModule(url) : import(url)));
     } catch (error) {
       throw this.#explain(file, path, error);
+    } finally {
+      done();
+    }
+  }
+
+  loadTogether(files: readonly string[]): void {
+    const wanted = this.synchronous ? [...new Set(files)].filter((file) => !this.#loaded.has(file)) : [];
+    if (wanted.length < WORTH_A_MANIFEST || !types.isModuleNamespaceObject(this.loadSync(wanted[0]!))) return;
+    const paths = wanted.map((file) => this.#pathOf(file));
+    const done = beginContainerLoad();
+    try {
+      requireTogether(this.#layout.root, paths)?.forEach((exports, index) =>
+        this.#keep(wanted[index]!, exports),
+      );
+    } catch (error) {
+      if (NEEDS_IMPORT.has(codeOf(error))) return;
+      // Node leaves a graph that failed to link in a state from which no part of it can be loaded.
+      const missing = paths.findIndex((path) => !existsSync(path));
+      throw missing < 0 ? error : this.#explain(wanted[missing]!, paths[missing]!, error);
     } finally {
       done();
     }
