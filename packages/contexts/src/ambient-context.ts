@@ -1,90 +1,51 @@
-import { SinterError } from '#api';
-import { ambientValue, currentFrame, pushFrame, withFrames, type Frame } from './ambient.js';
-import type { Background } from './contextual.js';
-import { inTurn, thenAlways, type FailureSink } from './in-turn.js';
+import { Activation, type ActivationKeeper, type Attachment, type ContextHost } from './activation.js';
+import { ambientValue, currentFrame, type Frame } from './ambient.js';
+import { collectingFailures } from './failures.js';
+import { thenAlways, type FailureSink } from './in-turn.js';
 import { InstanceStore } from './instance-store.js';
 
 /** Says which instances of a scope are current. */
 export interface StoreProvider {
-  /** Undefined while the scope is not active. */
+  /** Undefined while the scope is not active, or has no store yet. */
   current(): InstanceStore | undefined;
+  /** For a scope whose store begins on first use: what begins it, if it can begin here. */
+  opener?(): (() => InstanceStore) | undefined;
 }
 
-export type ContextPhase = 'Initialized' | 'BeforeDestroyed' | 'Destroyed';
-
-export interface ContextHost extends Background {
-  announce(phase: ContextPhase, key: unknown): void;
-}
-
-/** One request, job or other stretch of a scope. It ends when the last who holds it lets go. */
-export class Activation {
-  readonly store: InstanceStore;
-  readonly #context: AmbientContext;
-  /** What was current when it began, with itself on top. Its beans are destroyed in the same surroundings. */
-  #frame: Frame | undefined;
-  #holders = 1;
-  #ending: Promise<void> | undefined;
-
-  constructor(context: AmbientContext, store: InstanceStore, container: object, outer: Frame | undefined) {
-    this.store = store;
-    this.#context = context;
-    this.#frame = pushFrame({ kind: 'context', key: context, value: this, container }, outer);
-  }
-
-  /** Runs `work` in the context, in the surroundings in which that began. */
-  enter<R>(work: () => R): R {
-    return withFrames(this.#frame, work);
-  }
-
-  /** Keeps the context from ending until `release` has been called once more. False if it is too late. */
-  retain(): boolean {
-    return this.#holders > 0 && ++this.#holders > 0;
-  }
-
-  release(onFailure: FailureSink): Promise<void> | undefined {
-    return --this.#holders === 0 ? this.#end(onFailure) : undefined;
-  }
-
-  /** Ends the context now, whoever holds it. */
-  abort(onFailure: FailureSink): Promise<void> | undefined {
-    if (this.#holders <= 0) return this.#ending;
-    this.#holders = 0;
-    return this.#end(onFailure);
-  }
-
-  #end(onFailure: FailureSink): Promise<void> | undefined {
-    const { host, open } = this.#context;
-    const { store } = this;
-    const steps = [
-      () => host.announce('BeforeDestroyed', store.key),
-      () => store.destroy(onFailure),
-      () => host.announce('Destroyed', store.key),
-      () => {
-        this.#frame = undefined;
-        open.delete(this);
-      },
-    ];
-    return (this.#ending = this.enter(() => inTurn(steps, onFailure)));
-  }
+export interface Beginning {
+  readonly store?: InstanceStore;
+  readonly attachment?: Attachment;
+  /** Leaves out whatever is current, as a server must on a connection that it has used before. */
+  readonly isolated?: boolean;
 }
 
 /** A scope whose contexts follow the flow of async work, as the request scope's do. */
-export class AmbientContext implements StoreProvider {
+export class AmbientContext implements StoreProvider, ActivationKeeper {
   readonly host: ContextHost;
   readonly open = new Set<Activation>();
+  readonly #keyed = new Map<unknown, Activation>();
 
   constructor(host: ContextHost) {
     this.host = host;
   }
 
+  /** The caller's, even if it has ended. */
+  activation(): Activation | undefined {
+    return ambientValue(this) as Activation | undefined;
+  }
+
   current(): InstanceStore | undefined {
-    const store = (ambientValue(this) as Activation | undefined)?.store;
+    const store = this.activation()?.store;
     return store?.active ? store : undefined;
   }
 
   /** Begins a context that the caller must release. */
-  begin(container: object, store = new InstanceStore(), outer = currentFrame()): Activation {
-    const activation = new Activation(this, store, container, outer);
+  begin(
+    container: object,
+    { store = new InstanceStore(), attachment, isolated }: Beginning = {},
+  ): Activation {
+    const outer: Frame | undefined = isolated ? undefined : currentFrame();
+    const activation = new Activation(this, store, container, outer, attachment);
     this.open.add(activation);
     try {
       activation.enter(() => this.host.announce('Initialized', store.key));
@@ -95,18 +56,33 @@ export class AmbientContext implements StoreProvider {
     return activation;
   }
 
+  /** Runs `work` with a store that someone else begins and ends, as when an expired session is destroyed. */
+  visit<R>(container: object, store: InstanceStore, work: () => R): R {
+    return new Activation(this, store, container, currentFrame()).enter(work);
+  }
+
   /** Runs `work` in a new context, which is destroyed before the promise settles. */
-  async run<R>(container: object, work: () => R | Promise<R>, store?: InstanceStore): Promise<R> {
-    const activation = this.begin(container, store);
-    let result: R;
-    try {
-      result = await activation.enter(work);
-    } catch (error) {
-      await activation.release(this.host.onError);
-      throw error;
+  async run<R>(container: object, work: () => R | Promise<R>): Promise<R> {
+    const activation = this.begin(container);
+    return this.#releaseAfter(activation, () => activation.enter(work));
+  }
+
+  /** Runs `work` in the context of `key`, which outlasts it. */
+  async enter<R>(container: object, key: unknown, work: () => R | Promise<R>): Promise<R> {
+    let activation = this.#keyed.get(key);
+    if (!activation?.retain()) {
+      activation = this.begin(container, { store: new InstanceStore(key), isolated: true });
+      activation.retain();
+      this.#keyed.set(key, activation);
     }
-    await collectingFailures((onFailure) => activation.release(onFailure));
-    return result;
+    const joined = activation;
+    return this.#releaseAfter(joined, () => joined.join(container, work));
+  }
+
+  end(key: unknown): Promise<void> {
+    const activation = this.#keyed.get(key);
+    this.#keyed.delete(key);
+    return collectingFailures((onFailure) => activation?.release(onFailure));
   }
 
   /** Runs `work` in the current context or, if there is none, in one that ends with it. */
@@ -120,19 +96,45 @@ export class AmbientContext implements StoreProvider {
   }
 
   endAll(onFailure: FailureSink): Promise<unknown> {
+    this.#keyed.clear();
     return Promise.all([...this.open].map(async (activation) => activation.abort(onFailure)));
+  }
+
+  async #releaseAfter<R>(activation: Activation, work: () => R | Promise<R>): Promise<R> {
+    let result: R;
+    try {
+      result = await work();
+    } catch (error) {
+      await activation.release(this.host.onError);
+      throw error;
+    }
+    await collectingFailures((onFailure) => activation.release(onFailure));
+    return result;
   }
 }
 
-/** Lets a destruction run to its end, and then throws what failed in it. */
-export async function collectingFailures(destroy: (onFailure: FailureSink) => unknown): Promise<void> {
-  const failures: unknown[] = [];
-  await destroy((error) => failures.push(error));
-  if (failures.length === 0) return;
-  const messages = failures.map((error) => `  ${error instanceof Error ? error.message : String(error)}`);
-  throw new SinterError(
-    'destruction-failed',
-    `${failures.length === 1 ? 'A cleanup step' : `${failures.length} cleanup steps`} failed. All the others have run.\n${messages.join('\n')}`,
-    { cause: failures.length === 1 ? failures[0] : new AggregateError(failures) },
-  );
+/** The session or conversation scope: unless work has entered one itself, the server's request supplies it. */
+export class RequestBoundContext extends AmbientContext {
+  readonly #scope: string;
+  readonly #requests: AmbientContext;
+
+  constructor(host: ContextHost, scope: string, requests: AmbientContext) {
+    super(host);
+    this.#scope = scope;
+    this.#requests = requests;
+  }
+
+  override current(): InstanceStore | undefined {
+    return super.current() ?? this.#attachment()?.existingStore(this.#scope);
+  }
+
+  opener(): (() => InstanceStore) | undefined {
+    const attachment = this.#attachment();
+    return attachment && (() => attachment.openStore(this.#scope));
+  }
+
+  #attachment(): Attachment | undefined {
+    const request = this.#requests.activation();
+    return request && this.#requests.open.has(request) ? request.attachment : undefined;
+  }
 }

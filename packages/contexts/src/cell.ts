@@ -7,7 +7,7 @@ import {
   pushFrame,
   withFrames,
 } from './ambient.js';
-import type { Contextual } from './contextual.js';
+import type { Contextual, Restore } from './contextual.js';
 import { thenAlways, type FailureSink } from './in-turn.js';
 import { Lifetime } from './lifetime.js';
 
@@ -16,6 +16,7 @@ export interface CellKeeper {
   admit(cell: Cell): void;
   /** Called when a creation begins, and again when it has succeeded. */
   enlist(cell: Cell): void;
+  restorerOf(bean: Contextual): Restore | undefined;
 }
 
 const CREATION = {};
@@ -53,12 +54,15 @@ export class Cell {
     await (this.pending ?? this.#createAsync());
   }
 
-  /** Destroys the instance, which stays reachable until that is done. The next use makes a new one. */
-  destroy(onFailure: FailureSink): Promise<void> | undefined {
+  /**
+   * Destroys the instance, which stays reachable until that is done. The next use makes a new one.
+   * One that `livesOn` in stored state loses only its dependents.
+   */
+  destroy(onFailure: FailureSink, livesOn = false): Promise<void> | undefined {
     const lifetime = this.#lifetime;
     if (!lifetime) return undefined;
     return thenAlways(
-      () => lifetime.end(onFailure),
+      () => (livesOn ? lifetime.endOwned(onFailure) : lifetime.end(onFailure)),
       () => {
         if (this.#lifetime !== lifetime) return;
         this.instance = this.#lifetime = undefined;
@@ -75,7 +79,7 @@ export class Cell {
     const lifetime = new Lifetime();
     creating.push(this);
     try {
-      this.bean.create(lifetime);
+      this.bean.create(lifetime, this.#keeper.restorerOf(this.bean));
     } finally {
       creating.pop();
     }
@@ -95,7 +99,9 @@ export class Cell {
     this.#keeper.enlist(this);
     // The bean's code starts in a later microtask, when `pending` is set.
     return (this.pending = Promise.resolve()
-      .then(() => withFrames(frame, () => this.bean.createAsync(lifetime)))
+      .then(() =>
+        withFrames(frame, () => this.bean.createAsync(lifetime, this.#keeper.restorerOf(this.bean))),
+      )
       .then(() => this.#fill(lifetime))
       .finally(() => {
         this.pending = this.#waitsFor = undefined;

@@ -1,8 +1,11 @@
+export * from './activation.js';
 export * from './ambient-context.js';
 export * from './ambient.js';
 export type { Cell } from './cell.js';
 export type * from './contextual.js';
+export * from './failures.js';
 export * from './generate.js';
+export * from './held-contexts.js';
 export * from './in-turn.js';
 export * from './instance-store.js';
 export * from './lifetime.js';

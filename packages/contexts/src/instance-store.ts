@@ -1,10 +1,11 @@
-import { SinterError } from '#api';
+import { SinterError, type ContextStore } from '#api';
 import { Cell, type CellKeeper } from './cell.js';
-import type { Contextual } from './contextual.js';
+import type { Contextual, Restore } from './contextual.js';
 import { inTurn, type FailureSink, type Step } from './in-turn.js';
+import { collectingFailures } from './failures.js';
 
 /** The bean instances of one context: one request's, one tenant's, or the application's. */
-export class InstanceStore implements CellKeeper {
+export class InstanceStore implements CellKeeper, ContextStore {
   /** What the context belongs to, such as a tenant's key. */
   readonly key: unknown;
   readonly #cells = new Map<Contextual, Cell>();
@@ -48,19 +49,35 @@ export class InstanceStore implements CellKeeper {
     );
   }
 
+  /** A store whose state comes from elsewhere overrides this. */
+  restorerOf(_bean: Contextual): Restore | undefined {
+    return undefined;
+  }
+
+  /** The beans that have an instance here, each with it. */
+  instances(): [Contextual, unknown][] {
+    return [...this.#filled]
+      .filter(({ instance }) => instance !== undefined)
+      .map(({ bean, instance }) => [bean, instance]);
+  }
+
+  close(): Promise<void> {
+    return collectingFailures((onFailure) => this.destroy(onFailure));
+  }
+
   enlist(cell: Cell): void {
     this.#filled.delete(cell);
     this.#filled.add(cell);
   }
 
-  /** Destroys consumers before what they use. A second call joins the first. */
-  destroy(onFailure: FailureSink): Promise<void> | undefined {
+  /** Destroys consumers before what they use. A second call joins the first. `livesOn` is as for a cell. */
+  destroy(onFailure: FailureSink, livesOn = false): Promise<void> | undefined {
     if (this.#destroyed) return this.#destruction;
     this.#destroyed = new Set();
-    return (this.#destruction = inTurn(this.#steps(onFailure, this.#destroyed), onFailure));
+    return (this.#destruction = inTurn(this.#steps(onFailure, this.#destroyed, livesOn), onFailure));
   }
 
-  *#steps(onFailure: FailureSink, destroyed: Set<Cell>): Generator<Step> {
+  *#steps(onFailure: FailureSink, destroyed: Set<Cell>, livesOn: boolean): Generator<Step> {
     const filled = this.#filled;
     while (filled.size > 0) {
       const pending = [...filled].flatMap((cell) => cell.pending ?? []);
@@ -73,7 +90,7 @@ export class InstanceStore implements CellKeeper {
       // A destructor may use a bean for the first time, which then has to find its place in the order.
       while (queue.length > 0 && queue.length === filled.size) {
         const cell = queue.pop()!;
-        yield () => cell.destroy(onFailure);
+        yield () => cell.destroy(onFailure, livesOn);
         filled.delete(cell);
         destroyed.add(cell);
       }
@@ -82,4 +99,14 @@ export class InstanceStore implements CellKeeper {
     this.#cells.clear();
     destroyed.clear();
   }
+}
+
+/**
+ * A store for a `Context` of your own. Close it when its time is over.
+ *
+ * @example
+ * const today = createContextStore('2030-01-01');
+ */
+export function createContextStore(key?: unknown): ContextStore {
+  return new InstanceStore(key);
 }

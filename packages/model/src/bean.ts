@@ -90,6 +90,8 @@ export interface ProducerBean extends BeanBase {
 /** A bean that the program or an extension passed in. The runtime holds its functions. */
 export interface SyntheticBeanData extends BeanBase {
   readonly kind: 'synthetic';
+  /** Sinter's own, such as `HttpRequest`. */
+  readonly builtIn?: true;
 }
 
 /** One method of an assisted factory. */
@@ -154,3 +156,7 @@ export interface Tombstone extends Omit<BeanAttributes, 'scope' | 'annotations'>
 }
 
 export type Candidate = Bean | Tombstone;
+
+export function isBuiltIn(bean: Candidate): boolean {
+  return bean.kind === 'synthetic' && bean.builtIn === true;
+}

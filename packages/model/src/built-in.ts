@@ -59,4 +59,7 @@ export const Types = builtIns(
   'Shutdown',
   'ContextEvent',
   'InvocationContext',
+  'HttpRequest',
+  'HttpSession',
+  'Conversation',
 );

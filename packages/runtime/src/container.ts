@@ -1,4 +1,15 @@
-import type { BeanManager, Event, Handle, Instance, Key, Qualifier, Selector } from '#api';
+import {
+  type Annotation,
+  type BeanManager,
+  type Event,
+  type Handle,
+  type HeldContexts,
+  type Instance,
+  type Key,
+  type Qualifier,
+  type ScopeContext,
+  type Selector,
+} from '#api';
 import type { CacheStatistics } from '#resolution';
 import type { Problem } from '#model';
 import type { ContainerOptions } from './configuration/configuration.js';
@@ -41,6 +52,12 @@ export interface Container extends AsyncDisposable {
   injectAsync<T extends object>(target: T): Promise<Handle<T>>;
   /** Runs `work` in a new request context, destroyed before the promise settles. */
   withRequest<R>(work: () => R | Promise<R>): Promise<R>;
+  /** Begins and ends the contexts of a scope, such as one of your own. */
+  context(scope: Annotation<'scope'>): ScopeContext;
+  /** Keeps the current contexts alive until they are released, so that a later callback can run in them. */
+  holdContexts(): HeldContexts;
+  /** Runs `work` in the current contexts, which last until it ends. `close()` waits for it; a failure goes to `onError`. */
+  runInBackground(work: () => unknown): void;
   /** For `work` and all that it awaits, and for no one else, references to `type` reach `replacement`. */
   withReplacement<T, R>(type: Selector<T>, replacement: T, work: () => R): R;
   /** A container whose beans override this one's, for its own lookups and beans. */

@@ -1,6 +1,6 @@
-import { SinterError, type BeanManager, type SyntheticBean } from '#api';
+import { SinterError, type BeanManager, type Context, type SessionStore, type SyntheticBean } from '#api';
 import { InstanceStore, Lifetime, type Background, type FailureSink } from '#contexts';
-import type { Bean, ClassBean, Observer } from '#model';
+import { type Bean, type ClassBean, type Observer, type TypeId } from '#model';
 import type { BeanResolver, Definitions, Vocabulary } from '#resolution';
 import type { Settings } from './configuration/table.js';
 import type { Container } from './container.js';
@@ -25,6 +25,9 @@ export interface Plan {
   readonly observers: readonly Observer[];
   readonly wrappers: readonly ClassBean[];
   readonly synthetics: ReadonlyMap<Bean, SyntheticBean<unknown>>;
+  /** The scopes that have a context of the program's own. */
+  readonly contexts: ReadonlyMap<TypeId, Context>;
+  readonly sessionStore: SessionStore | undefined;
   readonly onError: FailureSink;
 }
 

@@ -1,14 +1,17 @@
 import {
   SinterError,
+  type Annotation,
   type BeanManager,
   type Event,
   type Handle,
+  type HeldContexts,
   type Instance,
   type Key,
   type Qualifier,
+  type ScopeContext,
   type Selector,
 } from '#api';
-import { collectingFailures, currentFrame, type Activation } from '#contexts';
+import { collectingFailures, currentFrame, holdContexts, type Activation } from '#contexts';
 import type { Requirement } from '#model';
 import { nearestName } from '#resolution';
 import { stop } from './boot/stop.js';
@@ -40,6 +43,17 @@ export type ChildBooter = (
 ) => Promise<Container>;
 
 const running = new Set<Container>();
+const engines = new WeakMap<Container, Engine>();
+
+/** For the edge packages. */
+export function engineOf(container: Container): Engine {
+  const engine = engines.get(container);
+  if (engine) return engine;
+  throw new SinterError(
+    'invalid-argument',
+    'That is not a container of this copy of Sinter.\nPass what "await createContainer()" returned.',
+  );
+}
 
 /**
  * The container whose context is active, or else the only one that is running.
@@ -73,6 +87,7 @@ export class RunningContainer implements Container {
     this.#engine = engine;
     this.#facts = facts;
     this.#bootChild = bootChild;
+    engines.set(this, engine);
     engine.container = this;
     engine.beanManager = this.beanManager = new EngineBeanManager(engine);
     if (engine.parent) engine.parent.children.add(engine);
@@ -148,6 +163,21 @@ export class RunningContainer implements Container {
   async withRequest<R>(work: () => R | Promise<R>): Promise<R> {
     this.#engine.assertOpen('withRequest()');
     return this.#engine.scopes.request.run(this, work);
+  }
+
+  context(scope: Annotation<'scope'>): ScopeContext {
+    return this.#engine.scopes.control(this, scope, () => this.#engine.assertOpen('context()'));
+  }
+
+  holdContexts(): HeldContexts {
+    return holdContexts();
+  }
+
+  runInBackground(work: () => unknown): void {
+    this.#engine.assertOpen('runInBackground()');
+    const held = holdContexts();
+    const done = Promise.resolve().then(() => held.run(work));
+    this.#engine.track(done.catch(this.#engine.onError).then(() => held.release()));
   }
 
   withReplacement<T, R>(type: Selector<T>, replacement: T, work: () => R): R {

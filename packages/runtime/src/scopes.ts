@@ -1,6 +1,14 @@
-import { ContextEvent, SinterError } from '#api';
-import { AmbientContext, type ContextPhase, type FailureSink, type StoreProvider } from '#contexts';
-import { Annotations, simpleName, Types, type TypeId } from '#model';
+import { ContextEvent, SinterError, type Annotation, type ScopeContext } from '#api';
+import {
+  AmbientContext,
+  inTurn,
+  RequestBoundContext,
+  type ContextHost,
+  type ContextPhase,
+  type FailureSink,
+  type StoreProvider,
+} from '#contexts';
+import { Annotations, isBuiltIn, simpleName, Types, type TypeId } from '#model';
 import type { Engine } from './engine.js';
 
 const A = Annotations;
@@ -11,13 +19,17 @@ export class Scopes {
   readonly #providers: Map<TypeId, StoreProvider>;
   /** Whether anything depends on there being a request context. If not, none is made unasked. */
   readonly usesRequests: boolean;
+  /** Run after the last request has ended and while shared beans still work. A server ends its sessions here. */
+  readonly closers: ((onFailure: FailureSink) => unknown)[] = [];
 
   constructor(engine: Engine) {
     const { parent, plan } = engine;
     this.#engine = parent ? parent.scopes.#engine : engine;
     this.#providers = parent ? parent.scopes.#providers : new Map();
+    for (const [scope, context] of plan.contexts) this.#providers.set(scope, context as StoreProvider);
     this.usesRequests =
-      parent?.scopes.usesRequests || plan.beans.some(({ scope }) => scope === A.RequestScoped);
+      parent?.scopes.usesRequests ||
+      plan.beans.some((bean) => bean.scope === A.RequestScoped && !isBuiltIn(bean));
   }
 
   providerOf(scope: TypeId): StoreProvider {
@@ -30,11 +42,9 @@ export class Scopes {
     let context = this.#providers.get(scope);
     if (!context) {
       const announce = this.announcer(scope, engine);
-      context = new AmbientContext({
-        announce,
-        onError: engine.onError,
-        track: (work) => engine.track(work),
-      });
+      const host: ContextHost = { announce, onError: engine.onError, track: (work) => engine.track(work) };
+      const isBound = scope === A.SessionScoped || scope === A.ConversationScoped;
+      context = isBound ? new RequestBoundContext(host, scope, this.request) : new AmbientContext(host);
       this.#providers.set(scope, context);
     }
     if (context instanceof AmbientContext) return context;
@@ -46,6 +56,22 @@ export class Scopes {
 
   get request(): AmbientContext {
     return this.ambient(A.RequestScoped);
+  }
+
+  /** The public face of a scope's built-in context. */
+  control(container: object, scope: Annotation<'scope'>, assertOpen: () => void): ScopeContext {
+    const { id } = this.#engine.plan.translator.referenceTo(scope, 'scope');
+    if ([A.ApplicationScoped, A.Singleton, A.Dependent].includes(id)) {
+      throw new SinterError('invalid-argument', `@${simpleName(id)} has no contexts to begin or end.`);
+    }
+    const context = this.ambient(id);
+    return {
+      scope,
+      current: () => context.current(),
+      run: async (work) => (assertOpen(), context.run(container, work)),
+      enter: async (key, work) => (assertOpen(), context.enter(container, key, work)),
+      end: (key) => context.end(key),
+    };
   }
 
   /** Fires a scope's context events to the observers of `engine`. */
@@ -72,6 +98,11 @@ export class Scopes {
     ])) {
       const provider = this.#providers.get(scope);
       if (provider instanceof AmbientContext) await provider.endAll(onFailure);
+      if (scope === A.RequestScoped)
+        await inTurn(
+          this.closers.map((close) => () => close(onFailure)),
+          onFailure,
+        );
     }
   }
 }

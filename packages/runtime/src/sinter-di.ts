@@ -66,7 +66,17 @@ export type {
   Stereotype,
   SyntheticBean,
 } from '#api';
-export { unwrap } from '#contexts';
+export type {
+  Context,
+  ContextStore,
+  Conversation,
+  HeldContexts,
+  HttpRequest,
+  HttpSession,
+  ScopeContext,
+  SessionStore,
+} from '#api';
+export { createContextStore, unwrap } from '#contexts';
 export type { Problem } from '#model';
 export { createContainer } from './boot/boot.js';
 export type { Configuration, ContainerOptions } from './configuration/configuration.js';

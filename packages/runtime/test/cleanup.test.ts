@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { project, withCode } from './fixture.js';
 
 /** One module for each bean, which notes that it was loaded. */
-function modules(beans) {
+function modules(beans: Record<string, string>) {
   const names = Object.keys(beans);
   const imports = (own, source) =>
     names

@@ -109,7 +109,7 @@ describe('withReplacement', () => {
       await new Promise((resolve) => setTimeout(resolve, ms)),
       container.get(Clock).name()
     );
-    let leaked;
+    let leaked!: Promise<string>;
     const seen = await Promise.all([
       container.withReplacement(Clock, named('a'), () => ((leaked = later(40)), later(10))),
       container.withReplacement(Clock, named('b'), () => later(5)),

@@ -70,7 +70,7 @@ describe('into', () => {
 
   test('fills fields by class, by name, or where only one can be meant', () => {
     const [clock, mailer] = [new FakeClock(), { send() {} }];
-    expect({ ...into(new Service()).inject(mailer, 80, clock) }).toEqual({ clock, mailer, port: 80 });
+    expect(into(new Service()).inject(mailer, 80, clock)).toEqual({ clock, mailer, port: 80 });
     expect(into(new Service()).inject({ clock: 'stub' }).clock).toBe('stub');
   });
 

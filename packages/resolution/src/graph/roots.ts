@@ -92,7 +92,7 @@ function ownReason(bean: Bean, { classes }: Uses): string | undefined {
   if (bean.name !== undefined) return 'it has @Named';
   if (has(bean, Annotations.Unremovable)) return 'it has @Unremovable';
   if (has(bean, Annotations.Eager)) return 'it has @Eager';
-  if (bean.kind === 'synthetic') return 'the program passed it in';
+  if (bean.kind === 'synthetic') return bean.builtIn ? 'it is built in' : 'the program passed it in';
   if (bean.kind === 'class' && bean.role === 'extension') return 'it is an extension';
   const declaring =
     bean.kind === 'producer' ? undefined : bean.kind === 'class' ? bean : bean.methods[0]?.product;

@@ -1,4 +1,12 @@
-import { groupBy, typeKey, type AnnotationRef, type Candidate, type Requirement, type TypeId } from '#model';
+import {
+  groupBy,
+  isBuiltIn,
+  typeKey,
+  type AnnotationRef,
+  type Candidate,
+  type Requirement,
+  type TypeId,
+} from '#model';
 import { ANY, DEFAULT } from '../annotation-table.js';
 import { acceptsEverything } from '../types/assignability.js';
 import type { Vocabulary } from '../vocabulary.js';
@@ -86,7 +94,9 @@ export class BeanResolver {
     const vocabulary = this.#vocabulary;
     const { type } = requirement;
     const qualifiers = requirement.qualifiers.length > 0 ? requirement.qualifiers : ONLY_DEFAULT;
-    const candidates = acceptsEverything(type) ? this.#beans : this.#typeIndex().narrow(type, qualifiers);
+    const candidates = acceptsEverything(type)
+      ? this.#beans.filter((bean) => !isBuiltIn(bean))
+      : this.#typeIndex().narrow(type, qualifiers);
     // The usual case: the only bean of a plain type, with no qualifiers on either side.
     if (
       candidates.length === 1 &&

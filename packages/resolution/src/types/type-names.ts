@@ -1,5 +1,6 @@
 import {
   bindTypeParameters,
+  builtInId,
   simpleName,
   substitute,
   typeId,
@@ -62,7 +63,11 @@ export class TypeNames {
     const own = this.#built().get(name.slice(hash + 1)) ?? [];
     const place = name.slice(0, hash).replace(/^\.\//, '');
     const matching = hash < 0 ? own : own.filter((id) => this.#placesOf(id).includes(place));
-    return [...new Set([...matching, ...(this.#parent?.candidates(name) ?? [])])];
+    const all = [...new Set([...matching, ...(this.#parent?.candidates(name) ?? [])])];
+    // The app's own `Conversation` or `Provider` hides Sinter's, which is then `sinter-di#Provider`.
+    return all.length > 1 && all.some((id) => this.#types.get(id))
+      ? all.filter((id) => id !== builtInId(name))
+      : all;
   }
 
   /**

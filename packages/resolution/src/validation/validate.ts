@@ -5,11 +5,13 @@ import { validateBeans } from './bean-rules.js';
 import { validateCreationGraph } from './cycles.js';
 import { validateDependencies } from './dependencies.js';
 import { validateNames } from './names.js';
+import { validateScopeSafety } from './scope-safety.js';
 
 const VALIDATORS: readonly ((deployment: Deployment, beans: readonly Bean[]) => void)[] = [
   validateBeans,
   validateDependencies,
   validateCreationGraph,
+  validateScopeSafety,
   validateNames,
   validateAsyncCreation,
 ];

@@ -1,6 +1,6 @@
 import { CallStack, classesImportedByProgram } from '#api';
 import { createExecutor, type Executor } from '#discovery';
-import { Types, type Bean } from '#model';
+import { isBuiltIn, Types, type Bean } from '#model';
 import { Findings, resolveBeans, validate, type Deployment } from '#resolution';
 import type { ContainerOptions } from '../configuration/configuration.js';
 import { checkOptions, configure } from '../configuration/configure.js';
@@ -103,6 +103,7 @@ async function deploy(boot: Boot): Promise<Container> {
   const { definitions, enablement, synthetics, passedIn } = await stopwatch.time('define', () =>
     define(sources, settings, options, parent !== undefined),
   );
+  const discovered = definitions.beans.filter((bean) => !isBuiltIn(bean)).length;
   focus?.adjust(sources, definitions.beans, synthetics);
   const deployment = await stopwatch.time('resolve', () =>
     resolveBeans(workspace, definitions, {
@@ -123,7 +124,7 @@ async function deploy(boot: Boot): Promise<Container> {
     if (parent) validateInheritedWrappers(findings, parent, checked);
   });
   emitWarnings(findings.warnings, root);
-  if (findings.problems.length > 0) throw deploymentError(findings.problems, root, definitions.beans.length);
+  if (findings.problems.length > 0) throw deploymentError(findings.problems, root, discovered);
   await stopwatch.time('cleanup', () => removeUnused(deployment, kept));
 
   const { resolver, wrappers } = deployment;
@@ -141,6 +142,10 @@ async function deploy(boot: Boot): Promise<Container> {
       disabled: definitions.disabled,
       observers: definitions.observers.filter(({ bean }) => isKept.has(bean)),
       wrappers,
+      contexts: new Map(
+        options.contexts?.map((context) => [translator.referenceTo(context.scope, 'scope').id, context]),
+      ),
+      sessionStore: options.sessionStore,
       onError: options.onError ?? warn,
     },
     parent,
@@ -153,7 +158,7 @@ async function deploy(boot: Boot): Promise<Container> {
     Promise.resolve().then(() => stopwatch.time('load', () => loadClasses(engine))),
     preloadObservers(engine, executor),
   ]);
-  if (problems.length > 0) throw deploymentError(problems, root, definitions.beans.length);
+  if (problems.length > 0) throw deploymentError(problems, root, discovered);
   await executor.close();
   dumpProxies(engine);
   translator.classes.compact();
@@ -161,7 +166,7 @@ async function deploy(boot: Boot): Promise<Container> {
   const facts: BootFacts = {
     phases: stopwatch.phases,
     files: sources.files,
-    beans: { discovered: definitions.beans.length, removed: definitions.beans.length - kept.length },
+    beans: { discovered, removed: definitions.beans.length - kept.length },
     loading: { mode: settings['bootstrap.loading'], from: loader.modules?.runs ?? 'none' },
     pool: { ...executor.stats },
     warnings: findings.warnings,

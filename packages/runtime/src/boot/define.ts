@@ -6,6 +6,7 @@ import type { Settings } from '../configuration/table.js';
 import { twoCopies } from '../loading/output-check.js';
 import type { Sources } from './sources.js';
 import { declareTypes, describeSynthetic } from './synthetics.js';
+import { defineWebBeans } from './web-beans.js';
 
 export interface Defined {
   readonly definitions: Definitions;
@@ -46,6 +47,10 @@ export function define(
     if (!data) continue;
     definitions.beans.push(data);
     synthetics.set(data, bean);
+  }
+  for (const [bean, definition] of isChild ? [] : defineWebBeans(workspace)) {
+    definitions.beans.push(bean);
+    synthetics.set(bean, definition);
   }
   return {
     definitions,

@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { forwarderCode } from '#contexts';
-import { Annotations, simpleName, type AnnotatedType, type Problem } from '#model';
+import { Annotations, isBuiltIn, simpleName, type AnnotatedType, type Problem } from '#model';
 import { has, reach } from '#resolution';
 import type { Engine, Plan } from '../engine.js';
 import { eventsSentBy } from '../events/event-bus.js';
@@ -84,7 +84,7 @@ export function dumpProxies(engine: Engine): void {
   const directory = resolve(plan.root ?? '.', setting);
   try {
     mkdirSync(directory, { recursive: true });
-    for (const bean of plan.beans.filter((each) => engine.live(each).replaceable)) {
+    for (const bean of plan.beans.filter((each) => !isBuiltIn(each) && engine.live(each).replaceable)) {
       const name = `${bean.label.replace(/[^\p{L}\p{N}_.$]+/gu, '_').slice(0, 100)}.${bean.index}.js`;
       writeFileSync(resolve(directory, name), forwarderCode(bean.label, shapeOfBean(plan, bean)));
     }

@@ -1,4 +1,4 @@
-import type { Key, SyntheticBean } from '#api';
+import { type Context, type Key, type SessionStore, type SyntheticBean } from '#api';
 import type { Exclusion, ThreadPoolType } from '#model';
 
 /** The keys of `sinter.config.json`. `docs/configuration.md` describes each, with its default. */
@@ -46,6 +46,10 @@ export interface ContainerOptions extends Configuration {
   beans?: SyntheticBean<any>[];
   /** The classes whose static `@Inject` members this container fills. */
   staticInjection?: Function[];
+  /** Contexts for scopes whose current instance does not follow the flow of async work. */
+  contexts?: Context[];
+  /** Where the HTTP adapters keep sessions. Default: in memory. */
+  sessionStore?: SessionStore;
   /** Values that the configuration file and the environment may override. */
   externalConfiguration?: Configuration;
   /** For test runners that transform source: `(url) => import(url)`. */

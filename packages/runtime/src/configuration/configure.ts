@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { SinterError } from '#api';
+import { SinterError, type Context, type SessionStore } from '#api';
 import { findProjectRoot, readJsonFile } from '#discovery';
 import type { Findings } from '#resolution';
 import type { ContainerOptions } from './configuration.js';
@@ -17,6 +17,16 @@ const OPTION_CHECKS: Readonly<Record<string, [expected: string, test: (value: un
   classes: ['a list of classes', isListOfClasses],
   staticInjection: ['a list of classes', isListOfClasses],
   beans: ['a list of synthetic beans', Array.isArray],
+  contexts: [
+    'a list of contexts',
+    (value) =>
+      Array.isArray(value) &&
+      value.every((each) => typeof (each as Context | undefined)?.current === 'function'),
+  ],
+  sessionStore: [
+    'a session store',
+    (value) => typeof (value as SessionStore | null)?.storesState === 'boolean',
+  ],
   externalConfiguration: ['an object', (value) => typeof value === 'object'],
   importModule: ['a function', (value) => typeof value === 'function'],
   onError: ['a function', (value) => typeof value === 'function'],
@@ -30,10 +40,11 @@ export function checkOptions(options: ContainerOptions, findings: Findings): voi
   for (const [name, [expected, test]] of Object.entries(OPTION_CHECKS)) {
     const value: unknown = Reflect.get(options, name);
     if (value === undefined || test(value)) continue;
-    findings.problem(
-      'invalid-configuration',
-      `The option ${name} is not ${expected}.\nA class in it is undefined while two modules import each other.`,
-    );
+    const cycle =
+      Array.isArray(value) && value.includes(undefined)
+        ? '\nA class is undefined while two modules import each other.'
+        : '';
+    findings.problem('invalid-configuration', `The option ${name} is not ${expected}.${cycle}`);
   }
 }
 

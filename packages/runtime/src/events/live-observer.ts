@@ -32,6 +32,6 @@ export class LiveObserver {
 
   #isListening(): boolean {
     const { call, ifExists } = this.observer;
-    return call.static || (ifExists ? this.live.peek() !== undefined : this.live.isAvailable());
+    return call.static || (ifExists ? this.live.exists() : this.live.isAvailable());
   }
 }

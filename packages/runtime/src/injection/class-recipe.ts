@@ -24,14 +24,17 @@ export class ClassRecipe implements Recipe, Destructor {
       supplyAll(engine, bean.constructorParameters, creation),
     ) as object;
     const destructor = bean.preDestroy.length > 0 ? this : undefined;
-    if (bean.injections.length === 0 && bean.postConstruct.length === 0) {
+    if (bean.injections.length === 0 && bean.postConstruct.length === 0 && !creation.restore) {
       creation.lifetime.hold(instance, destructor);
       return undefined;
     }
     return inTurn([
       () => injectMembers(engine, bean, instance, creation),
       () =>
-        bean.postConstruct.length > 0 && withRequestContext(engine, () => runPostConstruct(bean, instance)),
+        creation.restore
+          ? creation.restore(instance)
+          : bean.postConstruct.length > 0 &&
+            withRequestContext(engine, () => runPostConstruct(bean, instance)),
       () => creation.lifetime.hold(instance, destructor),
     ]);
   }

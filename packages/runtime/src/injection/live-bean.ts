@@ -1,5 +1,5 @@
 import { SinterError } from '#api';
-import { HOT, Lifetime, type Cell, type Contextual, type StoreProvider } from '#contexts';
+import { HOT, Lifetime, type Cell, type Contextual, type Restore, type StoreProvider } from '#contexts';
 import { Annotations, simpleName, type Bean } from '#model';
 import { has, isApplicationWide, MAX_NESTING } from '#resolution';
 import type { Engine } from '../engine.js';
@@ -122,11 +122,13 @@ export class LiveBean implements Contextual {
   cell(): Cell {
     if (this.#cell?.instance !== undefined) return this.#cell;
     this.engine.assertOpen(this.label);
-    const cell = this.#cell ?? this.#provider!.current()?.cellOf(this);
+    const cell = this.#cell ?? (this.#provider!.current() ?? this.#provider!.opener?.()?.())?.cellOf(this);
     if (cell) return cell;
     const scope = simpleName(this.bean.scope);
     const fix =
-      this.bean.scope === Annotations.RequestScoped ? 'container.withRequest()' : `a @${scope} context`;
+      this.bean.scope === Annotations.RequestScoped
+        ? 'an HTTP request or container.withRequest()'
+        : `${this.#provider!.opener ? 'an HTTP request or ' : ''}container.context(${scope}).run()`;
     throw new SinterError(
       'context-not-active',
       `${this.label} is @${scope}, and no such context is active here.\nUse it inside ${fix}, and await all work that uses it before that ends.`,
@@ -140,9 +142,14 @@ export class LiveBean implements Contextual {
 
   /** Whether an instance exists for the caller, or could be made. */
   isAvailable(): boolean {
-    return (
-      this.dependent || (this.#cell ? this.engine.shared : this.#provider!.current())?.serves(this) === true
-    );
+    if (this.dependent) return true;
+    const store = this.#cell ? this.engine.shared : this.#provider!.current();
+    return store ? store.serves(this) : this.#provider!.opener?.() !== undefined;
+  }
+
+  /** Whether the caller's context has an instance, or the stored state of one. */
+  exists(): boolean {
+    return this.peek() !== undefined || this.#provider?.current()?.restorerOf(this) !== undefined;
   }
 
   needsWaiting(): boolean {
@@ -153,15 +160,16 @@ export class LiveBean implements Contextual {
     return !this.#recipe && this.engine.plan.settings['bootstrap.loading'] === 'lazy';
   }
 
-  create(lifetime: Lifetime): void {
-    const creation = { lifetime, point: undefined, given: undefined };
+  create(lifetime: Lifetime, restore?: Restore): void {
+    const creation = { lifetime, point: undefined, given: undefined, restore };
     if (!this.#cell) return this.#createNow(creation);
     if (nesting > SHALLOW) createFromTheBottomUp(this.engine, this.bean);
     withoutReplacements(() => this.#createNow(creation));
   }
 
-  createAsync(lifetime: Lifetime): Promise<void> {
-    const create = (): Promise<void> => this.#createLater({ lifetime, point: undefined, given: new Map() });
+  createAsync(lifetime: Lifetime, restore?: Restore): Promise<void> {
+    const create = (): Promise<void> =>
+      this.#createLater({ lifetime, point: undefined, given: new Map(), restore });
     return this.#cell ? withoutReplacements(create) : create();
   }
 

@@ -30,7 +30,7 @@ export class ProducerRecipe implements Recipe, Destructor {
           producer.kind === 'field'
             ? readMember(receiver, producer)
             : callMember(receiver, producer, supplyAll(engine, producer.parameters, creation));
-        return holdResult(bean, creation.lifetime, result, bean.disposer && this);
+        return holdResult(bean, creation, result, bean.disposer && this);
       },
       () => engine.track(forCall.end(engine.onError)),
     );

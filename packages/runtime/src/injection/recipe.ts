@@ -1,4 +1,4 @@
-import { isThenable, type Destructor, type Lifetime } from '#contexts';
+import { isThenable, type Destructor, type Lifetime, type Restore } from '#contexts';
 import type { Bean, Dependency, Requirement } from '#model';
 
 /** Where an instance is going: an injection point, or a lookup that may have one behind it. */
@@ -12,6 +12,7 @@ export interface Creation {
   readonly lifetime: Lifetime;
   readonly point: Point | undefined;
   readonly given: Given | undefined;
+  readonly restore?: Restore | undefined;
 }
 
 /** How one kind of bean is made. */
@@ -23,12 +24,15 @@ export interface Recipe {
 /** Holds `result`, or for an async bean what it resolves to. */
 export function holdResult(
   bean: Bean,
-  lifetime: Lifetime,
+  { lifetime, restore }: Creation,
   result: unknown,
   destructor: Destructor | undefined,
 ): Promise<void> | undefined {
-  const hold = (value: unknown): void =>
-    lifetime.hold(value, value === undefined || value === null ? undefined : destructor);
+  const hold = (value: unknown): void => {
+    const isSomething = value !== undefined && value !== null;
+    if (isSomething) restore?.(value as object);
+    lifetime.hold(value, isSomething ? destructor : undefined);
+  };
   if (bean.async && isThenable(result)) return Promise.resolve(result).then(hold);
   hold(result);
   return undefined;

@@ -26,7 +26,7 @@ export class SyntheticRecipe implements Recipe, Destructor {
         `The create function of the ${bean.label} returned a promise, but is not declared async.\nWrite "async create()", so that the container knows to wait.`,
       );
     }
-    return holdResult(bean, creation.lifetime, result, 'destroy' in this.#definition ? this : undefined);
+    return holdResult(bean, creation, result, 'destroy' in this.#definition ? this : undefined);
   }
 
   destroy(instance: unknown): unknown {

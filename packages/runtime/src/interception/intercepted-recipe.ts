@@ -78,7 +78,10 @@ export class InterceptedRecipe implements Recipe, Destructor {
       },
       () => injectMembers(engine, bean, instance ?? this.#notConstructed(), creation),
       () =>
-        bean.postConstruct.length + postConstruct.calls.length > 0 && withRequestContext(engine, initialize),
+        creation.restore
+          ? creation.restore(instance!)
+          : bean.postConstruct.length + postConstruct.calls.length > 0 &&
+            withRequestContext(engine, initialize),
       () => {
         wrapping.decorators = this.#createDecorators(instance!, creation);
         creation.lifetime.hold(

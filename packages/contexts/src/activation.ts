@@ -1,0 +1,100 @@
+import { currentFrame, pushFrame, withFrames, type Frame } from './ambient.js';
+import type { Background } from './contextual.js';
+import { inTurn, type FailureSink } from './in-turn.js';
+import type { InstanceStore } from './instance-store.js';
+
+export type ContextPhase = 'Initialized' | 'BeforeDestroyed' | 'Destroyed';
+
+export interface ContextHost extends Background {
+  announce(phase: ContextPhase, key: unknown): void;
+}
+
+/** What a server adds to a request context: the request itself, its session and its conversation. */
+export interface Attachment {
+  /** The object behind a built-in bean, by the id of its type. */
+  resource(type: string): object;
+  /** The store of a wider scope, if there is one yet. It creates nothing, and never throws. */
+  existingStore(scope: string): InstanceStore | undefined;
+  /** The same for a bean that is being used: it begins the session or conversation, or throws. */
+  openStore(scope: string): InstanceStore;
+  /** Runs in the request context, while its beans still work. */
+  beforeEnd(onFailure: FailureSink): unknown;
+  /** Runs once the request's beans have been destroyed. */
+  afterEnd(onFailure: FailureSink): unknown;
+}
+
+/** The part of a context that its activations need. */
+export interface ActivationKeeper {
+  readonly host: ContextHost;
+  readonly open: Set<Activation>;
+}
+
+/** One request, job or other stretch of a scope. It ends when the last who holds it lets go. */
+export class Activation {
+  readonly store: InstanceStore;
+  readonly attachment: Attachment | undefined;
+  readonly #context: ActivationKeeper;
+  /** What was current when it began, with itself on top. Its beans are destroyed in the same surroundings. */
+  #frame: Frame | undefined;
+  #holders = 1;
+  #ending: Promise<void> | undefined;
+
+  constructor(
+    context: ActivationKeeper,
+    store: InstanceStore,
+    container: object,
+    outer: Frame | undefined,
+    attachment?: Attachment,
+  ) {
+    this.store = store;
+    this.attachment = attachment;
+    this.#context = context;
+    this.#frame = pushFrame({ kind: 'context', key: context, value: this, container }, outer);
+  }
+
+  /** Runs `work` in the context, in the surroundings in which that began. */
+  enter<R>(work: () => R): R {
+    return withFrames(this.#frame, work);
+  }
+
+  /** Runs `work` in the context, in the caller's surroundings. */
+  join<R>(container: object, work: () => R): R {
+    return withFrames(
+      pushFrame({ kind: 'context', key: this.#context, value: this, container }, currentFrame()),
+      work,
+    );
+  }
+
+  /** Keeps the context from ending until `release` has been called once more. False if it is too late. */
+  retain(): boolean {
+    return this.#holders > 0 && ++this.#holders > 0;
+  }
+
+  release(onFailure: FailureSink): Promise<void> | undefined {
+    return --this.#holders === 0 ? this.#end(onFailure) : undefined;
+  }
+
+  /** Ends the context now, whoever holds it. */
+  abort(onFailure: FailureSink): Promise<void> | undefined {
+    if (this.#holders <= 0) return this.#ending;
+    this.#holders = 0;
+    return this.#end(onFailure);
+  }
+
+  #end(onFailure: FailureSink): Promise<void> | undefined {
+    const { host, open } = this.#context;
+    const { store, attachment } = this;
+    const steps = [
+      () => attachment?.beforeEnd(onFailure),
+      () => host.announce('BeforeDestroyed', store.key),
+      () => store.destroy(onFailure),
+      () => host.announce('Destroyed', store.key),
+      () => attachment?.afterEnd(onFailure),
+      () => {
+        this.#frame = undefined;
+        open.delete(this);
+      },
+    ];
+    return (this.#ending = this.enter(() => inTurn(steps, onFailure)));
+  }
+}
