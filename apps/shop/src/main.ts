@@ -4,7 +4,7 @@ import { Checkout } from './checkout/checkout.js';
 
 const container = await createContainer({ root: import.meta.url });
 try {
-  const cart = { customer: 'Ada', items: { kettle: 1, cup: 4 } };
+  const cart = { customer: 'Ada', items: { kettle: 1, cup: 4, sencha: 1 } };
   await container.get(Checkout).submit(cart, 'card');
   console.log(`\n${formatBootReport(container.report())}\n`);
 } finally {

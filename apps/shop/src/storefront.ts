@@ -13,13 +13,13 @@ export class Storefront {
 
   @Observes
   open(_event: Startup): void {
-    this.log.info('shop', 'Open');
+    this.log.info('Open');
   }
 
   /** `Shutdown` comes before any bean is destroyed, so the database is still there. */
   @Observes
   async close(_event: Shutdown): Promise<void> {
     const takings = (await this.orders.all()).reduce((sum, order) => sum + order.total, 0);
-    this.log.info('shop', `Closed, having taken ${formatMoney(takings)}`);
+    this.log.info(`Closed, having taken ${formatMoney(takings)}`);
   }
 }

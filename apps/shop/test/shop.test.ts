@@ -19,15 +19,16 @@ test.each([
   const paragraphs = output.trimEnd().split('\n\n');
 
   expect(paragraphs[0]?.split('\n')).toEqual([
-    'storage   Connected',
-    'catalog   Loaded 3 products',
-    'shop      Open',
-    'payments  Charged $99.58 to the card of Ada',
-    'shipping  Order A-1001 (2800 g) goes by parcel post',
+    'Connections       Connected',
+    'StoredCatalog     Loaded 3 products',
+    'Storefront        Open',
+    'CardProcessor     Charged $99.58 to the card of Ada',
+    'Dispatcher        Order A-1001 (2920 g) goes by parcel post',
+    'Confirmations     Wrote to Ada about order A-1001',
   ]);
-  expect(paragraphs[1]).toContain('18 discovered, 3 removed as unused');
+  expect(paragraphs[1]).toContain('24 discovered, 2 removed as unused');
   expect(paragraphs.at(-1)?.split('\n')).toEqual([
-    'shop      Closed, having taken $99.58',
-    'storage   Disconnected',
+    'Storefront        Closed, having taken $99.58',
+    'Connections       Disconnected',
   ]);
 });

@@ -18,7 +18,7 @@ export class StoredCatalog implements Catalog {
   async load(): Promise<void> {
     const products = JSON.parse(await readFile(PRODUCTS, 'utf8')) as Product[];
     for (const product of products) await this.products.save(product);
-    this.log.info('catalog', `Loaded ${products.length} products`);
+    this.log.info(`Loaded ${products.length} products`);
   }
 
   async product(id: string): Promise<Product> {

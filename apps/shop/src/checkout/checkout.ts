@@ -1,6 +1,6 @@
-import { ApplicationScoped, Inject, type Event } from 'sinter-di';
+import { ApplicationScoped, Inject, type Event, type Instance } from 'sinter-di';
 import type { Catalog } from '../catalog/catalog.js';
-import { PayBy, type PaymentProcessor } from '../payments/payment-processor.js';
+import { PayBy, type PaymentMethod, type PaymentProcessor } from '../payments/payment-processor.js';
 import type { Pricing } from '../pricing/pricing.js';
 import type { Repository } from '../storage/repository.js';
 import { OrderPlaced, type Order } from './order.js';
@@ -14,8 +14,7 @@ export interface Cart {
 /** Knows the other features only by their interfaces, and does not know shipping at all. */
 @ApplicationScoped
 export class Checkout {
-  @Inject @PayBy({ method: 'card' }) private card!: PaymentProcessor;
-  @Inject @PayBy({ method: 'invoice' }) private invoice!: PaymentProcessor;
+  @Inject private processors!: Instance<PaymentProcessor>;
   private nextNumber = 1001;
 
   constructor(
@@ -25,7 +24,7 @@ export class Checkout {
     private readonly placed: Event<OrderPlaced>,
   ) {}
 
-  async submit({ customer, items }: Cart, method: 'card' | 'invoice'): Promise<Order> {
+  async submit({ customer, items }: Cart, method: PaymentMethod): Promise<Order> {
     const lines = await Promise.all(
       Object.entries(items).map(async ([id, quantity]) => ({
         product: await this.catalog.product(id),
@@ -34,10 +33,11 @@ export class Checkout {
     );
     const order: Order = { id: `A-${this.nextNumber++}`, customer, lines, total: this.pricing.total(lines) };
 
-    const payments = method === 'card' ? this.card : this.invoice;
-    await payments.charge(customer, order.total);
+    await this.processors.select(PayBy({ method })).get().charge(customer, order.total);
     await this.orders.save(order);
-    this.placed.fire(new OrderPlaced(order));
+    const placed = new OrderPlaced(order);
+    this.placed.fire(placed);
+    await this.placed.fireAsync(placed);
     return order;
   }
 }

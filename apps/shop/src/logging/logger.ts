@@ -1,3 +1,3 @@
 export interface Logger {
-  info(topic: string, message: string): void;
+  info(message: string): void;
 }

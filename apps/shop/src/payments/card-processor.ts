@@ -1,14 +1,14 @@
-import { ApplicationScoped } from 'sinter-di';
 import type { Logger } from '../logging/logger.js';
 import { formatMoney, type Cents } from '../money.js';
+import { Gateway } from './gateway.js';
 import { PayBy, type PaymentProcessor } from './payment-processor.js';
 
-@ApplicationScoped
+@Gateway
 @PayBy({ method: 'card' })
 export class CardProcessor implements PaymentProcessor {
   constructor(private readonly log: Logger) {}
 
   async charge(customer: string, amount: Cents): Promise<void> {
-    this.log.info('payments', `Charged ${formatMoney(amount)} to the card of ${customer}`);
+    this.log.info(`Charged ${formatMoney(amount)} to the card of ${customer}`);
   }
 }

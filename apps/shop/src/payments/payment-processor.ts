@@ -5,5 +5,7 @@ export interface PaymentProcessor {
   charge(customer: string, amount: Cents): Promise<void>;
 }
 
+export type PaymentMethod = 'card' | 'invoice' | 'voucher';
+
 /** Tells the processors apart. Its members are compared by value. */
-export const PayBy = qualifier<{ method: 'card' | 'invoice' | 'voucher' }>('PayBy');
+export const PayBy = qualifier<{ method: PaymentMethod }>('PayBy');

@@ -12,7 +12,7 @@ export class Connections {
   @Singleton
   async connect(): Promise<Database> {
     const database = await Database.connect();
-    this.log.info('storage', 'Connected');
+    this.log.info('Connected');
     return database;
   }
 
@@ -20,6 +20,6 @@ export class Connections {
   @Disposes
   async disconnect(database: Database): Promise<void> {
     await database.close();
-    this.log.info('storage', 'Disconnected');
+    this.log.info('Disconnected');
   }
 }

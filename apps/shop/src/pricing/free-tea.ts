@@ -1,0 +1,17 @@
+import { Decorator, Delegate, Inject, Priority } from 'sinter-di';
+import type { Cents } from '../money.js';
+import type { Line, Pricing } from './pricing.js';
+
+/** A promotion: one pack of tea is free with a kettle. It wraps every `Pricing`, and neither side knows. */
+@Decorator
+@Priority(10)
+export class FreeTea implements Pricing {
+  @Inject @Delegate private pricing!: Pricing;
+
+  total(lines: readonly Line[]): Cents {
+    if (!lines.some(({ product }) => product.id === 'kettle')) return this.pricing.total(lines);
+    return this.pricing.total(
+      lines.map((line) => (line.product.id === 'sencha' ? { ...line, quantity: line.quantity - 1 } : line)),
+    );
+  }
+}
