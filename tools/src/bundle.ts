@@ -16,6 +16,7 @@ const { metafile } = await build({
   target: 'node20.19',
   packages: 'external',
   external: ['#*'],
+
   metafile: true,
   logLevel: 'warning',
 });

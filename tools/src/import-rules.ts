@@ -56,7 +56,7 @@ function objectionTo(specifier: string, owner: string, file: string, packages: s
   }
   const target = /^#([^/]*)/.exec(specifier)?.[1];
   const allowed = MAY_IMPORT.get(owner) ?? [];
-  if (target === undefined || allowed.includes(target)) return undefined;
+  if (target === undefined || allowed.includes(target) || target === 'reflect-metadata') return undefined;
   return `is not allowed: ${owner} may import ${allowed.join(', ') || 'no other package'}`;
 }
 

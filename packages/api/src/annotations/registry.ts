@@ -1,6 +1,6 @@
 // What the decorators record. Scanned classes need only their place of origin from here; the reflection
 // reader needs it all.
-import 'reflect-metadata';
+import '#reflect-metadata';
 import { CallStack } from '../call-stack.js';
 import type { AnnotationUse } from './annotation.js';
 

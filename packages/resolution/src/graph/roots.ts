@@ -39,10 +39,10 @@ export function findRoots(deployment: Deployment, uses: Uses): Map<Bean, string>
   };
 
   const excluded = exclusionTest(uses);
-  for (const bean of definitions.beans) {
+  definitions.beans.forEach((bean) => {
     const reason = ownReason(bean, uses) ?? excluded(bean);
     if (reason) keep(bean, reason);
-  }
+  });
   for (const { bean, call } of definitions.observers) keep(bean, `it has the observer ${call.name}`);
 
   // A class that is not a bean may be given to `inject` or `createChild`, and what it needs must be there.

@@ -44,7 +44,7 @@ export class TypeNames {
 
   /** Makes a declaration, and the types that it uses, known by name. */
   mentionAllIn(declaration: TypeDeclaration): void {
-    if (this.#index) addToIndex(this.#index, declaration.id);
+    if (this.#index) addToIndex(this.#index, declaration.id, declaration.file ? declaration.name : undefined);
     declaration.interfaces?.forEach(this.mention);
     if (declaration.kind !== 'class') return this.mention(declaration.target);
     this.mention(declaration.superclass);
@@ -154,8 +154,7 @@ export class TypeNames {
   }
 }
 
-function addToIndex(index: Map<string, TypeId[]>, id: TypeId): void {
-  const name = simpleName(id);
+function addToIndex(index: Map<string, TypeId[]>, id: TypeId, name = simpleName(id)): void {
   const ids = index.get(name);
   if (!ids) index.set(name, [id]);
   else if (!ids.includes(id)) ids.push(id);

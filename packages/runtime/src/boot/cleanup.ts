@@ -24,7 +24,9 @@ export function rootsOf(
 /** What the roots lead to, in the order of discovery. */
 export function beansInUse({ definitions, resolver }: Deployment, roots: Iterable<Bean>): Bean[] {
   const used = reach(roots, (bean) => usedBy(bean, resolver));
-  return definitions.beans.filter((bean) => used.has(bean));
+  return used.size === definitions.beans.length
+    ? definitions.beans
+    : definitions.beans.filter((bean) => used.has(bean));
 }
 
 /** Leaves only a tombstone of each bean that is not kept, and only the name and supertypes of its class. */
