@@ -1,0 +1,81 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import picomatch from 'picomatch';
+import { engineOf, type Container, type Engine } from '#runtime';
+import { HttpAttachment, type Site } from './exchange/attachment.js';
+import { Exchange } from './exchange/exchange.js';
+import { pathOf, type ParamsReader } from './exchange/request-view.js';
+import { checkOptions, HTTP_RULES, type HttpOptions, type Incoming } from './options.js';
+import { SessionCookie } from './sessions/session-cookie.js';
+import { sessionsOf } from './sessions/sessions-of.js';
+
+const EXCHANGE = Symbol('exchange');
+
+type Marked = IncomingMessage & { [EXCHANGE]?: { engine: Engine; exchange: Exchange } };
+
+export function exchangeOf(request: IncomingMessage): Exchange | undefined {
+  return (request as Marked)[EXCHANGE]?.exchange;
+}
+
+/** What the adapters of all frameworks have in common. */
+export class Adapter {
+  readonly engine: Engine;
+  readonly #site: Site;
+  readonly #patterns: readonly RegExp[] | undefined;
+  readonly #disconnectTimeout: number;
+
+  constructor(container: Container, options: HttpOptions, readParams: ParamsReader) {
+    this.engine = engineOf(container);
+    checkOptions('the HTTP options', options, HTTP_RULES);
+    const cookie = new SessionCookie(options.cookie ?? {}, options.trustProxy ?? false);
+    this.#site = { sessions: sessionsOf(this.engine), cookie, readParams };
+    this.#disconnectTimeout = options.disconnectTimeout ?? 10_000;
+    if (options.mapping === undefined) return;
+    this.#patterns = [options.mapping]
+      .flat()
+      .map((pattern) => (typeof pattern === 'string' ? picomatch.makeRe(pattern, { dot: true }) : pattern));
+  }
+
+  /** Calls `proceed` in the request's contexts or, for a path that is not mapped, without an exchange. */
+  handle(
+    incoming: Incoming,
+    response: ServerResponse,
+    proceed: (exchange?: Exchange) => void,
+    fail: (error: unknown) => void,
+  ): void {
+    if (!this.#isMapped(incoming.url)) return proceed();
+    // Mounted twice, a request would wait for the session that it holds itself.
+    const earlier = (incoming.raw as Marked)[EXCHANGE];
+    if (earlier?.engine === this.engine) return earlier.exchange.run(() => proceed(earlier.exchange));
+
+    const attachment = new HttpAttachment(this.#site, incoming, response);
+    const begin = (): void => {
+      let exchange: Exchange;
+      try {
+        exchange = this.#begin(attachment, incoming.raw, response);
+      } catch (error) {
+        return fail(error);
+      }
+      exchange.run(() => proceed(exchange));
+    };
+    const preparing = attachment.prepare();
+    if (preparing) preparing.then(begin).catch(fail);
+    else begin();
+  }
+
+  #isMapped(url: string): boolean {
+    if (!this.#patterns) return true;
+    const path = pathOf(url);
+    // Unlike `test`, `search` keeps no position between calls.
+    return this.#patterns.some((pattern) => path.search(pattern) >= 0);
+  }
+
+  #begin(attachment: HttpAttachment, request: Marked, response: ServerResponse): Exchange {
+    const { engine } = this;
+    if (engine.closed) engine.track(Promise.resolve(attachment.afterEnd(engine.onError)));
+    engine.assertOpen('The HTTP adapter');
+    const activation = engine.scopes.request.begin(engine.container, { attachment, isolated: true });
+    const exchange = new Exchange(activation, request, response, engine, this.#disconnectTimeout);
+    request[EXCHANGE] = { engine, exchange };
+    return exchange;
+  }
+}

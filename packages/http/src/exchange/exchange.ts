@@ -1,0 +1,103 @@
+import type { EventEmitter } from 'node:events';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Socket } from 'node:net';
+import type { Activation, Background } from '#contexts';
+
+/** Node does not close the pipelined responses that are still waiting for a socket when that goes. */
+const pipelined = new WeakMap<Socket, Set<() => void>>();
+
+/** Ties a request context to one request and its response. It ends once both the response and the handler have. */
+export class Exchange {
+  readonly #activation: Activation;
+  readonly #response: ServerResponse;
+  readonly #background: Background;
+  readonly #disconnectTimeout: number;
+  #closed = false;
+  #released = false;
+  /** Whether a handler's promise tells when the work is over. */
+  #followed = false;
+  #grace: NodeJS.Timeout | undefined;
+
+  constructor(
+    activation: Activation,
+    request: IncomingMessage,
+    response: ServerResponse,
+    background: Background,
+    disconnectTimeout: number,
+  ) {
+    this.#activation = activation;
+    this.#response = response;
+    this.#background = background;
+    this.#disconnectTimeout = disconnectTimeout;
+    this.#bindEvents(request);
+    this.#bindEvents(response);
+    // The handler must get its turn first.
+    if (response.destroyed || request.socket.destroyed) setImmediate(() => this.#close());
+    else if (!response.socket) this.#watchSocket(request.socket);
+  }
+
+  run<R>(work: () => R): R {
+    return this.#activation.enter(work);
+  }
+
+  /** Keeps the context until a handler's promise has settled. */
+  follow(handling: Promise<unknown>): void {
+    if (!this.#activation.retain()) return;
+    this.#followed = true;
+    const letGo = (): void => this.#letGo();
+    handling.then(letGo, letGo);
+    if (this.#closed) this.#release();
+  }
+
+  /** A stream's events come from its socket, which belongs to no request. */
+  #bindEvents(stream: EventEmitter): void {
+    // oxlint-disable-next-line typescript/unbound-method -- It is applied to the stream.
+    const { emit } = stream;
+    stream.emit = (...args: Parameters<EventEmitter['emit']>): boolean => {
+      try {
+        return stream.listenerCount(args[0]) === 0
+          ? emit.apply(stream, args)
+          : this.#activation.enter(() => emit.apply(stream, args));
+      } finally {
+        if (args[0] === 'close' && stream === this.#response) this.#close();
+      }
+    };
+  }
+
+  #watchSocket(socket: Socket): void {
+    let waiting = pipelined.get(socket);
+    if (!waiting) {
+      const all = (waiting = new Set());
+      pipelined.set(socket, all);
+      socket.once('close', () => all.forEach((close) => close()));
+    }
+    const close = (): void => this.#close();
+    waiting.add(close);
+    this.#response.once('close', () => waiting.delete(close));
+  }
+
+  #close(): void {
+    if (this.#closed) return;
+    this.#closed = true;
+    const response = this.#response;
+    if (this.#followed || response.headersSent || response.writableEnded) return this.#release();
+    // The client has gone, and the only sign that the handler has finished will be its answer.
+    this.#grace = setTimeout(() => this.#release(), this.#disconnectTimeout).unref();
+    const end = response.end.bind(response) as (...args: unknown[]) => ServerResponse;
+    response.end = (...args: unknown[]) => {
+      setImmediate(() => this.#release());
+      return end(...args);
+    };
+  }
+
+  #release(): void {
+    if (this.#released) return;
+    this.#released = true;
+    clearTimeout(this.#grace);
+    this.#letGo();
+  }
+
+  #letGo(): void {
+    this.#background.track(this.#activation.release(this.#background.onError));
+  }
+}

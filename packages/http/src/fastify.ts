@@ -1,0 +1,44 @@
+import type { FastifyPluginAsync, FastifyRequest } from 'fastify';
+import type { Container } from '#runtime';
+import { Adapter, exchangeOf } from './adapter.js';
+import type { HttpOptions } from './options.js';
+
+export interface FastifyContextsOptions extends HttpOptions {
+  container: Container;
+}
+
+/**
+ * A Fastify plugin that gives each request its contexts. Await its registration before adding routes.
+ *
+ * @example
+ * await app.register(contexts, { container });
+ */
+export const contexts: FastifyPluginAsync<FastifyContextsOptions> = async (
+  app,
+  { container, ...options },
+) => {
+  const adapter = new Adapter(
+    container,
+    options,
+    (request) => (request as FastifyRequest<{ Params: Record<string, string> }>).params,
+  );
+  app.addHook('onRequest', (request, reply, done) => {
+    const incoming = { raw: request.raw, url: request.url, native: request };
+    adapter.handle(incoming, reply.raw, () => done(), done as (error: unknown) => void);
+  });
+  // No hook tells when a handler has finished after its client has gone.
+  app.addHook('onRoute', (route) => {
+    const { handler } = route;
+    route.handler = function (request, reply) {
+      const result = handler.call(this, request, reply);
+      if (result instanceof Promise) exchangeOf(request.raw)?.follow(result);
+      return result;
+    };
+  });
+};
+
+// What `fastify-plugin` does: the hooks apply to the instance that registers the plugin.
+Object.assign(contexts, {
+  [Symbol.for('skip-override')]: true,
+  [Symbol.for('fastify.display-name')]: 'sinter-di',
+});

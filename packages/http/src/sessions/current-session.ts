@@ -1,0 +1,123 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { SinterError, type HttpSession } from '#api';
+import type { FailureSink } from '#contexts';
+import { Annotations } from '#model';
+import { ResponseGate } from '../exchange/response-gate.js';
+import { addCookieLate } from '../exchange/response-head.js';
+import { newSessionId, type SessionCookie } from './session-cookie.js';
+import type { Session, Sessions, Visit } from './session.js';
+
+/** One request's view of its session, and the object behind the `HttpSession` bean. */
+export class CurrentSession implements HttpSession {
+  readonly #sessions: Sessions;
+  readonly #cookie: SessionCookie;
+  readonly #request: IncomingMessage;
+  readonly #response: ServerResponse;
+  #visit: Visit | undefined;
+  /** Kept apart from the session's, so that a request with the old id never learns the regenerated one. */
+  #id: string | undefined;
+  #looked: boolean;
+  #loadFailure: Error | undefined;
+  #invalid = false;
+  #setsCookie = false;
+  #saveFailed = false;
+
+  constructor(sessions: Sessions, cookie: SessionCookie, request: IncomingMessage, response: ServerResponse) {
+    this.#sessions = sessions;
+    this.#cookie = cookie;
+    this.#request = request;
+    this.#response = response;
+    this.#looked = sessions.stored;
+  }
+
+  get id(): string | undefined {
+    return this.find() && this.#id;
+  }
+
+  regenerate(): void {
+    if (this.#invalid) {
+      throw new SinterError(
+        'illegal-state',
+        'The session cannot be regenerated: it has been invalidated.\nAt login, call regenerate() alone.',
+      );
+    }
+    if (!this.find()) return;
+    this.#assertCookiePossible('be regenerated');
+    this.#visit!.rename((this.#id = newSessionId()));
+    this.#sendCookie();
+  }
+
+  invalidate(): void {
+    if (!this.find()) return;
+    this.#invalid = true;
+    this.#visit!.invalidate();
+    if (!this.#response.headersSent) this.#sendCookie();
+  }
+
+  /** Fetches a stored session. A failure is kept for the first use. */
+  async load(): Promise<void> {
+    try {
+      this.#adopt(await this.#sessions.find(this.#cookie.read(this.#request)!));
+    } catch (error) {
+      this.#loadFailure = error as Error;
+    }
+  }
+
+  existing(): Session | undefined {
+    if (!this.#looked) {
+      this.#looked = true;
+      const id = this.#cookie.read(this.#request);
+      if (id) this.#adopt(this.#sessions.find(id) as Visit | undefined);
+    }
+    return this.#visit?.session;
+  }
+
+  /** The same for a caller that must not take a failed store for a missing session. */
+  find(): Session | undefined {
+    if (this.#loadFailure) throw this.#loadFailure;
+    return this.existing();
+  }
+
+  open(): Session {
+    const found = this.find();
+    if (found) return found;
+    this.#assertCookiePossible('begin');
+    const visit = this.#sessions.create(newSessionId());
+    this.#sendCookie();
+    this.#adopt(visit);
+    this.#sessions.lifecycle.announce(Annotations.SessionScoped, 'Initialized', this.#id);
+    return visit.session;
+  }
+
+  leave(onFailure: FailureSink): unknown {
+    return this.#visit?.leave(onFailure);
+  }
+
+  #adopt(visit: Visit | undefined): void {
+    this.#visit = visit;
+    this.#id = visit?.session.id;
+    if (!visit?.save) return;
+    const { engine } = this.#sessions.lifecycle;
+    void new ResponseGate(this.#response, visit.save, (error) => {
+      this.#saveFailed = true;
+      engine.onError(error);
+    });
+  }
+
+  #assertCookiePossible(what: string): void {
+    if (!this.#response.headersSent) return;
+    throw new SinterError(
+      'headers-sent',
+      `The session cannot ${what}: the response's headers have been sent, so its cookie cannot be set.\n` +
+        'Do that before writing the response.',
+    );
+  }
+
+  #sendCookie(): void {
+    if (this.#setsCookie) return;
+    this.#setsCookie = true;
+    addCookieLate(this.#response, () =>
+      this.#saveFailed ? undefined : this.#cookie.line(this.#request, this.#invalid ? undefined : this.#id),
+    );
+  }
+}
