@@ -27,6 +27,7 @@ export interface AnnotatedParameter {
   readonly type?: TypeRef;
   /** `x?: T`, `T | undefined`, or a default value. */
   readonly optional?: true;
+  readonly rest?: true;
   /** Its decorators, then the qualifiers of a `Qualified<...>` type. */
   readonly annotations?: readonly AnnotationRef[];
 }

@@ -20,6 +20,8 @@ export interface Dependency extends Requirement, Location {
   readonly name: string;
   readonly position: number | undefined;
   readonly optional: boolean;
+  /** A rest parameter, over which its array is spread. */
+  readonly rest: boolean;
   /**
    * What fills it: a bean; a built-in such as `Event<T>`; the next object in a decorator chain; the
    * caller of an assisted factory; or nothing, because its declaration has a problem.
@@ -126,6 +128,8 @@ export interface Decoration {
   readonly decorator: ClassBean;
   /** The methods of the decorated type that it implements. */
   readonly methods: readonly string[];
+  /** The decorated type's properties that it declares. Those that are accessors on both sides are decorated. */
+  readonly properties: readonly string[];
 }
 
 export interface Interception {

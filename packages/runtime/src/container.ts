@@ -58,7 +58,8 @@ export interface Container extends AsyncDisposable {
   holdContexts(): HeldContexts;
   /** Runs `work` in the current contexts, which last until it ends. `close()` waits for it; a failure goes to `onError`. */
   runInBackground(work: () => unknown): void;
-  /** For `work` and all that it awaits, and for no one else, references to `type` reach `replacement`. */
+  /** For `work` and all that it awaits, and for no one else, references to `type` reach `replacement`.
+   * One that calls the real bean must `unwrap` it beforehand. */
   withReplacement<T, R>(type: Selector<T>, replacement: T, work: () => R): R;
   /** A container whose beans override this one's, for its own lookups and beans. */
   createChild(options: Pick<ContainerOptions, 'classes' | 'beans'>): Promise<Container>;

@@ -55,6 +55,7 @@ export class Engine implements Background {
   closed = false;
   readonly #live: (LiveBean | undefined)[] = [];
   readonly #own: (Bean | undefined)[] = [];
+  readonly #abandon = new Set<(value: undefined) => void>();
   readonly #unfinished = new Set<Promise<unknown>>();
 
   constructor(plan: Plan, parent?: Engine) {
@@ -90,6 +91,21 @@ export class Engine implements Background {
       .catch(this.onError)
       .finally(() => this.#unfinished.delete(tracked));
     this.#unfinished.add(tracked);
+  }
+
+  /** Like `track`, for the program's own work, which is free to close the container. */
+  trackTask(work: Promise<unknown>): void {
+    this.track(
+      new Promise((resolve, reject) => {
+        this.#abandon.add(resolve);
+        void work.then(resolve, reject).finally(() => this.#abandon.delete(resolve));
+      }),
+    );
+  }
+
+  /** Stops waiting for the tasks under way, because one of them is waiting for `close()`. */
+  abandonTasks(): void {
+    for (const abandon of this.#abandon) abandon(undefined);
   }
 
   /** Resolves when no tracked work is left. */

@@ -33,6 +33,7 @@ import {
   requireValid,
   resolveOne,
 } from './lookup/resolve.js';
+import { isAwaitedByClose, runAwaitedByClose } from './awaited-work.js';
 
 /** The report's parts that are fixed when the boot ends. */
 export type BootFacts = Omit<Report, 'modulesLoaded' | 'cache'>;
@@ -72,6 +73,10 @@ export function currentContainer(): Container {
       ? 'No container is running.\nCall currentContainer() after createContainer(), and before close().'
       : `${running.size} containers are running, and none has an active context here.\nCall this inside one's withRequest(), or pass the container along.`,
   );
+}
+
+function requireArgument(isValid: boolean, message: string): void {
+  if (!isValid) throw new SinterError('invalid-argument', message);
 }
 
 export class RunningContainer implements Container {
@@ -122,6 +127,7 @@ export class RunningContainer implements Container {
   getByName<T>(name: string): T {
     const engine = this.#engine;
     const { resolver } = engine.plan;
+    requireArgument(typeof name === 'string', 'getByName() needs a name.');
     engine.assertOpen(name);
     const [found] = resolver.resolveName(name).settled;
     if (found)
@@ -162,6 +168,7 @@ export class RunningContainer implements Container {
 
   async withRequest<R>(work: () => R | Promise<R>): Promise<R> {
     this.#engine.assertOpen('withRequest()');
+    requireArgument(typeof work === 'function', 'withRequest() needs a function to run.');
     return this.#engine.scopes.request.run(this, work);
   }
 
@@ -176,8 +183,8 @@ export class RunningContainer implements Container {
   runInBackground(work: () => unknown): void {
     this.#engine.assertOpen('runInBackground()');
     const held = holdContexts();
-    const done = Promise.resolve().then(() => held.run(work));
-    this.#engine.track(done.catch(this.#engine.onError).then(() => held.release()));
+    const done = Promise.resolve().then(() => runAwaitedByClose(() => held.run(work)));
+    this.#engine.trackTask(done.catch(this.#engine.onError).then(() => held.release()));
   }
 
   withReplacement<T, R>(type: Selector<T>, replacement: T, work: () => R): R {
@@ -191,6 +198,10 @@ export class RunningContainer implements Container {
 
   async createChild(options: Pick<ContainerOptions, 'classes' | 'beans'>): Promise<Container> {
     this.#engine.assertOpen('createChild()');
+    requireArgument(
+      typeof options === 'object' && options !== null,
+      'createChild() needs its classes or beans: createChild({ classes: [Job] }).',
+    );
     return this.#bootChild(this.#engine, options);
   }
 
@@ -204,6 +215,7 @@ export class RunningContainer implements Container {
   }
 
   close(): Promise<void> {
+    if (isAwaitedByClose()) this.#engine.abandonTasks();
     // Only the first caller hears of failures, so that `await using` after `close()` does not repeat them.
     if (this.#closing) return this.#closing.catch(() => {});
     return (this.#closing = Promise.resolve()

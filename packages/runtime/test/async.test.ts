@@ -87,3 +87,17 @@ test('an app without contexts never enables AsyncLocalStorage', async () => {
   }).run();
   expect(stdout).toBe('fine');
 });
+
+test('a callback that returns a promise unannounced never exposes its bean', async () => {
+  const { container } = await boot(`@Singleton export class A { @PostConstruct init() { return sleep(); } }`);
+  expect(() => container.get('A')).toThrow(
+    withCode('bean-not-ready', /A.init returned a promise, but is not declared async/),
+  );
+});
+
+test('a producer field that holds a promise produces its value', async () => {
+  const { container } = await boot(
+    `@Singleton export class A { @Produces @Singleton port: Promise<number> = Promise.resolve(80) }`,
+  );
+  expect(container.get('number')).toBe(80);
+});

@@ -181,3 +181,46 @@ test.each([
     expect([log, container.report().pool.preloadTasks > 0]).toEqual([['heard'], onWorkers]);
   },
 );
+
+test('supertypes go on through global classes, and Readonly<T> is T', async () => {
+  const { container, log, Failure } = await boot(`export class Failure extends TypeError {}
+    @Singleton export class Listener {
+      @Observes error(_: Error) { log.push('error'); }
+      @Observes failure(_: Readonly<Failure>) { log.push('failure'); }
+    }`);
+  container.event(Failure).fire(new Failure());
+  container.event('unknown').fire(new RangeError());
+  expect(log).toEqual(['error', 'failure', 'error']);
+});
+
+test('a generic bean cannot send an event of its own type parameter', async () => {
+  expect(
+    await problems(
+      `export class Made<T> {} @Dependent export class Maker<T> { @Inject made!: Event<Made<T>> }`,
+    ),
+  ).toEqual(matching(/T is a type parameter/));
+});
+
+test('the failure of an observer that returns a promise unannounced is heard', async () => {
+  const errors = [];
+  const { container } = await boot(
+    `@Singleton export class A { @Observes on(s: string) { return Promise.reject(s); } }`,
+    { onError: (error) => errors.push(error) },
+  );
+  container.event('string').fire('late');
+  await container.close();
+  expect(errors).toEqual(['late']);
+});
+
+test('an async observer or a background task may close the container', async () => {
+  const source = `@Singleton export class A {
+    @ObservesAsync async quit(_: string, container: Container) { await sleep(); await container.close(); }
+    @PreDestroy end() { log.push('ended'); }
+  }`;
+  const { container, log } = await boot(source);
+  await container.event('string').fireAsync('now');
+  expect(log).toEqual(['ended']);
+  const other = (await boot(source)).container;
+  await new Promise((resolve) => other.runInBackground(async () => resolve(await other.close())));
+  expect(() => other.get('A')).toThrow(withCode('container-closed'));
+});

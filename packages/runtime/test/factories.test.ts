@@ -60,3 +60,9 @@ test.each([
   const found = await problems(`export type F = ${factory}; @CreatedWith<F>() export class A { ${body} }`);
   expect(found.filter((problem) => problem.startsWith('[factory-mismatch]'))).toEqual(matching(pattern));
 });
+
+test('rest parameters get all their values', async () => {
+  const { container } = await boot(`export type F = (name: string, ...tags: string[]) => A;
+    @CreatedWith<F>() export class A { tags: string[]; constructor(name: string, ...tags: string[]) { this.tags = tags; } }`);
+  expect([container.get('F')('a', 'x', 'y').tags, container.get('F')('a').tags]).toEqual([['x', 'y'], []]);
+});

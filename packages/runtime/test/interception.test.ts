@@ -207,3 +207,23 @@ describe('decorators', () => {
     ).toEqual(matching(/None has 0 @Delegate/, /Ordinary is no decorator/));
   });
 });
+
+test("a decorator wraps accessors, and the bean's call back to the decorated method is its own", async () => {
+  const { container } =
+    await boot(`export interface Gauge { level: number; read(): string; describe(): string }
+    @Singleton export class Real implements Gauge {
+      #level = 1;
+      get level() { return this.#level; }
+      set level(value) { this.#level = value; }
+      read() { return 'real'; }
+      describe() { return 'is ' + this.read(); }
+    }
+    @Decorator @Priority(1) export class Offset implements Partial<Gauge> {
+      @Inject @Delegate next!: Gauge;
+      get level() { return this.next.level + 10; }
+      read() { return this.next.describe(); }
+    }`);
+  const gauge = container.get('Gauge');
+  gauge.level = 2;
+  expect([gauge.level, gauge.read()]).toEqual([12, 'is real']);
+});

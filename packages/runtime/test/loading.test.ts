@@ -219,3 +219,37 @@ test('a warm boot loads neither the parser nor the pool, and no thread keeps a p
   expect(await fixture.run()).toMatchObject({ code: 0, stdout: '4 true true' });
   expect(await fixture.run()).toMatchObject({ code: 0, stdout: '0 false false' });
 });
+
+describe("other libraries' decorators and mixins", () => {
+  const WRAP = `const Wrap = (base: any): any => class extends base { wrapped = true };`;
+
+  test.each(['@Singleton @Wrap', '@Wrap @Singleton'])(
+    '%s may put a subclass in the place of a bean',
+    async (decorators) => {
+      const container = await project(`${WRAP} @Singleton export class Dep {}
+      @Named ${decorators} export class App { @Inject dep!: Dep; constructor(public too: Dep) {} }`).boot();
+      expect(container.getByName('app')).toMatchObject({
+        wrapped: true,
+        dep: container.get('Dep'),
+        too: container.get('Dep'),
+      });
+    },
+  );
+
+  test('a nameless class in the booting module is found', async () => {
+    const { stdout } = await project({
+      'main.ts': `${WRAP} @Singleton @Wrap class A {} @Singleton @Eager export default class { constructor(a: A) { console.log((a as any).wrapped); } }
+        await createContainer();`,
+    }).run();
+    expect(stdout).toBe('true');
+  });
+
+  test("a mixin's injection point is not silently ignored", async () => {
+    const fixture = project(`export class Base {} @Singleton export class Dep {}
+      function Mix(base: typeof Base) { class Mixed extends base { @Inject dep!: Dep } return Mixed; }
+      @Singleton @Named export class App extends Mix(Base) {}`);
+    expect((await failure(fixture.boot())).problems).toEqual([
+      withCode('annotated-mixin', /App inherits @Inject on dep/),
+    ]);
+  });
+});

@@ -113,3 +113,16 @@ test('proxy.dump writes the generated code', async () => {
     'source.current())["bump"](...args)',
   );
 });
+
+test('a proxied array is an array, and a proxy serializes as its instance', async () => {
+  const { container } = await boot(
+    `@ApplicationScoped export class Settings { host = 'h'; @Produces @ApplicationScoped tags: string[] = ['a', 'b'] }`,
+  );
+  const tags = container.get('string[]');
+  expect([Array.isArray(tags), ['z'].concat(tags), Object.keys(tags)]).toEqual([
+    true,
+    ['z', 'a', 'b'],
+    ['0', '1'],
+  ]);
+  expect(JSON.stringify([tags, container.get('Settings')])).toBe('[["a","b"],{"host":"h","tags":["a","b"]}]');
+});

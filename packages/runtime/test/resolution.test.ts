@@ -286,3 +286,11 @@ describe('the cache', () => {
     expect(after.hits).toBeGreaterThan(before.hits);
   });
 });
+
+test("a bean that extends one of Node's classes has that class's supertypes", async () => {
+  const { container } = await boot(`import { PassThrough, type Readable } from 'node:stream';
+    @Singleton export class Pipe extends PassThrough {}
+    @Singleton @Typed<[]>() export class Hidden extends PassThrough {}
+    @Singleton export class App { constructor(public input: Readable) {} }`);
+  expect(container.get('App').input).toBe(container.get('Pipe'));
+});

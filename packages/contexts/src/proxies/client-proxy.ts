@@ -50,6 +50,8 @@ abstract class Traps implements ProxyHandler<object> {
       instance = source.current();
     }
     const value = instance[key];
+    // A class's proxy has no keys of its own to serialize.
+    if (key === 'toJSON' && value === undefined) return () => instance;
     // A method must run on the real instance, which has the `#private` members and internal slots.
     // A function that is data, such as a class or a callable client, stays itself.
     if (
@@ -116,11 +118,15 @@ class ObjectTraps extends Traps {
     return Reflect.apply(this.source.current() as unknown as Function, receiver, args);
   }
 
-  ownKeys(): (string | symbol)[] {
-    return Reflect.ownKeys(this.source.isReachable() ? this.source.current() : {});
+  ownKeys(target: object): (string | symbol)[] {
+    return Reflect.ownKeys(
+      this.source.isReachable() ? this.source.current() : Array.isArray(target) ? [] : {},
+    );
   }
 
-  getOwnPropertyDescriptor(_: object, key: string | symbol): PropertyDescriptor | undefined {
+  getOwnPropertyDescriptor(target: object, key: string | symbol): PropertyDescriptor | undefined {
+    if (key === 'length' && Array.isArray(target))
+      return { value: this.source.peek()?.length ?? 0, writable: true };
     const descriptor = Reflect.getOwnPropertyDescriptor(this.source.peek() ?? {}, key);
     // A proxy may call a property fixed only if its own target has it.
     return descriptor && { ...descriptor, configurable: true };
@@ -146,7 +152,8 @@ function objectInheriting(prototype: object): object {
   return Reflect.construct(ClientProxy, []) as object;
 }
 
-function descriptorIn(
+/** The property as the object has or inherits it. */
+export function descriptorIn(
   object: object | undefined | null,
   key: string | symbol,
 ): PropertyDescriptor | undefined {
@@ -156,11 +163,14 @@ function descriptorIn(
 }
 
 /** A reference that reaches the current instance on every use. Making one loads and creates nothing. */
-export function createClientProxy(source: ProxySource, kind: 'class' | 'object' | 'function'): object {
+export function createClientProxy(
+  source: ProxySource,
+  kind: 'class' | 'object' | 'array' | 'function',
+): object {
   if (kind === 'class') return new PrototypeTraps(source).proxy;
   const traps = new ObjectTraps(source);
   // `util.inspect` looks past the traps, at the target.
-  const target = kind === 'function' ? () => {} : {};
+  const target = kind === 'function' ? () => {} : kind === 'array' ? [] : {};
   Reflect.defineProperty(target, INSPECT, { value: traps.get(target, INSPECT), configurable: true });
   return new Proxy(target, traps);
 }

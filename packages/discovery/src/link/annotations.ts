@@ -58,7 +58,7 @@ export class AnnotationLinker {
       const types = isTuple
         ? list.items.map((item) => this.types.link(at, item))
         : [this.types.link(scope, type)];
-      return { id, types: nonEmpty(types.map((each) => each.type)) };
+      return { id, types: types.map((each) => each.type) };
     }
     if (type !== undefined && id === Annotations.CreatedWith) {
       const signatures = nonEmpty(linkSignatures(names, this.types, scope, type));

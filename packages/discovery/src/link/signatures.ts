@@ -24,6 +24,7 @@ export function linkParameter(
         }
       : linked?.type,
     optional: flag(optional ?? linked?.optional),
+    rest,
     annotations: linked?.annotations ? [...(decorators ?? []), ...linked.annotations] : nonEmpty(decorators),
   };
 }

@@ -188,6 +188,7 @@ export class TypeLinker {
     const id = name === 'ReadonlyArray' ? 'Array' : name;
     if (!args?.length) return { type: { id } };
     const linked = args.map((argument) => this.#argument(scope, argument, depth));
+    if (id === 'Readonly') return linked[0]!;
     const annotations = PASS_QUALIFIERS_ON.has(id) ? linked[0]!.annotations : undefined;
     return { type: { id, args: linked.map(({ type }) => type) }, annotations };
   }

@@ -89,6 +89,10 @@ export function typeFault(type: TypeRef): string | undefined {
   return findInType(type, isInvalid)?.invalid;
 }
 
+function isVariable(type: TypeRef): boolean {
+  return type.variable === true;
+}
+
 function isInvalid(type: TypeRef): boolean {
   return type.invalid !== undefined;
 }
@@ -121,6 +125,7 @@ export function defineDependency(workspace: Workspace, site: Site): Dependency {
     name: declaration.name,
     position,
     optional: declaration.optional === true,
+    rest: declaration.rest === true,
     source: 'bean',
     resolved: undefined,
     file: ancestor.type.file,
@@ -148,6 +153,11 @@ function isInjectable({ findings }: Workspace, dependency: Dependency, type: Typ
   if (type && WRAPPERS.has(type.id) && !type.args) {
     fault = `${simpleName(type.id)} needs its type argument. Without a scan, write @Inject('${simpleName(type.id)}<T>').`;
   }
+  const subject = type && WRAPPERS.has(type.id) ? type.args?.[0] : undefined;
+  // One instance of a generic bean serves every argument, so it cannot know which it sends or looks up.
+  const parameter =
+    subject && (type!.id === Types.Event || subject.variable) ? findInType(subject, isVariable) : undefined;
+  if (parameter) fault = typeFault(parameter);
   if (fault === undefined) return true;
   const what = type ? `has the type ${formatType(type)}, which cannot be injected` : 'has no type to inject';
   findings.problem('unsupported-type', `${describeDependency(dependency)} ${what}.\n${fault}`, dependency);

@@ -40,9 +40,10 @@ function defineProducer(
   const label = `${declaringBean.label}.${member.name}`;
   const producer = defineCall(workspace, ancestor, member);
   const location = { file: producer.file, line: producer.line, column: producer.column };
+  const promised = member.type?.id === 'Promise' ? member.type.args?.[0] : undefined;
   const type = chooseType(
     workspace,
-    member.type,
+    promised ?? member.type,
     findAnnotation(member.annotations, Annotations.Produces)?.types?.[0],
   );
   const fault = productFault(type, member);
@@ -71,7 +72,7 @@ function defineProducer(
     alternative: attributes.alternative || declaringBean.alternative,
     priority: attributes.priority ?? declaringBean.priority,
     dependencies: producer.parameters,
-    async: producer.async,
+    async: producer.async || promised !== undefined,
     declaringBean,
     producer,
     disposer: undefined,

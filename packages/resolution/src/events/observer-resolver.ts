@@ -15,11 +15,11 @@ import { selfType } from '../types/type-hierarchy.js';
 import type { Vocabulary } from '../vocabulary.js';
 import { ObserverIndex } from './observer-index.js';
 
-/** An event as its sender declares it, and the class of the payload where that is known. */
+/** An event as its sender declares it, and the known classes in the payload's chain. */
 export interface EventDescription {
   readonly type: TypeRef;
   readonly qualifiers: readonly AnnotationRef[];
-  readonly payloadClass?: TypeId | undefined;
+  readonly payloadClasses?: readonly TypeId[];
 }
 
 /** Stands for a type argument that the payload does not reveal. Only `unknown` matches it. */
@@ -85,16 +85,19 @@ export class ObserverResolver {
     );
   }
 
-  #keyOf({ type, qualifiers, payloadClass = type.id }: EventDescription): string {
-    return [typeKey(type), payloadClass, ...this.#qualifierKeys(qualifiers).sort()].join('\0');
+  #keyOf({ type, qualifiers, payloadClasses = [] }: EventDescription): string {
+    // A payload of just the declared class adds nothing, and finds what the preloader has left.
+    const added = payloadClasses.filter((id) => !this.#vocabulary.types.isSubtype(type.id, id));
+    return [typeKey(type), added.join(), ...this.#qualifierKeys(qualifiers).sort()].join('\0');
   }
 
-  #queryOf({ type, qualifiers, payloadClass }: EventDescription): EventQuery {
+  #queryOf({ type, qualifiers, payloadClasses = [] }: EventDescription): EventQuery {
     const { types } = this.#vocabulary;
     const declared = type.args ? type : this.#withArguments(type.id, type);
     const all = types.closure(declared);
-    if (payloadClass !== undefined && payloadClass !== type.id) {
-      all.push(...types.closure(this.#withArguments(payloadClass, declared)));
+    for (const id of payloadClasses) {
+      if (!all.some((known) => known.id === id))
+        all.push(...types.closure(this.#withArguments(id, declared)));
     }
     return { types: all, qualifierKeys: this.#qualifierKeys(qualifiers) };
   }

@@ -54,6 +54,7 @@ function readDecorator({ types }: Vocabulary, decorator: ClassBean): Decorator |
   return {
     decorator,
     methods: [...new Set(implemented)].filter((name) => isMember(name) && !own.private.has(name)),
+    properties: [...own.properties].filter(isMember),
     type: withWildcards(delegate.type),
     qualifiers: delegate.qualifiers.length > 0 ? delegate.qualifiers : [DEFAULT],
   };

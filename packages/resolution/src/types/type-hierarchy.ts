@@ -8,6 +8,7 @@ import {
   type TypeId,
   type TypeRef,
 } from '#model';
+import { platformSuperclass } from './platform-classes.js';
 
 /** A class in a chain of superclasses, with the type arguments that the chain gives it. */
 export interface Ancestor {
@@ -66,10 +67,10 @@ export class TypeHierarchy {
   /** The type, then all that it extends or implements, with type arguments substituted. */
   closure(type: TypeRef): TypeRef[] {
     const declaration = this.get(type.id);
-    if (!declaration || !hasSupertypes(declaration)) return [type];
-    const direct = declaration.interfaces;
+    if (declaration ? !hasSupertypes(declaration) : platformSuperclass(type.id) === undefined) return [type];
+    const direct = declaration?.interfaces;
     // The usual case: a class that implements one interface, which extends nothing.
-    if (direct?.length === 1 && !declaration.typeParameters && !(declaration as AnnotatedType).superclass) {
+    if (direct?.length === 1 && !declaration!.typeParameters && !(declaration as AnnotatedType).superclass) {
       const above = this.get(direct[0]!.id);
       if (above && !hasSupertypes(above)) return [type, direct[0]!];
     }
@@ -88,7 +89,11 @@ export class TypeHierarchy {
     const key = typeKey(type);
     if (found.has(key)) return;
     found.set(key, type);
-    if (!declaration) return;
+    if (!declaration) {
+      const id = type.variable ? undefined : platformSuperclass(type.id);
+      if (id !== undefined) this.#collect({ id }, found, path);
+      return;
+    }
     const bindings = bindTypeParameters(declaration.typeParameters, type.args);
     path.push(type.id);
     if (declaration.kind === 'class' && declaration.superclass) {

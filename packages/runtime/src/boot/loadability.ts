@@ -22,6 +22,9 @@ export function validateLoadability(
         type,
       );
     }
+    const loaded = loader.known(type.id);
+    const inherited = loaded && loader.checkInherited(type, loaded);
+    if (inherited) findings.problems.push(inherited);
     if (booting.get(file) === undefined || loader.known(type.id)) continue;
     const path = [file];
     for (let next = booting.get(file); next !== undefined; next = booting.get(next)) path.push(next);

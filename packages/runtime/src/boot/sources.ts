@@ -38,7 +38,7 @@ export function withoutScan(
   parent?: Pick<Sources, 'loader' | 'translator'> & { vocabulary: Omit<Workspace, 'findings'> },
 ): Sources {
   const vocabulary = createVocabulary(parent?.vocabulary);
-  const loader = new ClassLoader(parent?.loader.modules, parent?.loader);
+  const loader = new ClassLoader(vocabulary, parent?.loader.modules, parent?.loader);
   const translator = new Translator(vocabulary, loader, cacheSize, parent?.translator);
   return { ...NOTHING_SCANNED, workspace: { ...vocabulary, findings }, loader, translator };
 }
@@ -78,6 +78,7 @@ export async function readSources(
       }
     }
     const loader = new ClassLoader(
+      vocabulary,
       new ProjectModules(layout, whatRuns(layout, modules, program, options), options.importModule),
     );
     const booting = findBootingModules(discovery, program);

@@ -4,6 +4,7 @@ import { formatType, type Requirement, type TypeId } from '#model';
 import type { Engine } from '../engine.js';
 import { isReplacement } from '../injection/replacement.js';
 import type { LiveObserver } from './live-observer.js';
+import { runAwaitedByClose } from '../awaited-work.js';
 
 /** The observers for payloads of one class. */
 interface Audience {
@@ -29,9 +30,10 @@ export class EventSender<T> implements Event<T> {
   }
 
   async fireAsync(payload: T): Promise<T> {
-    const delivery = this.#deliver(this.#audienceOf(payload).async, payload);
+    const observers = this.#audienceOf(payload).async;
+    const delivery = runAwaitedByClose(() => this.#deliver(observers, payload));
     // The caller may not wait, but `close()` must.
-    this.#engine.track(delivery);
+    this.#engine.trackTask(delivery);
     const failures = await delivery;
     if (failures.length === 0) return payload;
     const causes = failures.map(
@@ -85,7 +87,10 @@ export class EventSender<T> implements Event<T> {
         `Event<${formatType(this.#declared.type)}> cannot be fired: its container is closed.`,
       );
     }
-    const all = this.#engine.events.observers({ ...this.#declared, payloadClass: this.#idOf(payloadClass) });
+    const all = this.#engine.events.observers({
+      ...this.#declared,
+      payloadClasses: this.#idsOf(payloadClass),
+    });
     return (this.#last = {
       payloadClass,
       sync: all.filter(({ observer }) => !observer.async),
@@ -93,16 +98,17 @@ export class EventSender<T> implements Event<T> {
     });
   }
 
-  /** The nearest class in the payload's chain that an observer could have named. */
-  #idOf(payloadClass: unknown): TypeId | undefined {
+  /** The classes in the payload's chain that an observer could have named. */
+  #idsOf(payloadClass: unknown): TypeId[] {
+    const ids: TypeId[] = [];
     for (
       let type = payloadClass;
       typeof type === 'function' && type !== Object && type !== Array && type !== Function.prototype;
       type = Object.getPrototypeOf(type)
     ) {
       const id = this.#engine.plan.translator.classes.find(type);
-      if (id !== undefined) return id;
+      if (id !== undefined) ids.push(id);
     }
-    return undefined;
+    return ids;
   }
 }

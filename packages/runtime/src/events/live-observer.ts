@@ -21,8 +21,12 @@ export class LiveObserver {
   notify(payload: unknown): void {
     const { bean, call } = this.observer;
     const instance = this.#direct ? this.live.peek() : undefined;
-    if (instance !== undefined) callMember(instance as object, call, [payload]);
-    else if (this.#isListening()) callWithSubject(this.#engine, bean, call, payload);
+    const result =
+      instance === undefined
+        ? this.#isListening() && callWithSubject(this.#engine, bean, call, payload)
+        : callMember(instance as object, call, [payload]);
+    // A method may return a promise without being declared async. Its failure has no caller left.
+    if (result instanceof Promise) this.#engine.trackTask(result);
   }
 
   async notifyAsync(payload: unknown): Promise<void> {

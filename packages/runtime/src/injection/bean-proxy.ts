@@ -36,7 +36,10 @@ export class BeanProxy implements ProxySource {
     const callable =
       typeof this.peek() === 'function' ||
       (declaration && declaration.kind !== 'class' && declaration.callable);
-    return createClientProxy(this, callable ? 'function' : 'object');
+    return createClientProxy(
+      this,
+      callable ? 'function' : bean.types[0]?.id === 'Array' ? 'array' : 'object',
+    );
   }
 
   current(): Members {

@@ -42,7 +42,12 @@ export class FactoryRecipe implements Recipe {
       return [
         ownerFor(engine, lifetime),
         undefined,
-        new Map(parameters.map((parameter, index) => [parameter, args[index]])),
+        new Map(
+          parameters.map((parameter, index) => [
+            parameter,
+            signature.parameters[index]!.rest ? args.slice(index) : args[index],
+          ]),
+        ),
       ];
     };
     if (signature.async)

@@ -29,8 +29,8 @@ export function generateFactory(engine: Engine, root: Bean): (() => unknown) | u
     return `${target}[${quote(name)}]`;
   };
 
-  function valueOf({ source, resolved }: Dependency): string {
-    if (source !== 'bean' && source !== 'nothing') throw new TooComplex();
+  function valueOf({ source, resolved, rest }: Dependency): string {
+    if (rest || (source !== 'bean' && source !== 'nothing')) throw new TooComplex();
     if (!resolved) return 'undefined';
     const live = engine.live(resolved);
     if (live.constant !== undefined) return constant(live.constant);

@@ -5,6 +5,7 @@ import {
   currentFrame,
   filterFrames,
   pushFrame,
+  sourceOf,
   thenAlways,
   withFrames,
   type Frame,
@@ -37,6 +38,12 @@ export function withReplacement<R>(live: LiveBean, instance: unknown, work: () =
     throw new SinterError(
       'invalid-argument',
       `The replacement for ${live.label} must be an object or a function.`,
+    );
+  }
+  if (sourceOf(instance)?.label === live.label) {
+    throw new SinterError(
+      'invalid-argument',
+      `The replacement for ${live.label} is its own proxy, which would lead to itself.\nPass unwrap(proxy) instead.`,
     );
   }
   const replacement: Replacement = {

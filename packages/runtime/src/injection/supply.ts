@@ -1,4 +1,4 @@
-import { Types, type Call, type Dependency, type InjectionPlan } from '#model';
+import { simpleName, Types, type Call, type Dependency, type InjectionPlan } from '#model';
 import { inTurn, Lifetime, thenAlways, type FailureSink, type Step } from '#contexts';
 import { wrapped } from '#resolution';
 import type { Engine } from '../engine.js';
@@ -7,6 +7,7 @@ import { describePoint } from '../lookup/descriptions.js';
 import { Lookup } from '../lookup/lookup.js';
 import { callMember, writeMember } from './members.js';
 import type { Creation } from './recipe.js';
+import { SinterError } from '#api';
 
 /** The value for one injection point. */
 export function supply(
@@ -40,7 +41,11 @@ export function supplyAll(
   creation: Creation,
 ): unknown[] {
   const values: unknown[] = [];
-  for (const dependency of dependencies) values.push(supply(engine, dependency, creation));
+  for (const dependency of dependencies) {
+    const value = supply(engine, dependency, creation);
+    if (dependency.rest) values.push(...(value as unknown[]));
+    else values.push(value);
+  }
   return values;
 }
 
@@ -67,9 +72,17 @@ export async function allSettledOrThrow(work: readonly Promise<unknown>[]): Prom
   if (failure) throw failure.reason;
 }
 
-/** What a call's result counts for: only a method that is declared async is waited for. */
-export function resultOf(call: Call, result: unknown): unknown {
-  return call.async ? result : undefined;
+/** What to wait for after a call. The boot has planned for a promise only where the source declares one. */
+function resultOf(call: Call, result: unknown): unknown {
+  if (call.async) return result;
+  if (!(result instanceof Promise)) return undefined;
+  // The instance is given up, so what becomes of this work is of no use to anyone.
+  result.catch(() => {});
+  throw new SinterError(
+    'bean-not-ready',
+    `${simpleName(call.owner)}.${call.name} returned a promise, but is not declared async, so no one would wait for it.\n` +
+      'Write "async", or declare that it returns a Promise.',
+  );
 }
 
 /** Fills fields and calls initializers. */

@@ -1,6 +1,6 @@
 // A subclass that overrides the intercepted and decorated methods, so that a bean's calls to itself are
 // intercepted too, and its `#private` members keep working.
-import { callOn, type Members } from '#contexts';
+import { callOn, descriptorIn, type Members } from '#contexts';
 import type { Decoration } from '#model';
 import { Invocation, type Chain } from './invocation.js';
 
@@ -13,6 +13,8 @@ export interface Wrapping {
   decorators: readonly Members[];
   /** The functions that its arrow-function fields held before they were wrapped. */
   readonly fields: Map<string, Method>;
+  /** The methods whose decorators are on the call stack. */
+  readonly decorating: Set<string>;
 }
 
 export interface WrappedMethod extends Omit<Chain, 'finish'> {
@@ -25,6 +27,7 @@ export class InterceptedClass {
   readonly #setWrapping: (instance: object, wrapping: Wrapping) => void;
   readonly #prototype: Members;
   readonly #decorations: readonly Decoration[];
+  readonly #accessors = new Set<string | symbol>();
   readonly #wrappers = new Map<string, Method>();
 
   constructor(base: Function, methods: readonly WrappedMethod[], decorations: readonly Decoration[]) {
@@ -44,6 +47,9 @@ export class InterceptedClass {
     // To the program, an instance is of the class that it wrote.
     Object.defineProperty(this.subclass, 'name', { value: base.name });
     define(this.subclass.prototype as object, 'constructor', base);
+    for (const name of decorations.flatMap(({ properties }) => properties)) {
+      if (descriptorIn(this.#prototype, name)?.get) this.#decorateAccessor(name);
+    }
     for (const method of methods) {
       const wrapper = this.#wrapperOf(method);
       this.#wrappers.set(method.method, wrapper);
@@ -53,7 +59,7 @@ export class InterceptedClass {
 
   /** Starts intercepting. Calls that the constructor made were not. */
   wrap(instance: object, interceptors: readonly object[]): Wrapping {
-    const wrapping: Wrapping = { interceptors, decorators: [], fields: new Map() };
+    const wrapping: Wrapping = { interceptors, decorators: [], fields: new Map(), decorating: new Set() };
     for (const [name, wrapper] of this.#wrappers) {
       const field: unknown = Object.getOwnPropertyDescriptor(instance, name)?.value;
       // `this.m = this.m.bind(this)` has bound the wrapper itself.
@@ -70,6 +76,7 @@ export class InterceptedClass {
     const methods = new Map<string | symbol, unknown>();
     return new Proxy(instance, {
       get: (_, key) => {
+        if (this.#accessors.has(key)) return this.#read(instance, key as string, position + 1);
         const value: unknown = Reflect.get(instance, key);
         if (typeof value !== 'function' || key === 'constructor') return value;
         if (typeof key !== 'string' || !this.#wrappers.has(key)) return value.bind(instance);
@@ -77,7 +84,10 @@ export class InterceptedClass {
           methods.set(key, (...args: unknown[]) => this.#callInner(instance, key, args, position + 1));
         return methods.get(key);
       },
-      set: (_, key, value) => Reflect.set(instance, key, value),
+      set: (_, key, value) =>
+        this.#accessors.has(key)
+          ? this.#write(instance, key as string, value, position + 1)
+          : Reflect.set(instance, key, value),
     });
   }
 
@@ -85,7 +95,7 @@ export class InterceptedClass {
     const name = method.method;
     const chain: Chain = {
       ...method,
-      finish: ({ target, parameters }) => this.#callInner(target, name, parameters, 0),
+      finish: ({ target, parameters }) => this.#callDecorated(target, name, parameters),
     };
     const { wrappingOf } = this;
     const prototype = this.#prototype;
@@ -103,6 +113,57 @@ export class InterceptedClass {
       }
     }
     return async ? interceptedAsync : intercepted;
+  }
+
+  #callDecorated(instance: object, name: string, args: unknown[]): unknown {
+    const { decorators, decorating } = this.wrappingOf(instance)!;
+    // A decorator's `m` may call a method of the bean that calls `m`, which must then be the bean's own.
+    if (decorators.length === 0 || decorating.has(name))
+      return this.#callInner(instance, name, args, Infinity);
+    decorating.add(name);
+    try {
+      return this.#callInner(instance, name, args, 0);
+    } finally {
+      decorating.delete(name);
+    }
+  }
+
+  /** The first decorator from `from` on that has an accessor for the property, or else the bean's own class. */
+  #accessorHolder(
+    instance: object,
+    name: string,
+    side: 'get' | 'set',
+    from: number,
+  ): [holder: object, receiver: object] {
+    const decorators = this.wrappingOf(instance)?.decorators ?? [];
+    const decorator = decorators.slice(from).find((each) => descriptorIn(each, name)?.[side]);
+    return decorator ? [decorator, decorator] : [this.#prototype, instance];
+  }
+
+  #read(instance: object, name: string, from: number): unknown {
+    const [holder, receiver] = this.#accessorHolder(instance, name, 'get', from);
+    return Reflect.get(holder, name, receiver);
+  }
+
+  #write(instance: object, name: string, value: unknown, from: number): boolean {
+    const [holder, receiver] = this.#accessorHolder(instance, name, 'set', from);
+    return Reflect.set(holder, name, value, receiver);
+  }
+
+  #decorateAccessor(name: string): void {
+    const read = this.#read.bind(this);
+    const write = this.#write.bind(this);
+    this.#accessors.add(name);
+    Object.defineProperty(this.subclass.prototype, name, {
+      configurable: true,
+      get(this: object) {
+        return read(this, name, 0);
+      },
+      set(this: object, value: unknown) {
+        if (!write(this, name, value, 0))
+          throw new TypeError(`Cannot set property ${name}, which has only a getter`);
+      },
+    });
   }
 
   #callInner(instance: object, name: string, args: unknown[], from: number): unknown {

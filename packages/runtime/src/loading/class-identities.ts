@@ -55,7 +55,7 @@ export class ClassIdentities {
     const { modules } = this.#loader;
     const places = origin.frames.flatMap((frame) => modules?.locate(frame.path) ?? []);
     const declared = places.map(({ file }) => this.#classesIn(file));
-    const named = declared.flat().find(({ name }) => name === type.name);
+    const named = declared.flat().find(({ name }) => name === declaredName(type));
     const candidates = named
       ? [named]
       : (declared[0] ?? []).filter(({ annotations, released }) => annotations ?? released);
@@ -100,7 +100,7 @@ export class ClassIdentities {
     const candidates = this.candidatesByOrigin(type, origin);
     const [first] = candidates;
     // Its module has run, so comparing with the exports costs no load. A wrapped class differs from its export.
-    if (first?.name === type.name) return this.#isReplaced(first, type) ? undefined : first.id;
+    if (first?.name === declaredName(type)) return this.#isReplaced(first, type) ? undefined : first.id;
     return this.#settle(type, candidates);
   }
 
@@ -190,6 +190,14 @@ export class ClassIdentities {
     this.#byFile ??= groupBy(this.#vocabulary.types.declarations(), (type) => type.file);
     return (this.#byFile.get(file) ?? []).filter((type) => type.kind === 'class');
   }
+}
+
+/** Compilers name a class that has none, and another library's decorator may return a nameless subclass. */
+function declaredName(type: Function): string {
+  const above: unknown = Object.getPrototypeOf(type);
+  if (type.name === '' && typeof above === 'function' && above !== Function.prototype)
+    return declaredName(above);
+  return /^(?:default_\d+|\w*_default)$/.test(type.name) ? 'default' : type.name;
 }
 
 function isDecorated(type: Function): boolean {

@@ -1,7 +1,8 @@
 import { SinterError } from '#api';
-import { problem, type AnnotatedType, type TypeId } from '#model';
+import { problem, type AnnotatedType, type Problem, type TypeId } from '#model';
 import { LoadFailure, type Exports, type ModuleSource } from './module-source.js';
-import { checkOutput, staleOutput } from './output-check.js';
+import { checkMixins, checkOutput, staleOutput } from './output-check.js';
+import type { Vocabulary } from '#resolution';
 
 function exportOf(exports: Exports, type: AnnotatedType): Function | undefined {
   if (type.exportedAs === false) return undefined;
@@ -16,10 +17,12 @@ export class ClassLoader {
   readonly modules: ModuleSource | undefined;
   /** The files that are still being evaluated, or wait for one that is. Loading one would hang. */
   readonly booting = new Set<string>();
+  readonly #vocabulary: Vocabulary;
   readonly #parent: ClassLoader | undefined;
   readonly #classes = new Map<TypeId, Function>();
 
-  constructor(modules: ModuleSource | undefined, parent?: ClassLoader) {
+  constructor(vocabulary: Vocabulary, modules: ModuleSource | undefined, parent?: ClassLoader) {
+    this.#vocabulary = vocabulary;
     this.modules = modules;
     this.#parent = parent;
   }
@@ -78,6 +81,12 @@ export class ClassLoader {
     );
   }
 
+  checkInherited(type: AnnotatedType, loaded: Function): Problem | undefined {
+    if (!type.superclass) return undefined;
+    const lineage = this.#vocabulary.types.lineage(type).map((ancestor) => ancestor.type);
+    return lineage.some(({ shape }) => shape?.open) ? checkMixins(type, loaded, lineage) : undefined;
+  }
+
   #sourceOf(type: AnnotatedType): ModuleSource {
     if (this.modules && !this.booting.has(type.file!)) return this.modules;
     const message =
@@ -88,7 +97,9 @@ export class ClassLoader {
 
   #take(type: AnnotatedType, exports: Exports): Function {
     const loaded = exportOf(exports, type);
-    const fault = loaded ? checkOutput(type, loaded) : staleOutput(type, `it does not export ${type.name}`);
+    const fault = loaded
+      ? (checkOutput(type, loaded) ?? this.checkInherited(type, loaded))
+      : staleOutput(type, `it does not export ${type.name}`);
     if (fault) throw new LoadFailure(fault);
     this.#classes.set(type.id, loaded!);
     return loaded!;

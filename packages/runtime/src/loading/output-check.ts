@@ -41,24 +41,56 @@ export function twoCopies(name: string, type?: AnnotatedType): Problem | undefin
   );
 }
 
-/** The class that Sinter's decorators saw. Another library's may have wrapped it in a subclass or a Proxy. */
-export function decoratedClass(exported: Function): Function {
-  if (applicationsOf(exported).length > 0) return exported;
-  let type: unknown = (exported.prototype as object | undefined)?.constructor;
-  while (typeof type === 'function' && applicationsOf(type).length === 0) type = Object.getPrototypeOf(type);
-  return typeof type === 'function' ? type : exported;
+/** The class and those above it. Another library's decorator may have wrapped it in a Proxy. */
+function chainOf(exported: Function): Function[] {
+  const chain: Function[] = [];
+  const first: unknown =
+    applicationsOf(exported).length > 0 ? exported : (exported.prototype as object | undefined)?.constructor;
+  for (
+    let type = first;
+    typeof type === 'function' && type !== Function.prototype;
+    type = Object.getPrototypeOf(type)
+  )
+    chain.push(type);
+  return chain;
 }
 
 /** Compares what a loaded class shows of its wiring with what its source says. */
 export function checkOutput(type: AnnotatedType, exported: Function): Problem | undefined {
-  const annotated = type.annotations !== undefined || type.members !== undefined;
-  const loaded = annotated ? decoratedClass(exported) : exported;
-  const applications = applicationsOf(loaded);
-  if (annotated && applications.length === 0) {
-    return twoCopies(type.name, type) ?? staleOutput(type, `${type.name} has no annotations there`);
+  const own = applicationsOf(exported);
+  const difference = annotationDifference(type, own) ?? constructorDifference(type, exported);
+  if (difference === undefined) return undefined;
+  // Another library's decorator may have put a subclass in its place, and Sinter's may stand on either.
+  const chain = chainOf(exported);
+  const levels = chain.map((_, level) => chain.slice(0, level + 1).flatMap(applicationsOf));
+  const isWrapped =
+    chain[0] !== exported ||
+    (chain.length > 1 && (!type.superclass || chain[1]!.name !== simpleName(type.superclass.id)));
+  if (isWrapped && levels.some((applications) => annotationDifference(type, applications) === undefined))
+    return undefined;
+  return (own.length === 0 ? twoCopies(type.name, type) : undefined) ?? staleOutput(type, difference);
+}
+
+/** A class that a mixin makes inside a function is not scanned, so its annotations would go unheeded. */
+export function checkMixins(
+  type: AnnotatedType,
+  exported: Function,
+  lineage: readonly AnnotatedType[],
+): Problem | undefined {
+  for (const above of chainOf(exported)) {
+    const unseen = applicationsOf(above).find(
+      ({ kind, member }) =>
+        kind !== 'class' &&
+        member !== 'constructor' &&
+        !lineage.some(({ members }) => members?.some(({ name }) => name === member)),
+    );
+    if (!unseen) continue;
+    const message =
+      `${type.name} inherits @${unseen.annotation.definition.label} on ${unseen.member} from a mixin, whose class is not scanned.\n` +
+      `Declare that member on ${type.name} itself, or in a base class at the top level of a module.`;
+    return problem('annotated-mixin', message, type);
   }
-  const difference = annotationDifference(type, applications) ?? constructorDifference(type, loaded);
-  return difference === undefined ? undefined : staleOutput(type, difference);
+  return undefined;
 }
 
 function annotationDifference(type: AnnotatedType, applications: readonly Application[]): string | undefined {
@@ -93,8 +125,8 @@ function constructorDifference(
   { name, parameters = [] }: AnnotatedType,
   loaded: Function,
 ): string | undefined {
-  // `length` stops at a default value or a rest parameter, and the model does not tell those from `x?: T`.
-  const open = parameters.findIndex((parameter) => parameter.optional || parameter.type?.id === 'Array');
+  // `length` stops at a default value, and the model does not tell one from `x?: T`.
+  const open = parameters.findIndex((parameter) => parameter.optional ?? parameter.rest);
   if (loaded.length <= parameters.length && loaded.length >= (open < 0 ? parameters.length : open))
     return undefined;
   return `the constructor of ${name} takes ${loaded.length} there, and ${parameters.length} in the source`;
