@@ -1,7 +1,7 @@
 export * from './activation.js';
 export * from './ambient-context.js';
 export * from './ambient.js';
-export type { Cell } from './cell.js';
+export { Cell } from './cell.js';
 export type * from './contextual.js';
 export * from './failures.js';
 export * from './generate.js';

@@ -26,8 +26,12 @@ export class InstanceStore implements CellKeeper, ContextStore {
 
   cellOf(bean: Contextual): Cell {
     let cell = this.#cells.get(bean);
-    if (!cell) this.#cells.set(bean, (cell = new Cell(bean, this)));
+    if (!cell) this.#cells.set(bean, (cell = this.newCell(bean)));
     return cell;
+  }
+
+  protected newCell(bean: Contextual): Cell {
+    return new Cell(bean, this);
   }
 
   /** The bean's instance, if it has one here. */

@@ -1,6 +1,8 @@
 import { Agent, get } from 'node:http';
 import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
+import Fastify from 'fastify';
+import { contexts } from 'sinter-di/fastify';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { browser, FRAMEWORKS, latch, serve, STEPS } from './app.js';
 
@@ -139,4 +141,14 @@ describe.each(Object.keys(FRAMEWORKS))('%s', (framework) => {
     expect(wrong).toEqual([]);
     await destroyed(counts, total);
   });
+});
+
+test("Fastify's inject() gets contexts and sessions too", async () => {
+  const { container, Trace, Cart, counts } = await serve({});
+  const app = Fastify();
+  await app.register(contexts, { container });
+  app.get('/', () => container.get(Trace).note + ++container.get(Cart).count);
+  const { name, value } = (await app.inject('/')).cookies[0];
+  expect((await app.inject({ url: '/', cookies: { [name]: value } })).body).toBe('2');
+  await expect.poll(() => counts).toEqual({ made: 2, destroyed: 2 });
 });

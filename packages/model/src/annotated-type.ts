@@ -14,6 +14,10 @@ export interface Shape {
   readonly async?: readonly string[];
   /** Those of `methods` that are `private`. */
   readonly private?: readonly string[];
+  /** A class's fields whose values cannot be listed: `#private` and `accessor` ones. */
+  readonly concealed?: readonly string[];
+  /** A class's fields that hold a function expression, or are declared as a function. */
+  readonly functionFields?: readonly string[];
   /** Instances may have members that are not listed: there is an index signature or a mixin. */
   readonly open?: true;
 }

@@ -23,6 +23,7 @@ export { MAX_NESTING } from './validation/cycles.js';
 export { validatePoints } from './validation/dependencies.js';
 export * from './validation/explain.js';
 export { NearMisses, type KnownClasses } from './validation/near-misses.js';
+export * from './validation/stored-state.js';
 export { validate } from './validation/validate.js';
 export { createVocabulary, Findings, type Vocabulary, type Workspace } from './vocabulary.js';
 export { acceptsEverything } from './types/assignability.js';

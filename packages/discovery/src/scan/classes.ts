@@ -53,6 +53,12 @@ export function scanClass(
     const listed = element.static || element.key.type === 'PrivateIdentifier' ? undefined : key;
     if (!('kind' in element)) {
       if (listed !== undefined) addField(shape, listed, element);
+      if (
+        key !== undefined &&
+        !element.static &&
+        (listed === undefined || element.type === 'AccessorProperty')
+      )
+        shape.markConcealed(key);
       if (element.decorators.length > 0) members.push(scanField(element, key, source));
     } else if (element.kind === 'constructor') {
       // Of several overloads, the implementation is the one that the container calls.
@@ -101,11 +107,13 @@ export function scanClass(
 
 function addField(shape: ShapeBuilder, name: string, field: Field): void {
   const value = field.value && withoutCasts(field.value);
+  const declared = field.typeAnnotation?.typeAnnotation;
   if (value?.type !== 'ArrowFunctionExpression' && value?.type !== 'FunctionExpression') {
     shape.addProperty(name);
+    if (declared?.type === 'TSFunctionType') shape.markFunctionField(name);
     return;
   }
-  const declared = field.typeAnnotation?.typeAnnotation;
+  shape.markFunctionField(name);
   const isAsync = returnsPromise(value) || (declared?.type === 'TSFunctionType' && returnsPromise(declared));
   shape.addMethod(name, isAsync, field.accessibility === 'private');
 }

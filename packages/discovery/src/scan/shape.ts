@@ -8,6 +8,8 @@ export class ShapeBuilder {
   readonly #properties = new Set<string>();
   readonly #async: string[] = [];
   readonly #private: string[] = [];
+  readonly #concealed: string[] = [];
+  readonly #functionFields: string[] = [];
   #open = false;
 
   addMethod(name: string, isAsync: boolean, isPrivate: boolean): void {
@@ -21,23 +23,37 @@ export class ShapeBuilder {
     this.#properties.add(name);
   }
 
+  markConcealed(name: string): void {
+    this.#concealed.push(name);
+  }
+
+  markFunctionField(name: string): void {
+    this.#functionFields.push(name);
+  }
+
   markOpen(): void {
     this.#open = true;
   }
 
-  addAll({ methods = [], properties = [], async, private: hidden, open }: Shape = {}): void {
+  addAll(shape: Shape = {}): void {
+    const { methods = [], properties = [], async, private: hidden, open } = shape;
+    this.#concealed.push(...(shape.concealed ?? []));
+    this.#functionFields.push(...(shape.functionFields ?? []));
     for (const name of methods) this.addMethod(name, !!async?.includes(name), !!hidden?.includes(name));
     for (const name of properties) this.addProperty(name);
     if (open) this.markOpen();
   }
 
   build(): Shape | undefined {
-    if (this.#methods.size + this.#properties.size === 0 && !this.#open) return undefined;
+    if (this.#methods.size + this.#properties.size + this.#concealed.length === 0 && !this.#open)
+      return undefined;
     return {
       methods: nonEmpty([...this.#methods]),
       properties: nonEmpty([...this.#properties].filter((name) => !this.#methods.has(name))),
       async: nonEmpty(this.#async),
       private: nonEmpty(this.#private),
+      concealed: nonEmpty(this.#concealed),
+      functionFields: nonEmpty(this.#functionFields),
       open: flag(this.#open),
     };
   }

@@ -49,7 +49,11 @@ export class ResponseGate {
   #owesDrain = false;
   #bytes = 0;
 
-  constructor(response: ServerResponse, save: () => Promise<void>, onFailure: FailureSink) {
+  static install(response: ServerResponse, save: () => Promise<void>, onFailure: FailureSink): ResponseGate {
+    return new ResponseGate(response, save, onFailure);
+  }
+
+  private constructor(response: ServerResponse, save: () => Promise<void>, onFailure: FailureSink) {
     this.#response = response;
     this.#save = save;
     this.#onFailure = onFailure;

@@ -66,13 +66,13 @@ export class CurrentConversation implements Conversation {
   join(cid: string): Promise<void> | undefined {
     const state = this.#session.existing()?.conversations.get(cid);
     const shown = inspect(cid, { maxStringLength: 40 });
-    const unknown = (): void => {
+    const unknown = (): undefined => {
       this.#refusal = new SinterError(
         'unknown-conversation',
         `This session has no conversation ${shown}: it has ended, timed out or never begun.\nCatch this error, and send the user to the first step.`,
       );
     };
-    if (!state || state.expired) return void unknown();
+    if (!state || state.expired) return unknown();
     if (state.tryEnter()) return void (this.#state = state);
     const patience = this.#sessions.lifecycle.engine.plan.settings['conversation.concurrentAccessTimeout'];
     return state.awaitTurn(patience).then((admitted) => {

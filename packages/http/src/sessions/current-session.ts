@@ -98,7 +98,7 @@ export class CurrentSession implements HttpSession {
     this.#id = visit?.session.id;
     if (!visit?.save) return;
     const { engine } = this.#sessions.lifecycle;
-    void new ResponseGate(this.#response, visit.save, (error) => {
+    ResponseGate.install(this.#response, visit.save, (error) => {
       this.#saveFailed = true;
       engine.onError(error);
     });

@@ -54,6 +54,16 @@ export class Lifecycle {
     return this.#apart(session, steps, onFailure);
   }
 
+  /** Lets go of one request's instances of a stored session. They live on, so only their dependents end. */
+  putAway(session: Session, onFailure: FailureSink): Promise<void> | undefined {
+    const stores = [...session.conversations.values(), session].map(({ store }) => store);
+    return this.#apart(
+      session,
+      stores.map((store) => () => store.destroy(onFailure, true)),
+      onFailure,
+    );
+  }
+
   #destroy(
     scope: TypeId,
     store: InstanceStore,

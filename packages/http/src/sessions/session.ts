@@ -23,6 +23,7 @@ export class ConversationState {
   tryEnter(): boolean {
     if (this.#waiting) return false;
     this.#waiting = new Set();
+    this.lastUsed = Date.now();
     return true;
   }
 

@@ -1,5 +1,7 @@
 import { SinterError } from '#api';
+import type { SessionStorage } from '#contexts';
 import type { Engine } from '#runtime';
+import { StoredSessions } from '../stored/stored-sessions.js';
 import { MemorySessions, memorySessions, type MemoryStore } from './memory-sessions.js';
 import type { Sessions } from './session.js';
 
@@ -16,6 +18,7 @@ export function sessionsOf(engine: Engine): Sessions {
 
 function open(engine: Engine): Sessions {
   const store = engine.plan.sessionStore ?? memorySessions();
+  if ('lock' in store) return new StoredSessions(engine, store as SessionStorage);
   if ('limits' in store) return new MemorySessions(engine, store as MemoryStore);
   throw new SinterError(
     'invalid-argument',

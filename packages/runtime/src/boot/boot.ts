@@ -1,7 +1,7 @@
 import { CallStack, classesImportedByProgram } from '#api';
 import { createExecutor, type Executor } from '#discovery';
 import { isBuiltIn, Types, type Bean } from '#model';
-import { Findings, resolveBeans, validate, type Deployment } from '#resolution';
+import { Findings, resolveBeans, validate, validateStoredState, type Deployment } from '#resolution';
 import type { ContainerOptions } from '../configuration/configuration.js';
 import { checkOptions, configure } from '../configuration/configure.js';
 import type { Settings } from '../configuration/table.js';
@@ -121,6 +121,8 @@ async function deploy(boot: Boot): Promise<Container> {
     const checked = focus ? kept : definitions.beans;
     validate(deployment, checked);
     validateLoadability(sources, checked);
+    if ((options.sessionStore ?? parent?.plan.sessionStore)?.storesState)
+      validateStoredState(deployment, checked);
     if (parent) validateInheritedWrappers(findings, parent, checked);
   });
   emitWarnings(findings.warnings, root);
