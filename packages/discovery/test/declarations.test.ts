@@ -41,6 +41,8 @@ describe('a class', () => {
         methods: ['onDone', 'add'],
         properties: ['clock', 'total', 'id'],
         async: ['onDone'],
+        concealed: ['clock', '#secret'],
+        functionFields: ['onDone'],
         private: ['add'],
       },
       annotations: [{ id: Annotations.Singleton }],
