@@ -1,12 +1,27 @@
+import { createServer } from 'node:http';
 import { createContainer } from 'sinter-di';
+import { withContexts } from 'sinter-di/http';
+import { redisSessions } from 'sinter-di/redis';
 import { formatBootReport } from './boot-report.js';
-import { Checkout } from './checkout/checkout.js';
+import { connectRedis } from './storage/redis-database.js';
+import { Router } from './web/router.js';
+import { drain, listen } from './web/server.js';
 
-const container = await createContainer({ root: import.meta.url });
+const redis = await connectRedis();
+const container = await createContainer({
+  root: import.meta.url,
+  sessionStore: redis && redisSessions(redis),
+});
 try {
-  const cart = { customer: 'Ada', items: { kettle: 1, cup: 4, sencha: 1 } };
-  await container.get(Checkout).submit(cart, 'card');
-  console.log(`\n${formatBootReport(container.report())}\n`);
+  const router = container.get(Router);
+  const server = createServer(withContexts(container, (_request, response) => router.respond(response)));
+  const stopped = new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
+
+  const address = await listen(server, process.env.PORT);
+  console.log(`\n${formatBootReport(container.report())}\n\nThe shop is open at ${address}\n`);
+
+  await stopped;
+  await drain(server);
 } finally {
-  await container.close();
+  await container.close().finally(() => redis?.close());
 }

@@ -21,9 +21,11 @@ export class StoredCatalog implements Catalog {
     this.log.info(`Loaded ${products.length} products`);
   }
 
-  async product(id: string): Promise<Product> {
-    const product = await this.products.find(id);
-    if (!product) throw new Error(`The catalog has no product "${id}".`);
-    return product;
+  async all(): Promise<Product[]> {
+    return (await this.products.all()).sort((a, b) => b.price - a.price);
+  }
+
+  find(id: string): Promise<Product | undefined> {
+    return this.products.find(id);
   }
 }

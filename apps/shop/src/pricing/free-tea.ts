@@ -9,9 +9,7 @@ export class FreeTea implements Pricing {
   @Inject @Delegate private pricing!: Pricing;
 
   total(lines: readonly Line[]): Cents {
-    if (!lines.some(({ product }) => product.id === 'kettle')) return this.pricing.total(lines);
-    return this.pricing.total(
-      lines.map((line) => (line.product.id === 'sencha' ? { ...line, quantity: line.quantity - 1 } : line)),
-    );
+    const [kettle, tea] = ['kettle', 'sencha'].map((id) => lines.find(({ product }) => product.id === id));
+    return this.pricing.total(lines) - (kettle && tea ? tea.product.price : 0);
   }
 }

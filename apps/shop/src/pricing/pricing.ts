@@ -14,5 +14,4 @@ export interface PricingRules {
   /** A line of at least this many items gets the discount. */
   readonly bulkQuantity: number;
   readonly bulkDiscount: number;
-  readonly taxRate: number;
 }

@@ -7,11 +7,11 @@ export class RetailPricing implements Pricing {
   constructor(private readonly rules: PricingRules) {}
 
   total(lines: readonly Line[]): Cents {
-    const { bulkQuantity, bulkDiscount, taxRate } = this.rules;
+    const { bulkQuantity, bulkDiscount } = this.rules;
     let net = 0;
     for (const { product, quantity } of lines) {
       net += product.price * quantity * (quantity >= bulkQuantity ? 1 - bulkDiscount : 1);
     }
-    return Math.round(net * (1 + taxRate));
+    return Math.round(net);
   }
 }

@@ -1,6 +1,8 @@
 import { ApplicationScoped, Disposes, Produces, Singleton } from 'sinter-di';
 import type { Logger } from '../logging/logger.js';
-import { Database } from './database.js';
+import type { Database } from './database.js';
+import { MemoryDatabase } from './memory-database.js';
+import { connectRedis, RedisDatabase } from './redis-database.js';
 
 /** A producer makes a bean of something that cannot be decorated. */
 @ApplicationScoped
@@ -11,9 +13,9 @@ export class Connections {
   @Produces
   @Singleton
   async connect(): Promise<Database> {
-    const database = await Database.connect();
-    this.log.info('Connected');
-    return database;
+    const redis = await connectRedis();
+    this.log.info(`Connected to ${redis ? 'Redis' : 'memory'}`);
+    return redis ? new RedisDatabase(redis) : new MemoryDatabase();
   }
 
   /** Runs when the container closes, after the beans that use the database are gone. */

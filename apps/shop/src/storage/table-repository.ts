@@ -8,14 +8,14 @@ export abstract class TableRepository<T extends Entity> implements Repository<T>
   constructor(private readonly database: Database) {}
 
   async find(id: string): Promise<T | undefined> {
-    return this.database.table<T>(this.table).get(id);
+    return this.database.get<T>(this.table, id);
   }
 
   async all(): Promise<T[]> {
-    return [...this.database.table<T>(this.table).values()];
+    return this.database.all<T>(this.table);
   }
 
   async save(entity: T): Promise<void> {
-    this.database.table<T>(this.table).set(entity.id, entity);
+    await this.database.put(this.table, entity.id, entity);
   }
 }
