@@ -32,7 +32,9 @@ async function start(command: string, args: string[], ready: RegExp, env = {}) {
     const [code] = await closed;
     return { code, output };
   };
-  onTestFinished(async () => void (await stop('SIGKILL')));
+  onTestFinished(async () => {
+    await stop('SIGKILL');
+  });
   const match = await new Promise<RegExpExecArray>((resolve, reject) => {
     for (const stream of [child.stdout, child.stderr]) {
       stream.setEncoding('utf8').on('data', (text) => {
