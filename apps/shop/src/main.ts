@@ -5,7 +5,7 @@ import { redisSessions } from 'sinter-di/redis';
 import { formatBootReport } from './boot-report.js';
 import { connectRedis } from './storage/redis-database.js';
 import { Router } from './web/router.js';
-import { drain, listen } from './web/server.js';
+import { closeOnSignal, listen } from './web/server.js';
 
 const redis = await connectRedis();
 const container = await createContainer({
@@ -15,13 +15,10 @@ const container = await createContainer({
 try {
   const router = container.get(Router);
   const server = createServer(withContexts(container, (_request, response) => router.respond(response)));
-  const stopped = new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
-
+  const closed = closeOnSignal(server);
   const address = await listen(server, process.env.PORT);
   console.log(`\n${formatBootReport(container.report())}\n\nThe shop is open at ${address}\n`);
-
-  await stopped;
-  await drain(server);
+  await closed;
 } finally {
   await container.close().finally(() => redis?.close());
 }

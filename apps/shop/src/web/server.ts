@@ -1,6 +1,7 @@
 import { once } from 'node:events';
-import type { Server } from 'node:http';
+import type { Server, ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { setTimeout } from 'node:timers/promises';
 
 const DEFAULT_PORT = 3000;
 const GRACE_MILLISECONDS = 3000;
@@ -20,9 +21,15 @@ export async function listen(server: Server, port: string | undefined): Promise<
   return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
 }
 
-/** Takes no more requests, and gives those under way a moment to finish. */
-export async function drain(server: Server): Promise<void> {
-  const deadline = setTimeout(() => server.closeAllConnections(), GRACE_MILLISECONDS);
-  await once(server.close(), 'close');
-  clearTimeout(deadline);
+/** Resolves after SIGTERM or SIGINT, once the requests under way have had a moment to finish. */
+export async function closeOnSignal(server: Server): Promise<void> {
+  const open = new Set<ServerResponse>();
+  server.on('request', (_request, response) => open.add(response.once('close', () => open.delete(response))));
+  await new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
+
+  server.close();
+  const answered = Promise.allSettled([...open].map((response) => once(response, 'close')));
+  await Promise.race([answered, setTimeout(GRACE_MILLISECONDS, undefined, { ref: false })]);
+  // Browsers open connections ahead of need, and `close` alone would wait for those.
+  server.closeAllConnections();
 }
