@@ -34,7 +34,7 @@ export class CatalogPage implements Route {
   private card({ id, name, note, price }: Product): Html {
     const inCart = this.cart.quantityOf(id);
     return html`<article id="${id}">
-      ${illustration(id)} ${inCart > 0 && html`<a class="tag" href="/cart">${inCart} in your cart</a>`}
+      ${illustration(id)} ${inCart > 0 && html`<a class="tag" href="/cart">${inCart} in cart</a>`}
       <h2>${name}</h2>
       <p>${note}</p>
       <form method="post" action="/cart/add">
