@@ -77,6 +77,8 @@ export class InstanceStore implements CellKeeper, ContextStore {
   /** Destroys consumers before what they use. A second call joins the first. `livesOn` is as for a cell. */
   destroy(onFailure: FailureSink, livesOn = false): Promise<void> | undefined {
     if (this.#destroyed) return this.#destruction;
+    // Many requests use no bean at all.
+    if (this.#filled.size === 0) return this.#deactivate();
     this.#destroyed = new Set();
     return (this.#destruction = inTurn(this.#steps(onFailure, this.#destroyed, livesOn), onFailure));
   }
@@ -99,9 +101,13 @@ export class InstanceStore implements CellKeeper, ContextStore {
         destroyed.add(cell);
       }
     }
-    this.#active = false;
-    this.#cells.clear();
+    this.#deactivate();
     destroyed.clear();
+  }
+
+  #deactivate(): undefined {
+    this.#active = false;
+    if (this.#cells.size > 0) this.#cells.clear();
   }
 }
 
