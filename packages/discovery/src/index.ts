@@ -5,4 +5,4 @@ export { createExecutor, type Executor, type PoolSettings, type TaskTiming } fro
 export type { Layout } from './project/layout.js';
 export { findProjectRoot } from './project/root.js';
 export { annotationBehind, readAnnotation, type Identifier } from './reflection/read-annotation.js';
-export { readClass } from './reflection/read-class.js';
+export { isAsyncFunction, readClass } from './reflection/read-class.js';

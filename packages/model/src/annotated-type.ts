@@ -34,6 +34,8 @@ export interface AnnotatedParameter {
   readonly rest?: true;
   /** Its decorators, then the qualifiers of a `Qualified<...>` type. */
   readonly annotations?: readonly AnnotationRef[];
+  /** Other libraries' decorators, with their first argument as members. Only in a detailed model. */
+  readonly decorators?: readonly AnnotationRef[];
 }
 
 /** A member that is annotated, or has a decorated parameter. An `accessor` is a field. */
@@ -52,6 +54,8 @@ export interface AnnotatedMember {
   readonly optional?: true;
   /** Its decorators, then the qualifiers of a `Qualified<...>` type. */
   readonly annotations: readonly AnnotationRef[];
+  /** Other libraries' decorators, with their first argument as members. Only in a detailed model. */
+  readonly decorators?: readonly AnnotationRef[];
   readonly parameters?: readonly AnnotatedParameter[];
 }
 
@@ -78,6 +82,12 @@ export interface AnnotatedType extends Declaration {
   readonly parameters?: readonly AnnotatedParameter[];
   readonly privateConstructor?: true;
   readonly members?: readonly AnnotatedMember[];
+  /** Other libraries' decorators, with their first argument as members. Only in a detailed model. */
+  readonly decorators?: readonly AnnotationRef[];
+  /** The members that `members` leaves out. Only in a detailed model, which extensions need. */
+  readonly plainMembers?: readonly AnnotatedMember[];
+  /** What the class was before an extension changed it. */
+  readonly asScanned?: AnnotatedType;
   /** The class of a removed bean. Only its name and supertypes are left. */
   readonly released?: true;
 }

@@ -45,6 +45,7 @@ export const Annotations = builtIns(
   'BeforeDestroyed',
   'Destroyed',
   'Extension',
+  'WithAnnotations',
 );
 
 /** The ids of the types that the container provides or fires, by their names. */
@@ -62,4 +63,20 @@ export const Types = builtIns(
   'HttpRequest',
   'HttpSession',
   'Conversation',
+);
+
+/** The ids of the events that only extensions observe. */
+export const LifecycleEvents = builtIns(
+  'BeforeBeanDiscovery',
+  'ProcessAnnotatedType',
+  'AfterTypeDiscovery',
+  'ProcessInjectionPoint',
+  'ProcessInjectionTarget',
+  'ProcessProducer',
+  'ProcessBeanAttributes',
+  'ProcessBean',
+  'ProcessObserverMethod',
+  'AfterBeanDiscovery',
+  'AfterDeploymentValidation',
+  'BeforeShutdown',
 );

@@ -16,6 +16,8 @@ export interface DiscoverySettings {
   readonly exclude: readonly (string | Exclusion)[];
   /** The index's directory, relative to the project; `false` for no index. */
   readonly cache: string | false;
+  /** Asks for a detailed model. A project that has an `@Extension` gets one anyway. */
+  readonly detailed?: boolean;
 }
 
 export interface ExecutorSettings {

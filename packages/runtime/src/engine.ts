@@ -1,8 +1,15 @@
-import { SinterError, type BeanManager, type Context, type SessionStore, type SyntheticBean } from '#api';
+import {
+  SinterError,
+  type BeanManager,
+  type Context,
+  type SessionStore,
+  type SyntheticBean,
+  type SyntheticObserver,
+} from '#api';
 import { InstanceStore, Lifetime, type Background, type FailureSink } from '#contexts';
 import { type Bean, type ClassBean, type Observer, type TypeId } from '#model';
 import type { BeanResolver, Definitions, Vocabulary } from '#resolution';
-import type { Settings } from './configuration/table.js';
+import type { EffectiveConfiguration } from './configuration/merge.js';
 import type { Container } from './container.js';
 import { EventBus } from './events/event-bus.js';
 import { BeanOrder } from './injection/bean-order.js';
@@ -10,10 +17,10 @@ import { LiveBean } from './injection/live-bean.js';
 import type { ClassLoader } from './loading/class-loader.js';
 import type { Translator } from './loading/translator.js';
 import { Scopes } from './scopes.js';
+import type { Wrapper } from './injection/wrapping.js';
 
 /** What the boot hands over: all that a running container knows. */
-export interface Plan {
-  readonly settings: Settings;
+export interface Plan extends EffectiveConfiguration {
   readonly root: string | undefined;
   readonly vocabulary: Vocabulary;
   readonly resolver: BeanResolver;
@@ -25,6 +32,10 @@ export interface Plan {
   readonly observers: readonly Observer[];
   readonly wrappers: readonly ClassBean[];
   readonly synthetics: ReadonlyMap<Bean, SyntheticBean<unknown>>;
+  readonly syntheticObservers: ReadonlyMap<Observer, SyntheticObserver<unknown>>;
+  readonly stepWrappers: ReadonlyMap<Bean, readonly Wrapper[]>;
+  /** The instance of each extension. */
+  readonly extensions: ReadonlyMap<TypeId, object>;
   /** The scopes that have a context of the program's own. */
   readonly contexts: ReadonlyMap<TypeId, Context>;
   readonly sessionStore: SessionStore | undefined;

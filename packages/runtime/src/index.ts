@@ -1,7 +1,10 @@
 export * from './sinter-di.js';
 
 // For the edge packages.
-export { boot, type Focus } from './boot/boot.js';
+export type { Analysis } from './boot/analyse.js';
+export { boot, inspect } from './boot/boot.js';
+export { deploymentError, formatProblem, inSourceOrder } from './boot/problem-report.js';
+export type { Boot, Focus } from './boot/state.js';
 export { writeMember } from './injection/members.js';
 export { SETTING_KEYS, SETTINGS, variableOf, type SettingKey } from './configuration/table.js';
 export type { Engine } from './engine.js';

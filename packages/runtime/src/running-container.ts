@@ -82,19 +82,24 @@ function requireArgument(isValid: boolean, message: string): void {
 export class RunningContainer implements Container {
   readonly beanManager: BeanManager;
   readonly #engine: Engine;
-  readonly #facts: BootFacts;
+  #facts: BootFacts | undefined;
   readonly #bootChild: ChildBooter;
   /** In front of the LRU, for `get(Class)`. It can hold no more entries than the app has classes. */
   readonly #byClass = new Map<unknown, { readonly live: LiveBean; readonly requirement: Requirement }>();
   #closing: Promise<void> | undefined;
 
-  constructor(engine: Engine, facts: BootFacts, bootChild: ChildBooter) {
+  constructor(engine: Engine, bootChild: ChildBooter) {
     this.#engine = engine;
-    this.#facts = facts;
     this.#bootChild = bootChild;
     engines.set(this, engine);
     engine.container = this;
     engine.beanManager = this.beanManager = new EngineBeanManager(engine);
+  }
+
+  /** Makes it one of the running containers. */
+  register(facts: BootFacts): void {
+    const engine = this.#engine;
+    this.#facts = facts;
     if (engine.parent) engine.parent.children.add(engine);
     else running.add(this);
   }
@@ -206,6 +211,8 @@ export class RunningContainer implements Container {
   }
 
   report(): Report {
+    if (!this.#facts)
+      throw new SinterError('too-early', 'There is no report before the beans have been validated.');
     const { loader, resolver } = this.#engine.plan;
     return {
       ...structuredClone(this.#facts),

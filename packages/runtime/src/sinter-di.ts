@@ -76,6 +76,34 @@ export type {
   ScopeContext,
   SessionStore,
 } from '#api';
+export {
+  AfterBeanDiscovery,
+  AfterDeploymentValidation,
+  AfterTypeDiscovery,
+  BeforeBeanDiscovery,
+  BeforeShutdown,
+  Extension,
+  ProcessAnnotatedType,
+  ProcessBean,
+  ProcessBeanAttributes,
+  ProcessInjectionPoint,
+  ProcessInjectionTarget,
+  ProcessObserverMethod,
+  ProcessProducer,
+  WithAnnotations,
+} from '#api';
+export type {
+  AnnotatedConfigurator,
+  BeanAttributesConfigurator,
+  BeanAttributesView,
+  InjectionPointConfigurator,
+  InjectionTargetWrapper,
+  MemberConfigurator,
+  ParameterConfigurator,
+  ProducerWrapper,
+  SyntheticObserver,
+  TypeConfigurator,
+} from '#api';
 export { createContextStore, unwrap } from '#contexts';
 export type { Problem } from '#model';
 export { createContainer } from './boot/boot.js';

@@ -1,6 +1,14 @@
 // Small projects on disk, which the real scanner reads and Node itself loads.
 import { execFile } from 'node:child_process';
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  realpathSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
@@ -93,7 +101,11 @@ export function project(files, { standard = false, compilerOptions = {}, directo
     /** Makes one of this repository's dependencies the project's. */
     install(name) {
       mkdirSync(dirname(join(root, 'node_modules', name)), { recursive: true });
-      symlinkSync(join(REPOSITORY, 'node_modules', name), join(root, 'node_modules', name));
+      const places = ['benchmarks', '.'].map((owner) => join(REPOSITORY, owner, 'node_modules', name));
+      symlinkSync(
+        places.find((place) => existsSync(place)),
+        join(root, 'node_modules', name),
+      );
       return fixture;
     },
   };

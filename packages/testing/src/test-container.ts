@@ -51,7 +51,7 @@ export function createTestContainer(
         if (standIns.includes(definition)) widen(sources.workspace, bean, definition, beans);
       }
     },
-    roots({ translator, workspace }, { resolver }, synthetics) {
+    roots({ translator, workspace }, { resolver, definitions }, synthetics) {
       const found = [subjects].flat().flatMap((subject) => {
         const { type, qualifiers } = translator.requirementOf(subject);
         const { matches } = resolver.resolve({
@@ -64,7 +64,10 @@ export function createTestContainer(
         }
         return matches.filter((bean) => bean.kind !== 'removed');
       });
-      return [...found, ...synthetics.keys()];
+      const extensions = definitions.beans.filter(
+        (bean) => bean.kind === 'class' && bean.role === 'extension',
+      );
+      return [...found, ...synthetics.keys(), ...extensions];
     },
   };
   const root = options.root ?? caller.frames[0]?.path;

@@ -203,3 +203,15 @@ export const BeforeDestroyed: ContextQualifier = builtIn('BeforeDestroyed', { ki
 
 /** Qualifies the event that says that a context's beans have been destroyed. */
 export const Destroyed: ContextQualifier = builtIn('Destroyed', { kind: 'qualifier' });
+
+/**
+ * A class that observes the events of the boot. Afterwards it is a singleton bean.
+ *
+ * @example
+ * @Extension export class NoFakes { @Observes check(event: ProcessAnnotatedType<Fake>) { event.veto(); } }
+ */
+export const Extension: Flag<OnClass> = builtIn('Extension');
+
+/** Tells an extension's observer only of what has this annotation, or one of these. */
+export const WithAnnotations: (annotations: Annotation | Annotation[]) => OnMethod =
+  builtIn('WithAnnotations');

@@ -49,7 +49,7 @@ export function readClass(type: Function, identifier: Identifier): AnnotatedType
   };
 }
 
-function isAsyncFunction(value: unknown): boolean {
+export function isAsyncFunction(value: unknown): boolean {
   return Object.prototype.toString.call(value) === '[object AsyncFunction]';
 }
 

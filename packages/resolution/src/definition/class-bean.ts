@@ -1,9 +1,17 @@
-import { Annotations, findAnnotation, type AnnotatedType, type AnnotationRef, type ClassBean } from '#model';
+import {
+  Annotations,
+  findAnnotation,
+  type AnnotatedParameter,
+  type AnnotatedType,
+  type AnnotationRef,
+  type ClassBean,
+} from '#model';
 import { selfType, type Ancestor } from '../types/type-hierarchy.js';
 import type { Vocabulary, Workspace } from '../vocabulary.js';
 import { defineAttributes } from './attributes.js';
 import { definePlan, dependenciesOfPlan, isPlanAsync } from './injection-plan.js';
 import { has, isObserver, membersOf, type InheritedMember } from './members.js';
+import { typeFault } from './dependency.js';
 
 const A = Annotations;
 
@@ -77,7 +85,7 @@ export function defineClassBean(
     column: type.column,
   });
   const plan = definePlan(workspace, lineage, role === 'static' ? [] : members, {
-    construct: role !== 'static',
+    construct: role !== 'static' && role !== 'extension',
     fromCaller,
     isInterceptor: role === 'interceptor',
   });
@@ -118,4 +126,17 @@ function checkSuperclass({ findings }: Workspace, bean: ClassBean, top: Annotate
       top.superclass.invalid,
     top,
   );
+}
+
+/** Whether the constructor takes plain values, as that of an event, an entity or an error does. */
+export function isDataClass({ types }: Vocabulary, type: AnnotatedType): boolean {
+  const parameters =
+    types.lineage(type).findLast((ancestor) => ancestor.type.parameters)?.type.parameters ?? [];
+  const isData = ({ type: declared, annotations, optional }: AnnotatedParameter): boolean =>
+    !annotations &&
+    (declared
+      ? typeFault(declared) !== undefined ||
+        (!optional && (types.isPrimitive(declared) || !declared.id.includes('#')))
+      : !optional);
+  return parameters.some(isData) || types.isSubtype(type.id, 'Error');
 }

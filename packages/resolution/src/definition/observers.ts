@@ -1,4 +1,4 @@
-import { Annotations, findAnnotation, Types, type ClassBean, type Observer } from '#model';
+import { Annotations, findAnnotation, LifecycleEvents, Types, type ClassBean, type Observer } from '#model';
 import { withWildcards } from '../types/assignability.js';
 import type { Workspace } from '../vocabulary.js';
 import { readPriority } from './attributes.js';
@@ -6,6 +6,8 @@ import { defineCall, readSubject, requireReadable } from './dependency.js';
 import { isObserver, type InheritedMember } from './members.js';
 
 export const DEFAULT_OBSERVER_PRIORITY = 2500;
+
+const LIFECYCLE_EVENTS: ReadonlySet<string> = new Set(Object.values(LifecycleEvents));
 
 /** The bean's observers. What they inject is added to its dependencies. */
 export function defineObservers(
@@ -49,13 +51,24 @@ function defineObserver(
 }
 
 /** Whether the container itself fires the event, and awaits each observer of it. */
-export function isAwaited({ type, bean }: Observer): boolean {
-  return type.id === Types.Startup || type.id === Types.Shutdown || bean.role === 'extension';
+function isAwaited({ type }: Observer): boolean {
+  return type.id === Types.Startup || type.id === Types.Shutdown || LIFECYCLE_EVENTS.has(type.id);
+}
+
+export function isLifecycleObserver({ type }: Observer): boolean {
+  return LIFECYCLE_EVENTS.has(type.id);
 }
 
 function checkObserver({ findings }: Workspace, observer: Observer): void {
   const { bean, call } = observer;
   const label = `${bean.label}.${call.name}`;
+  if (isLifecycleObserver(observer) && bean.role !== 'extension') {
+    findings.problem(
+      'invalid-extension',
+      `${label} observes an event of the boot, but ${bean.label} is no extension.\nMark the class @Extension, in place of its scope.`,
+      call,
+    );
+  }
   if (call.async && !observer.async && !isAwaited(observer)) {
     findings.problem(
       'async-observer',

@@ -1,9 +1,11 @@
 import {
+  findInType,
   substitute,
   typeKey,
   type AnnotationRef,
   type EventQuery,
   type Observer,
+  type ObserverFilter,
   type PreloadResult,
   type PreloadTask,
   type TypeId,
@@ -24,6 +26,33 @@ export interface EventDescription {
 
 /** Stands for a type argument that the payload does not reveal. Only `unknown` matches it. */
 const UNREVEALED: TypeRef = { id: 'never' };
+
+/** All that a thread needs in order to match the events with the observers. */
+export function preloadTask(
+  { types }: Vocabulary,
+  observers: readonly ObserverFilter[],
+  events: readonly EventQuery[],
+): PreloadTask {
+  const supertypes = new Map<TypeId, TypeId[]>();
+  const addArguments = (type: TypeRef): void => {
+    for (const arg of type.args ?? []) {
+      if (!supertypes.has(arg.id))
+        supertypes.set(
+          arg.id,
+          types.closure({ id: arg.id }).map(({ id }) => id),
+        );
+      addArguments(arg);
+    }
+  };
+  const all = [...observers.map(({ type }) => type), ...events.flatMap((event) => event.types)];
+  if (all.some((type) => findInType(type, ({ constraint }) => constraint !== undefined)))
+    all.forEach(addArguments);
+  return {
+    observers: observers.map(({ type, qualifierKeys }) => ({ type, qualifierKeys })),
+    events,
+    supertypes,
+  };
+}
 
 /** Finds the observers of events, in the order in which they run. */
 export class ObserverResolver {
@@ -54,21 +83,7 @@ export class ObserverResolver {
   ): Promise<void> {
     const distinct = new Map(events.map((event) => [this.#keyOf(event), event]));
     const queries = [...distinct.values()].map((event) => this.#queryOf(event));
-    const supertypes = new Map<TypeId, TypeId[]>();
-    const addArguments = (type: TypeRef): void => {
-      for (const arg of type.args ?? []) {
-        if (!supertypes.has(arg.id))
-          supertypes.set(
-            arg.id,
-            this.#vocabulary.types.closure({ id: arg.id }).map(({ id }) => id),
-          );
-        addArguments(arg);
-      }
-    };
-    for (const query of queries) query.types.forEach(addArguments);
-    for (const { type } of this.observers) addArguments(type);
-    const observers = this.observers.map(({ type, qualifierKeys }) => ({ type, qualifierKeys }));
-    const answers = await run({ observers, events: queries, supertypes });
+    const answers = await run(preloadTask(this.#vocabulary, this.observers, queries));
     [...distinct.keys()].forEach((key, index) => this.#remember(key, answers[index]!));
   }
 

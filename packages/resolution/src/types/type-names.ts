@@ -1,6 +1,7 @@
 import {
   bindTypeParameters,
   builtInId,
+  LifecycleEvents,
   simpleName,
   substitute,
   typeId,
@@ -24,7 +25,7 @@ export class TypeNames {
   readonly #types: TypeHierarchy;
   readonly #parent: TypeNames | undefined;
   /** Types that no declaration here introduces, and that a key can name all the same. */
-  readonly #mentioned = new Set<TypeId>(Object.values(Types));
+  readonly #mentioned = new Set<TypeId>(Object.values({ ...Types, ...LifecycleEvents }));
   #index: Map<string, TypeId[]> | undefined;
 
   constructor(types: TypeHierarchy, parent?: TypeNames) {

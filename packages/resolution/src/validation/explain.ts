@@ -38,7 +38,9 @@ export function explainUnsatisfied(requirement: Requirement, nearMisses: readonl
       nearMisses.length > 0
         ? table('Near misses:', nearMisses)
         : [
-            `Give a scope to a class that is or implements ${formatType(requirement.type)}, or write a producer for it.`,
+            requirement.type.id.includes('#')
+              ? `Give a scope to a class that is or implements ${formatType(requirement.type)}, or write a producer for it.`
+              : 'Write a producer for it, usually with a qualifier such as @Named.',
           ],
   };
 }

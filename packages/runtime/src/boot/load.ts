@@ -1,16 +1,17 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { forwarderCode } from '#contexts';
-import { Annotations, isBuiltIn, simpleName, type AnnotatedType, type Problem } from '#model';
-import { has, reach } from '#resolution';
+import { Annotations, isBuiltIn, simpleName, Types, type AnnotatedType } from '#model';
+import { has, reach, type Findings } from '#resolution';
 import type { Engine, Plan } from '../engine.js';
 import { eventsSentBy } from '../events/event-bus.js';
 import { shapeOfBean } from '../injection/bean-proxy.js';
 import { classOfBean } from '../injection/preparation.js';
 import { LoadFailure } from '../loading/module-source.js';
+import type { Executor } from '#discovery';
 
-/** Loads the classes that the boot is to load. Returns what is wrong with the build. */
-export async function loadClasses(engine: Engine): Promise<Problem[]> {
+/** Loads the classes that the boot is to load. What is wrong with the build goes to the findings. */
+export async function loadClasses(engine: Engine, { problems }: Findings): Promise<void> {
   const { plan } = engine;
   const { loader, beans, settings } = plan;
   const eager = settings['bootstrap.loading'] === 'eager';
@@ -26,7 +27,6 @@ export async function loadClasses(engine: Engine): Promise<Problem[]> {
   const types = new Set<AnnotatedType | undefined>(wanted.map(classOfBean));
   if (eager) for (const { bean } of plan.observers) types.add(bean.type);
 
-  const problems: Problem[] = [];
   const note = (error: unknown): void => {
     if (!(error instanceof LoadFailure)) throw error;
     problems.push(error.problem);
@@ -53,7 +53,6 @@ export async function loadClasses(engine: Engine): Promise<Problem[]> {
   if (problems.length === 0 && loader.modules?.synchronous === false) {
     for (const { file } of plainClassesInUse(plan)) await loader.modules.load(file!);
   }
-  return problems;
 }
 
 /**
@@ -74,6 +73,14 @@ function plainClassesInUse({ beans, observers, vocabulary, loader }: Plan): Anno
   return ids
     .flatMap(({ id }) => types.getClass(id) ?? [])
     .filter((type) => !type.annotations && !type.released && loader.isImportable(type));
+}
+
+export async function preloadObservers({ plan, events }: Engine, executor: Executor): Promise<void> {
+  if (plan.settings['bootstrap.preloaderThreadPoolSize'] === 0 || plan.observers.length === 0) return;
+  const lifecycle = [Types.Startup, Types.Shutdown].map((id) => ({ type: { id }, qualifiers: [] }));
+  await events.resolver.preload([...lifecycle, ...plan.beans.flatMap(eventsSentBy)], (task) =>
+    executor.preload(task),
+  );
 }
 
 /** Writes the code of each client proxy to the `proxy.dump` directory. */

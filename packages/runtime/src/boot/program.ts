@@ -56,14 +56,18 @@ export function whatRuns(
  * The modules that are waiting for the boot, each with the next one on its way to the `await`.
  * Importing one of them would never finish.
  */
-export function findBootingModules(discovery: Discovery, program: Program): Map<string, string | undefined> {
-  const paths = [
+export function findBootingModules(
+  discovery: Discovery,
+  program: Program | undefined,
+): Map<string, string | undefined> {
+  const paths = program && [
     ...program.caller.frames.filter(({ topLevel }) => topLevel).map(({ path }) => path),
     ...entryScript(),
   ];
-  const files = new Set(paths.map((path) => discovery.layout.locate(path)?.file));
+  const files = paths && new Set(paths.map((path) => discovery.layout.locate(path)?.file));
+  // Where no program runs, any module that calls `createContainer` may be the one.
   const awaiting = discovery.modules
-    .filter(({ file, topLevelAwait }) => topLevelAwait && files.has(file))
+    .filter(({ file, topLevelAwait, boots }) => topLevelAwait && (files ? files.has(file) : boots))
     .map(({ file }) => file);
   const booting = new Map<string, string | undefined>(
     awaiting.length > 0 ? discovery.importersOf(awaiting) : [],

@@ -1,5 +1,5 @@
 import { discover, type Executor } from '#discovery';
-import type { AnnotatedType, SourceModule, TypeId } from '#model';
+import { Annotations, type AnnotatedType, type SourceModule, type TypeId } from '#model';
 import { createVocabulary, type Findings, type Workspace } from '#resolution';
 import type { ContainerOptions } from '../configuration/configuration.js';
 import type { Configured } from '../configuration/configure.js';
@@ -9,6 +9,7 @@ import { ProjectModules } from '../loading/project-modules.js';
 import { Translator } from '../loading/translator.js';
 import { adoptImportedClasses, findBootingModules, whatRuns, type Program } from './program.js';
 import type { Stopwatch } from './stopwatch.js';
+import { applicationsOf } from '#api';
 
 /** All that is known before beans are defined. */
 export interface Sources {
@@ -31,6 +32,10 @@ const NOTHING_SCANNED = {
   files: { found: 0, parsed: 0 },
 };
 
+function isExtension(type: Function): boolean {
+  return applicationsOf(type).some(({ annotation }) => annotation.definition.id === Annotations.Extension);
+}
+
 /** For a container without discovery, or a child, which starts from its parent's knowledge. */
 export function withoutScan(
   findings: Findings,
@@ -46,7 +51,7 @@ export function withoutScan(
 export async function readSources(
   { root, settings }: Configured,
   options: ContainerOptions,
-  program: Program,
+  program: Program | undefined,
   { executor, findings, stopwatch }: { executor: Executor; findings: Findings; stopwatch: Stopwatch },
 ): Promise<Sources> {
   const cacheSize = settings['resolution.cacheSize'];
@@ -58,6 +63,7 @@ export async function readSources(
       include: settings['discovery.include'],
       exclude: settings['discovery.exclude'],
       cache: settings['discovery.cache'],
+      detailed: [...(options.extensions ?? []), ...(options.classes ?? []).filter(isExtension)].length > 0,
     },
     executor,
   );
@@ -79,12 +85,18 @@ export async function readSources(
     }
     const loader = new ClassLoader(
       vocabulary,
-      new ProjectModules(layout, whatRuns(layout, modules, program, options), options.importModule),
+      new ProjectModules(
+        layout,
+        program ? whatRuns(layout, modules, program, options) : options.importModule ? 'source' : 'output',
+        options.importModule,
+      ),
     );
     const booting = findBootingModules(discovery, program);
     for (const file of booting.keys()) loader.booting.add(file);
     const translator = new Translator(vocabulary, loader, cacheSize);
-    const imported = adoptImportedClasses(program, translator, loader, findings);
+    const imported = program
+      ? adoptImportedClasses(program, translator, loader, findings)
+      : new Set<TypeId>();
     return {
       workspace: { ...vocabulary, findings },
       loader,

@@ -2,6 +2,7 @@ import { SinterError, type SyntheticBean } from '#api';
 import { Annotations, type SyntheticBeanData, type TypeRef } from '#model';
 import { defineSyntheticBean } from '#resolution';
 import type { Sources } from './sources.js';
+import { isAsyncFunction } from '#discovery';
 
 /** The types of a synthetic bean. A name that no scanned type has becomes a type, which others can then ask for. */
 export function declareTypes(
@@ -39,7 +40,7 @@ export function describeSynthetic(
       alternative: bean.alternative,
       priority: bean.priority,
       dependencies: (bean.dependencies ?? []).map((selector) => translator.requirementOf(selector)),
-      async: Object.prototype.toString.call(Reflect.get(bean, 'create')) === '[object AsyncFunction]',
+      async: isAsyncFunction(Reflect.get(bean, 'create')),
     });
   } catch (error) {
     if (!(error instanceof SinterError)) throw error;

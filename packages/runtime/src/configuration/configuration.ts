@@ -46,6 +46,8 @@ export interface ContainerOptions extends Configuration {
   beans?: SyntheticBean<any>[];
   /** The classes whose static `@Inject` members this container fills. */
   staticInjection?: Function[];
+  /** Extensions besides those that are discovered: classes, or instances that are ready for use. */
+  extensions?: object[];
   /** Contexts for scopes whose current instance does not follow the flow of async work. */
   contexts?: Context[];
   /** Where the HTTP adapters keep sessions. Default: in memory. */

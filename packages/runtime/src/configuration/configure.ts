@@ -17,6 +17,10 @@ const OPTION_CHECKS: Readonly<Record<string, [expected: string, test: (value: un
   classes: ['a list of classes', isListOfClasses],
   staticInjection: ['a list of classes', isListOfClasses],
   beans: ['a list of synthetic beans', Array.isArray],
+  extensions: [
+    'a list of extension classes or instances',
+    (value) => Array.isArray(value) && value.every((each) => Object(each) === each),
+  ],
   contexts: [
     'a list of contexts',
     (value) =>

@@ -10,7 +10,7 @@ export type Layer = Map<SettingKey, { readonly value: unknown; readonly source: 
 export interface EffectiveConfiguration {
   readonly settings: Settings;
   /** Where each value that is not a default came from. */
-  readonly sources: Readonly<Partial<Record<SettingKey, string>>>;
+  readonly origins: Readonly<Partial<Record<SettingKey, string>>>;
 }
 
 const GROUPS = new Set(
@@ -109,11 +109,11 @@ export function readEnvironment(environment: NodeJS.ProcessEnv, findings: Findin
 /** The first layer that has a key wins. */
 export function mergeLayers(layers: readonly Layer[]): EffectiveConfiguration {
   const settings: Partial<Record<SettingKey, unknown>> = {};
-  const sources: Partial<Record<SettingKey, string>> = {};
+  const origins: Partial<Record<SettingKey, string>> = {};
   for (const key of SETTING_KEYS) {
     const entry = layers.find((layer) => layer.has(key))?.get(key);
     settings[key] = entry ? entry.value : SETTINGS[key].default;
-    if (entry) sources[key] = entry.source;
+    if (entry) origins[key] = entry.source;
   }
-  return { settings: settings as Settings, sources };
+  return { settings: settings as Settings, origins };
 }

@@ -3,6 +3,7 @@ import type { Engine } from '../engine.js';
 import { callWithSubject, callWithSubjectAsync } from '../injection/container-call.js';
 import type { LiveBean } from '../injection/live-bean.js';
 import { callMember } from '../injection/members.js';
+import type { SyntheticObserver } from '#api';
 
 export class LiveObserver {
   readonly observer: Observer;
@@ -10,28 +11,34 @@ export class LiveObserver {
   readonly #engine: Engine;
   /** It injects nothing, so an instance that exists is all that a call needs. */
   readonly #direct: boolean;
+  readonly #synthetic: SyntheticObserver<unknown> | undefined;
 
   constructor(engine: Engine, observer: Observer) {
     this.observer = observer;
     this.live = engine.live(observer.bean);
     this.#engine = this.live.engine;
-    this.#direct = observer.call.parameters.length === 0 && !observer.call.static;
+    this.#synthetic = this.#engine.plan.syntheticObservers.get(observer);
+    this.#direct = !this.#synthetic && observer.call.parameters.length === 0 && !observer.call.static;
   }
 
   notify(payload: unknown): void {
-    const { bean, call } = this.observer;
+    const { call } = this.observer;
     const instance = this.#direct ? this.live.peek() : undefined;
     const result =
       instance === undefined
-        ? this.#isListening() && callWithSubject(this.#engine, bean, call, payload)
+        ? this.#call(callWithSubject, payload)
         : callMember(instance as object, call, [payload]);
     // A method may return a promise without being declared async. Its failure has no caller left.
     if (result instanceof Promise) this.#engine.trackTask(result);
   }
 
   async notifyAsync(payload: unknown): Promise<void> {
-    if (this.#isListening())
-      await callWithSubjectAsync(this.#engine, this.observer.bean, this.observer.call, payload);
+    await this.#call(callWithSubjectAsync, payload);
+  }
+
+  #call(invoke: typeof callWithSubject, payload: unknown): unknown {
+    if (this.#synthetic) return this.#synthetic.notify(payload);
+    return this.#isListening() && invoke(this.#engine, this.observer.bean, this.observer.call, payload);
   }
 
   #isListening(): boolean {

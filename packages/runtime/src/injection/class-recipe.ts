@@ -1,45 +1,90 @@
-import { inTurn, type Destructor, type FailureSink } from '#contexts';
+import { SinterError } from '#api';
+import { inTurn, type Destructor, type FailureSink, type Step } from '#contexts';
 import type { ClassBean } from '#model';
 import type { Engine } from '../engine.js';
 import type { Creation, Recipe } from './recipe.js';
 import { injectMembers, runPostConstruct, runPreDestroy, supplyAll, withRequestContext } from './supply.js';
+import { produceThrough, runThrough, type Wrappers } from './wrapping.js';
 
 /** Makes a class bean that nothing intercepts. */
 export class ClassRecipe implements Recipe, Destructor {
-  readonly #engine: Engine;
-  readonly #bean: ClassBean;
-  readonly #type: Function;
+  protected readonly engine: Engine;
+  protected readonly bean: ClassBean;
+  protected readonly type: Function;
+  protected readonly wrappers: Wrappers;
+  protected initializes: boolean;
+  protected destroys: boolean;
 
   constructor(engine: Engine, bean: ClassBean) {
-    this.#engine = engine;
-    this.#bean = bean;
-    this.#type = engine.plan.loader.classOf(bean.type);
+    this.engine = engine;
+    this.bean = bean;
+    this.type = engine.plan.loader.classOf(bean.type);
+    this.wrappers = engine.plan.stepWrappers.get(bean);
+    this.initializes =
+      bean.postConstruct.length > 0 || this.wrappers?.some((wrapper) => 'postConstruct' in wrapper) === true;
+    this.destroys =
+      bean.preDestroy.length > 0 || this.wrappers?.some((wrapper) => 'preDestroy' in wrapper) === true;
   }
 
   create(creation: Creation): Promise<void> | undefined {
-    const engine = this.#engine;
-    const bean = this.#bean;
-    const instance = Reflect.construct(
-      this.#type,
-      supplyAll(engine, bean.constructorParameters, creation),
-    ) as object;
-    const destructor = bean.preDestroy.length > 0 ? this : undefined;
-    if (bean.injections.length === 0 && bean.postConstruct.length === 0 && !creation.restore) {
-      creation.lifetime.hold(instance, destructor);
-      return undefined;
+    const { bean, wrappers } = this;
+    if (wrappers || creation.restore || bean.injections.length > 0 || this.initializes) {
+      const instance = produceThrough(wrappers, () => this.#construct(creation)) as object;
+      return inTurn(this.finishingSteps(() => instance, creation));
     }
-    return inTurn([
-      () => injectMembers(engine, bean, instance, creation),
-      () =>
-        creation.restore
-          ? creation.restore(instance)
-          : bean.postConstruct.length > 0 &&
-            withRequestContext(engine, () => runPostConstruct(bean, instance)),
-      () => creation.lifetime.hold(instance, destructor),
-    ]);
+    this.complete(this.#construct(creation), creation);
+    return undefined;
   }
 
   destroy(instance: unknown, onFailure: FailureSink): unknown {
-    return runPreDestroy(this.#bean, instance as object, onFailure);
+    return runThrough(this.wrappers, 'preDestroy', instance, () =>
+      this.preDestroy(instance as object, onFailure),
+    );
+  }
+
+  /** All that follows the constructor. */
+  protected finishingSteps(constructed: () => object, creation: Creation): Step[] {
+    const { engine, bean, wrappers } = this;
+    const run = (step: 'inject' | 'postConstruct', work: (instance: object) => unknown): unknown =>
+      this.#planned(runThrough(wrappers, step, constructed(), () => work(constructed())));
+    return [
+      () => run('inject', (instance) => injectMembers(engine, bean, instance, creation)),
+      () =>
+        creation.restore
+          ? creation.restore(constructed())
+          : this.initializes &&
+            withRequestContext(engine, () =>
+              run('postConstruct', (instance) => this.postConstruct(instance)),
+            ),
+      () => this.complete(constructed(), creation),
+    ];
+  }
+
+  protected postConstruct(instance: object): unknown {
+    return runPostConstruct(this.bean, instance);
+  }
+
+  protected complete(instance: object, { lifetime }: Creation): void {
+    lifetime.hold(instance, this.destroys ? this : undefined);
+  }
+
+  protected preDestroy(instance: object, onFailure: FailureSink): unknown {
+    return runPreDestroy(this.bean, instance, onFailure);
+  }
+
+  #construct(creation: Creation): object {
+    const { engine, bean } = this;
+    // An extension has been there since the boot began.
+    if (bean.role === 'extension') return engine.plan.extensions.get(bean.type.id)!;
+    return Reflect.construct(this.type, supplyAll(engine, bean.constructorParameters, creation)) as object;
+  }
+
+  #planned(result: unknown): unknown {
+    if (this.bean.async || !(result instanceof Promise)) return result;
+    result.catch(() => {});
+    throw new SinterError(
+      'bean-not-ready',
+      `What wraps the creation of ${this.bean.label} returned a promise, but is not declared async.\nWrite "async", so that the container knows to wait.`,
+    );
   }
 }

@@ -44,6 +44,7 @@ export function generateFactory(engine: Engine, root: Bean): (() => unknown) | u
   function build(bean: Bean): string {
     if (bean.kind !== 'class' || bean.async || bean.interception || bean.preDestroy.length > 0)
       throw new TooComplex();
+    if (engine.plan.stepWrappers.has(bean)) throw new TooComplex();
     if (bean.postConstruct.length > 0 && engine.scopes.usesRequests) throw new TooComplex();
     const type = constant(engine.plan.loader.classOf(bean.type));
     const target = local(`new ${type}(${bean.constructorParameters.map(valueOf).join(', ')})`);

@@ -5,14 +5,17 @@ import { callWithSubject, callWithSubjectAsync, needsWaiting, receiverOf } from 
 import { callMember, readMember } from './members.js';
 import { holdResult, type Creation, type Recipe } from './recipe.js';
 import { supplyAll } from './supply.js';
+import { produceThrough, runThrough, type Wrappers } from './wrapping.js';
 
 export class ProducerRecipe implements Recipe, Destructor {
   readonly #engine: Engine;
   readonly #bean: ProducerBean;
+  readonly #wrappers: Wrappers;
 
   constructor(engine: Engine, bean: ProducerBean) {
     this.#engine = engine;
     this.#bean = bean;
+    this.#wrappers = engine.plan.stepWrappers.get(bean);
   }
 
   create(creation: Creation): Promise<void> | undefined {
@@ -26,11 +29,17 @@ export class ProducerRecipe implements Recipe, Destructor {
       () => {
         const receiver =
           (given?.instance as object | undefined) ?? receiverOf(engine, declaringBean, producer, forCall);
-        const result =
+        const result = produceThrough(this.#wrappers, () =>
           producer.kind === 'field'
             ? readMember(receiver, producer)
-            : callMember(receiver, producer, supplyAll(engine, producer.parameters, creation));
-        return holdResult(bean, creation, result, bean.disposer && this);
+            : callMember(receiver, producer, supplyAll(engine, producer.parameters, creation)),
+        );
+        return holdResult(
+          bean,
+          creation,
+          result,
+          bean.disposer || this.#wrappers?.some((wrapper) => 'dispose' in wrapper) ? this : undefined,
+        );
       },
       () => engine.track(forCall.end(engine.onError)),
     );
@@ -38,9 +47,12 @@ export class ProducerRecipe implements Recipe, Destructor {
 
   destroy(instance: unknown): unknown {
     const { declaringBean, disposer } = this.#bean;
-    const call = needsWaiting(this.#engine, declaringBean, disposer!)
-      ? callWithSubjectAsync
-      : callWithSubject;
-    return call(this.#engine, declaringBean, disposer!, instance);
+    return runThrough(this.#wrappers, 'dispose', instance, () => {
+      if (!disposer) return undefined;
+      const call = needsWaiting(this.#engine, declaringBean, disposer)
+        ? callWithSubjectAsync
+        : callWithSubject;
+      return call(this.#engine, declaringBean, disposer, instance);
+    });
   }
 }

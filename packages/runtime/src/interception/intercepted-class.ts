@@ -58,7 +58,7 @@ export class InterceptedClass {
   }
 
   /** Starts intercepting. Calls that the constructor made were not. */
-  wrap(instance: object, interceptors: readonly object[]): Wrapping {
+  wrap(instance: object, interceptors: readonly object[]): void {
     const wrapping: Wrapping = { interceptors, decorators: [], fields: new Map(), decorating: new Set() };
     for (const [name, wrapper] of this.#wrappers) {
       const field: unknown = Object.getOwnPropertyDescriptor(instance, name)?.value;
@@ -68,7 +68,6 @@ export class InterceptedClass {
       (instance as Members)[name] = wrapper.bind(instance);
     }
     this.#setWrapping(instance, wrapping);
-    return wrapping;
   }
 
   /** What the decorator at `position` injects: the decorators after it, and then the bean's own code. */

@@ -1,124 +1,96 @@
 import { SinterError } from '#api';
-import {
-  inTurn,
-  isThenable,
-  type Destructor,
-  type FailureSink,
-  type Lifetime,
-  type Members,
-} from '#contexts';
+import { inTurn, isThenable, type FailureSink, type Lifetime, type Members } from '#contexts';
 import type { ClassBean, Interception, InterceptorChain } from '#model';
 import type { Engine } from '../engine.js';
-import type { Creation, Recipe } from '../injection/recipe.js';
-import {
-  injectMembers,
-  runPostConstruct,
-  runPreDestroy,
-  supplyAll,
-  withRequestContext,
-} from '../injection/supply.js';
+import type { Creation } from '../injection/recipe.js';
+import { runPostConstruct, runPreDestroy, supplyAll } from '../injection/supply.js';
 import { readMembers } from '../loading/annotation-members.js';
-import { InterceptedClass, type Wrapping } from './intercepted-class.js';
+import { InterceptedClass } from './intercepted-class.js';
 import { Invocation, type Chain } from './invocation.js';
+import { ClassRecipe } from '../injection/class-recipe.js';
+import { produceThrough } from '../injection/wrapping.js';
 
 const NO_CHAIN: InterceptorChain = { calls: [], bindings: [] };
 
 /** Makes a class bean together with its interceptors and decorators, which are its dependents. */
-export class InterceptedRecipe implements Recipe, Destructor {
-  readonly #engine: Engine;
-  readonly #bean: ClassBean;
+export class InterceptedRecipe extends ClassRecipe {
   readonly #interception: Interception;
   readonly #class: InterceptedClass;
 
   constructor(engine: Engine, bean: ClassBean, interception: Interception) {
-    this.#engine = engine;
-    this.#bean = bean;
+    super(engine, bean);
     this.#interception = interception;
-    const { methods, decorations } = interception;
+    const { methods, decorations, postConstruct, preDestroy } = interception;
+    this.initializes ||= postConstruct.calls.length > 0;
+    this.destroys ||= preDestroy.calls.length > 0;
     const shape = engine.plan.vocabulary.types.shapeOf(bean.type.id);
     const names = new Set([...methods.keys(), ...decorations.flatMap((decoration) => decoration.methods)]);
     const wrapped = [...names].map((name) => ({
       ...this.#link(name, methods.get(name) ?? NO_CHAIN),
       async: shape.async.has(name),
     }));
-    this.#class = new InterceptedClass(engine.plan.loader.classOf(bean.type), wrapped, decorations);
+    this.#class = new InterceptedClass(this.type, wrapped, decorations);
   }
 
-  create(creation: Creation): Promise<void> | undefined {
-    const engine = this.#engine;
-    const bean = this.#bean;
-    const { aroundConstruct, postConstruct, preDestroy } = this.#interception;
+  override create(creation: Creation): Promise<void> | undefined {
+    const { engine, bean } = this;
+    const { aroundConstruct } = this.#interception;
     const interceptors = this.#interception.interceptors.map(
       (interceptor) =>
         ((creation.given?.get(interceptor) as Lifetime | undefined)?.instance ??
           engine.live(interceptor).instance(creation.lifetime, creation.point)) as object,
     );
     let instance: object | undefined;
-    let wrapping: Wrapping;
-    const construct = (invocation: Invocation): object => {
-      instance = Reflect.construct(this.#class.subclass, invocation.parameters) as object;
-      wrapping = this.#class.wrap(instance, interceptors);
+    const finish = (invocation: Invocation): object => {
+      instance = produceThrough(this.wrappers, () =>
+        Reflect.construct(this.#class.subclass, invocation.parameters),
+      ) as object;
+      this.#class.wrap(instance, interceptors);
       Invocation.setTarget(invocation, instance);
       return instance;
     };
-    const args = supplyAll(engine, bean.constructorParameters, creation);
-    const initialize = (): unknown =>
-      this.#around(
-        bean.postConstruct[0]?.name ?? 'postConstruct',
-        postConstruct,
-        interceptors,
-        instance!,
-        () => runPostConstruct(bean, instance!),
+    const construct = (): unknown => {
+      const args = supplyAll(engine, bean.constructorParameters, creation);
+      const result = Invocation.run(
+        new Invocation(
+          { ...this.#link('constructor', aroundConstruct), finish },
+          interceptors,
+          undefined,
+          args,
+        ),
       );
-    return inTurn([
-      () => {
-        const chain = { ...this.#link('constructor', aroundConstruct), finish: construct };
-        const result = Invocation.run(new Invocation(chain, interceptors, undefined, args));
-        return aroundConstruct.calls.some((call) => call.async) ? result : undefined;
-      },
-      () => injectMembers(engine, bean, instance ?? this.#notConstructed(), creation),
-      () =>
-        creation.restore
-          ? creation.restore(instance!)
-          : bean.postConstruct.length + postConstruct.calls.length > 0 &&
-            withRequestContext(engine, initialize),
-      () => {
-        wrapping.decorators = this.#createDecorators(instance!, creation);
-        creation.lifetime.hold(
-          instance,
-          bean.preDestroy.length + preDestroy.calls.length > 0 ? this : undefined,
-        );
-      },
-    ]);
+      return aroundConstruct.calls.some((call) => call.async) ? result : undefined;
+    };
+    return inTurn([construct, ...this.finishingSteps(() => instance ?? this.#notConstructed(), creation)]);
   }
 
-  destroy(instance: unknown, onFailure: FailureSink): unknown {
-    const target = instance as object;
-    const bean = this.#bean;
-    const { preDestroy } = this.#interception;
-    if (preDestroy.calls.length === 0) return runPreDestroy(bean, target, onFailure);
-    const { interceptors } = this.#class.wrappingOf(target)!;
-    return this.#around(bean.preDestroy[0]?.name ?? 'preDestroy', preDestroy, interceptors, target, () =>
-      runPreDestroy(bean, target),
-    );
+  protected override postConstruct(instance: object): unknown {
+    return this.#around('postConstruct', instance, () => runPostConstruct(this.bean, instance));
+  }
+
+  protected override complete(instance: object, creation: Creation): void {
+    this.#class.wrappingOf(instance)!.decorators = this.#createDecorators(instance, creation);
+    super.complete(instance, creation);
+  }
+
+  protected override preDestroy(instance: object, onFailure: FailureSink): unknown {
+    if (this.#interception.preDestroy.calls.length === 0) return super.preDestroy(instance, onFailure);
+    return this.#around('preDestroy', instance, () => runPreDestroy(this.bean, instance));
   }
 
   /** Runs lifecycle callbacks in their chain, and waits for them even if an interceptor forgets to. */
   #around(
-    name: string,
-    chain: InterceptorChain,
-    interceptors: readonly object[],
+    step: 'postConstruct' | 'preDestroy',
     target: object,
     callbacks: () => Promise<void> | undefined,
   ): unknown {
     let running: Promise<void> | undefined;
+    const chain = {
+      ...this.#link(this.bean[step][0]?.name ?? step, this.#interception[step]),
+      finish: () => (running = callbacks()),
+    };
     const result = Invocation.run(
-      new Invocation(
-        { ...this.#link(name, chain), finish: () => (running = callbacks()) },
-        interceptors,
-        target,
-        [],
-      ),
+      new Invocation(chain, this.#class.wrappingOf(target)!.interceptors, target, []),
     );
     return isThenable(result) ? result : running;
   }
@@ -127,12 +99,12 @@ export class InterceptedRecipe implements Recipe, Destructor {
     return this.#interception.decorations.map(({ decorator }, position) => {
       const delegate = this.#class.delegateFor(instance, position) as Members;
       const injected = decorator.dependencies.find(({ source }) => source === 'delegate')!;
-      const made = this.#engine
+      const made = this.engine
         .live(decorator)
         .createDependent(lifetime, point, new Map([[injected, delegate]])).instance as Members;
       if (decorator.type.abstract) {
         // Its abstract methods have no code, so its own calls of them go to the delegate.
-        for (const name of this.#engine.plan.vocabulary.types.shapeOf(injected.type.id).methods)
+        for (const name of this.engine.plan.vocabulary.types.shapeOf(injected.type.id).methods)
           made[name] ??= delegate[name];
       }
       return made;
@@ -140,9 +112,9 @@ export class InterceptedRecipe implements Recipe, Destructor {
   }
 
   #link(method: string, { calls, bindings }: InterceptorChain): Omit<Chain, 'finish'> {
-    const { loader, translator } = this.#engine.plan;
+    const { translator } = this.engine.plan;
     const { interceptors } = this.#interception;
-    const place = { type: () => loader.classOf(this.#bean.type), member: method };
+    const place = { type: () => this.type, member: method };
     return {
       method,
       links: calls.map(({ interceptor, owner, method: name }) => ({
@@ -160,7 +132,7 @@ export class InterceptedRecipe implements Recipe, Destructor {
       .join(' or ');
     throw new SinterError(
       'not-constructed',
-      `${this.#bean.label} was not created: the @AroundConstruct of ${names} did not proceed.\nCall proceed(), or throw an error that says why not.`,
+      `${this.bean.label} was not created: the @AroundConstruct of ${names} did not proceed.\nCall proceed(), or throw an error that says why not.`,
     );
   }
 }

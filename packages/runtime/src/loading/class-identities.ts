@@ -1,16 +1,17 @@
-import { applicationsOf, ContextEvent, originOf, Shutdown, SinterError, Startup, type CallStack } from '#api';
+import { applicationsOf, originOf, SinterError, type CallStack } from '#api';
 import {
+  builtInId,
   groupBy,
   simpleName,
   typeId,
   typeIdParts,
-  Types,
   type AnnotatedType,
   type TypeDeclaration,
   type TypeId,
 } from '#model';
 import type { Vocabulary } from '#resolution';
 import type { ClassLoader } from './class-loader.js';
+import * as api from '#api';
 
 let unscanned = 0;
 
@@ -24,11 +25,7 @@ export class ClassIdentities {
   readonly #vocabulary: Vocabulary;
   readonly #loader: ClassLoader;
   /** `null` marks a class that is known not to be scanned, and has needed no id yet. */
-  readonly #ids = new WeakMap<Function, TypeId | null>([
-    [Startup, Types.Startup],
-    [Shutdown, Types.Shutdown],
-    [ContextEvent, Types.ContextEvent],
-  ]);
+  readonly #ids = new WeakMap<Function, TypeId | null>();
   #byFile: Map<string | undefined, TypeDeclaration[]> | undefined;
 
   constructor(vocabulary: Vocabulary, loader: ClassLoader) {
@@ -86,6 +83,7 @@ export class ClassIdentities {
   }
 
   #identify(type: Function): TypeId | undefined {
+    if (Reflect.get(api, type.name) === type) return builtInId(type.name);
     if (Reflect.get(globalThis, type.name) === type) {
       return this.#byPackageName(type) ?? type.name;
     }

@@ -83,7 +83,9 @@ export class ClassLoader {
 
   checkInherited(type: AnnotatedType, loaded: Function): Problem | undefined {
     if (!type.superclass) return undefined;
-    const lineage = this.#vocabulary.types.lineage(type).map((ancestor) => ancestor.type);
+    const lineage = this.#vocabulary.types
+      .lineage(type)
+      .map((ancestor) => ancestor.type.asScanned ?? ancestor.type);
     return lineage.some(({ shape }) => shape?.open) ? checkMixins(type, loaded, lineage) : undefined;
   }
 
@@ -95,7 +97,8 @@ export class ClassLoader {
     throw new LoadFailure(problem('booting-module', message, type));
   }
 
-  #take(type: AnnotatedType, exports: Exports): Function {
+  #take(current: AnnotatedType, exports: Exports): Function {
+    const type = current.asScanned ?? current;
     const loaded = exportOf(exports, type);
     const fault = loaded
       ? (checkOutput(type, loaded) ?? this.checkInherited(type, loaded))

@@ -1,0 +1,30 @@
+import type { Executor } from '#discovery';
+import type { Bean } from '#model';
+import type { Deployment } from '#resolution';
+import type { ContainerOptions } from '../configuration/configuration.js';
+import type { Configured } from '../configuration/configure.js';
+import type { Engine } from '../engine.js';
+import type { ChildBooter } from '../running-container.js';
+import type { Defined } from './define.js';
+import type { Sources } from './sources.js';
+import type { Stopwatch } from './stopwatch.js';
+
+/** Narrows a boot to the beans that one test needs. */
+export interface Focus {
+  /** Runs before resolution, and may change the beans. */
+  adjust(sources: Sources, beans: readonly Bean[], synthetics: Defined['synthetics']): void;
+  roots(sources: Sources, deployment: Deployment, synthetics: Defined['synthetics']): Iterable<Bean>;
+}
+
+/** What the steps of one boot share. None of it outlives the boot. */
+export interface Boot extends Configured {
+  readonly options: ContainerOptions;
+  readonly sources: Sources;
+  readonly stopwatch: Stopwatch;
+  readonly executor: Executor;
+  readonly bootChild: ChildBooter;
+  readonly parent?: Engine;
+  readonly focus?: Focus | undefined;
+  /** No program is running: the types in `provided` stand for what one would pass in. */
+  readonly inspecting?: boolean;
+}
