@@ -66,7 +66,7 @@ export function validateScopeSafety({ workspace }: Deployment, beans: readonly B
       const message =
         `${bean.label} is @${simpleName(bean.scope)}, and ${tie.certain ? 'would' : 'may'} keep a value of the first ${scope} context for all later ones.\n` +
         `Captured through: ${path.join(' -> ')}\n` +
-        `Inject a Provider<T> and call get() at each use, or give ${(tie.through.at(-1) ?? tie.to).label} a normal scope.`;
+        `Inject a Provider<T> and call get() at each use, or make ${bean.label} ${scope}.`;
       if (tie.certain) findings.problem('scope-capture', message, dependency ?? bean);
       else findings.warning('scope-capture', message, dependency ?? bean);
     }
