@@ -1,12 +1,19 @@
 import { defineConfig } from 'vitest/config';
 
-export default defineConfig({
+const SLOW = '**/*.slow.test.ts';
+
+export default defineConfig(({ mode }) => ({
   oxc: { decorator: { legacy: true, emitDecoratorMetadata: true } },
   test: {
-    include: ['{packages,apps}/*/test/**/*.test.ts', '{tools,benchmarks}/test/**/*.test.ts'],
+    ...(mode === 'slow'
+      ? { include: [SLOW], exclude: ['**/node_modules/**'] }
+      : {
+          include: ['{packages,apps}/*/test/**/*.test.ts', '{tools,benchmarks}/test/**/*.test.ts'],
+          exclude: ['**/node_modules/**', SLOW],
+        }),
     testTimeout: 60_000,
     hookTimeout: 120_000,
     // Tests use the built packages as Node loads them, so that they and their fixtures share one copy.
     server: { deps: { external: [/\/packages\/[^/]+\/dist\//, /\/sinter-fixture-/] } },
   },
-});
+}));
