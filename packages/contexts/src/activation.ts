@@ -7,6 +7,8 @@ import type { InstanceStore } from './instance-store.js';
 export type ContextPhase = 'Initialized' | 'BeforeDestroyed' | 'Destroyed';
 
 export interface ContextHost extends Background {
+  /** No one observes the scope's events. */
+  readonly silent: boolean;
   announce(phase: ContextPhase, key: unknown): void;
 }
 
@@ -18,6 +20,8 @@ export interface Attachment {
   existingStore(scope: string): InstanceStore | undefined;
   /** The same for a bean that is being used: it begins the session or conversation, or throws. */
   openStore(scope: string): InstanceStore;
+  /** Whether `beforeEnd` and `afterEnd` would have nothing to do. */
+  isIdle(): boolean;
   /** Runs in the request context, while its beans still work. */
   beforeEnd(onFailure: FailureSink): unknown;
   /** Runs once the request's beans have been destroyed. */
@@ -105,19 +109,25 @@ export class Activation {
   }
 
   #end(onFailure: FailureSink): Promise<void> | undefined {
-    const { host, open } = this.#context;
+    const { host } = this.#context;
     const { store, attachment } = this;
+    if (host.silent && store.isIdle() && (attachment?.isIdle() ?? true)) {
+      void store.destroy(onFailure);
+      return this.#leave();
+    }
     const steps = [
       () => attachment?.beforeEnd(onFailure),
       () => host.announce('BeforeDestroyed', store.key),
       () => store.destroy(onFailure),
       () => host.announce('Destroyed', store.key),
       () => attachment?.afterEnd(onFailure),
-      () => {
-        this.#frame = undefined;
-        open.delete(this);
-      },
+      () => this.#leave(),
     ];
     return (this.#ending = this.enter(() => inTurn(steps, onFailure)));
+  }
+
+  #leave(): undefined {
+    this.#frame = undefined;
+    this.#context.open.delete(this);
   }
 }

@@ -1,6 +1,6 @@
 import { Activation, type ActivationKeeper, type Attachment, type ContextHost } from './activation.js';
 import { ambientValue, currentFrame, type Frame } from './ambient.js';
-import { collectingFailures } from './failures.js';
+import { collectingFailures, failuresOf } from './failures.js';
 import { thenAlways, type FailureSink } from './in-turn.js';
 import { InstanceStore } from './instance-store.js';
 
@@ -47,6 +47,7 @@ export class AmbientContext implements StoreProvider, ActivationKeeper {
     const outer: Frame | undefined = isolated ? undefined : currentFrame();
     const activation = new Activation(this, store, container, outer, attachment);
     this.open.add(activation);
+    if (this.host.silent) return activation;
     try {
       activation.enter(() => this.host.announce('Initialized', store.key));
     } catch (error) {
@@ -64,7 +65,7 @@ export class AmbientContext implements StoreProvider, ActivationKeeper {
   /** Runs `work` in a new context, which is destroyed before the promise settles. */
   async run<R>(container: object, work: () => R | Promise<R>): Promise<R> {
     const activation = this.begin(container);
-    return this.#releaseAfter(activation, () => activation.enter(work));
+    return await this.#releaseAfter(activation, () => activation.enter(work));
   }
 
   /** Runs `work` in the context of `key`, which outlasts it. */
@@ -108,7 +109,8 @@ export class AmbientContext implements StoreProvider, ActivationKeeper {
       await activation.release(this.host.onError);
       throw error;
     }
-    await collectingFailures((onFailure) => activation.release(onFailure));
+    const ending = failuresOf((onFailure) => activation.release(onFailure));
+    if (ending) await ending;
     return result;
   }
 }

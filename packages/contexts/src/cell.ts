@@ -8,7 +8,7 @@ import {
   withFrames,
 } from './ambient.js';
 import type { Contextual, Restore } from './contextual.js';
-import { thenAlways, type FailureSink } from './in-turn.js';
+import type { FailureSink } from './in-turn.js';
 import { Lifetime } from './lifetime.js';
 
 export interface CellKeeper {
@@ -30,6 +30,9 @@ export class Cell {
   instance: unknown;
   /** The creation that all who ask meanwhile share. */
   pending: Promise<void> | undefined;
+  /** Its keeper's: when it was last filled, and whether it has gone with its context. */
+  order = 0;
+  spent = false;
   readonly #keeper: CellKeeper;
   #lifetime: Lifetime | undefined;
   #waitsFor: Set<Cell> | undefined;
@@ -61,18 +64,24 @@ export class Cell {
   destroy(onFailure: FailureSink, livesOn = false): Promise<void> | undefined {
     const lifetime = this.#lifetime;
     if (!lifetime) return undefined;
-    return thenAlways(
-      () => (livesOn ? lifetime.endOwned(onFailure) : lifetime.end(onFailure)),
-      () => {
-        if (this.#lifetime !== lifetime) return;
-        this.instance = this.#lifetime = undefined;
-        this.bean.forget();
-      },
-    );
+    const ending = livesOn ? lifetime.endOwned(onFailure) : lifetime.end(onFailure);
+    if (ending) return ending.finally(() => this.#empty(lifetime));
+    this.#empty(lifetime);
+    return undefined;
+  }
+
+  isIdle(): boolean {
+    return !this.pending && (this.#lifetime?.isIdle() ?? true);
+  }
+
+  #empty(lifetime: Lifetime): void {
+    if (this.#lifetime !== lifetime) return;
+    this.instance = this.#lifetime = undefined;
+    this.bean.forget();
   }
 
   #create(): unknown {
-    const start = creating.lastIndexOf(this);
+    const start = creating.length > 0 ? creating.lastIndexOf(this) : -1;
     if (start >= 0) throw circularCreation([...creating.slice(start), this], 'use');
     if (this.pending) throw this.bean.notReady();
     this.#keeper.admit(this);

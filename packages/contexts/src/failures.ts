@@ -1,10 +1,27 @@
 import { SinterError } from '#api';
-import type { FailureSink } from './in-turn.js';
+import { isThenable, type FailureSink } from './in-turn.js';
 
-/** Lets a destruction run to its end, and then throws what failed in it. */
-export async function collectingFailures(destroy: (onFailure: FailureSink) => unknown): Promise<void> {
+const DONE = Promise.resolve();
+
+/** Lets a destruction run to its end, and then rejects with what failed in it. */
+export function collectingFailures(destroy: (onFailure: FailureSink) => unknown): Promise<void> {
+  return failuresOf(destroy) ?? DONE;
+}
+
+/** The same, but undefined if the destruction has already succeeded, as most have. */
+export function failuresOf(destroy: (onFailure: FailureSink) => unknown): Promise<void> | undefined {
   const failures: unknown[] = [];
-  await destroy((error) => failures.push(error));
+  let destruction: unknown;
+  try {
+    destruction = destroy((error) => failures.push(error));
+  } catch (error) {
+    return Promise.reject(error as Error);
+  }
+  if (!isThenable(destruction) && failures.length === 0) return undefined;
+  return Promise.resolve(destruction).then(() => throwAny(failures));
+}
+
+function throwAny(failures: readonly unknown[]): void {
   if (failures.length === 0) return;
   const messages = failures.map((error) => `  ${error instanceof Error ? error.message : String(error)}`);
   throw new SinterError(

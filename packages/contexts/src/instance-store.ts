@@ -4,14 +4,19 @@ import type { Contextual, Restore } from './contextual.js';
 import { inTurn, type FailureSink, type Step } from './in-turn.js';
 import { collectingFailures } from './failures.js';
 
+const FEW = 12;
+
 /** The bean instances of one context: one request's, one tenant's, or the application's. */
 export class InstanceStore implements CellKeeper, ContextStore {
   /** What the context belongs to, such as a tenant's key. */
   readonly key: unknown;
-  readonly #cells = new Map<Contextual, Cell>();
-  /** Those with an instance or a creation under way, in the order in which they finished. */
-  readonly #filled = new Set<Cell>();
-  #destroyed: Set<Cell> | undefined;
+  #cells: Cell[] = [];
+  /** Only for a store with many cells. A request has a few, and is quicker without. */
+  #index: Map<Contextual, Cell> | undefined;
+  /** Those with an instance or a creation under way. */
+  #filled: Cell[] = [];
+  #finished = 0;
+  #destroying = false;
   #destruction: Promise<void> | undefined;
   #active = true;
 
@@ -25,8 +30,11 @@ export class InstanceStore implements CellKeeper, ContextStore {
   }
 
   cellOf(bean: Contextual): Cell {
-    let cell = this.#cells.get(bean);
-    if (!cell) this.#cells.set(bean, (cell = this.newCell(bean)));
+    let cell = this.#find(bean);
+    if (cell) return cell;
+    this.#cells.push((cell = this.newCell(bean)));
+    if (this.#index) this.#index.set(bean, cell);
+    else if (this.#cells.length > FEW) this.#index = new Map(this.#cells.map((each) => [each.bean, each]));
     return cell;
   }
 
@@ -36,12 +44,12 @@ export class InstanceStore implements CellKeeper, ContextStore {
 
   /** The bean's instance, if it has one here. */
   peek(bean: Contextual): unknown {
-    return this.#cells.get(bean)?.instance;
+    return this.#find(bean)?.instance;
   }
 
   /** Whether the bean has an instance here, or can still get one. */
   serves(bean: Contextual): boolean {
-    return this.#active && !this.#destroyed?.has(this.cellOf(bean));
+    return this.#active && !(this.#destroying && this.#find(bean)?.spent);
   }
 
   admit({ bean }: Cell): void {
@@ -60,7 +68,7 @@ export class InstanceStore implements CellKeeper, ContextStore {
 
   /** The beans that have an instance here, each with it. */
   instances(): [Contextual, unknown][] {
-    return [...this.#filled]
+    return this.#filled
       .filter(({ instance }) => instance !== undefined)
       .map(({ bean, instance }) => [bean, instance]);
   }
@@ -70,44 +78,56 @@ export class InstanceStore implements CellKeeper, ContextStore {
   }
 
   enlist(cell: Cell): void {
-    this.#filled.delete(cell);
-    this.#filled.add(cell);
+    if (cell.order === 0) this.#filled.push(cell);
+    cell.order = ++this.#finished;
+  }
+
+  /** Whether destroying it would run none of the application's code. */
+  isIdle(): boolean {
+    return !this.#destroying && this.#filled.every((cell) => cell.isIdle());
   }
 
   /** Destroys consumers before what they use. A second call joins the first. `livesOn` is as for a cell. */
   destroy(onFailure: FailureSink, livesOn = false): Promise<void> | undefined {
-    if (this.#destroyed) return this.#destruction;
-    // Many requests use no bean at all.
-    if (this.#filled.size === 0) return this.#deactivate();
-    this.#destroyed = new Set();
-    return (this.#destruction = inTurn(this.#steps(onFailure, this.#destroyed, livesOn), onFailure));
+    if (this.#destroying) return this.#destruction;
+    if (this.isIdle()) {
+      for (const cell of this.#filled) void cell.destroy(onFailure);
+      return this.#deactivate();
+    }
+    this.#destroying = true;
+    return (this.#destruction = inTurn(this.#steps(onFailure, livesOn), onFailure));
   }
 
-  *#steps(onFailure: FailureSink, destroyed: Set<Cell>, livesOn: boolean): Generator<Step> {
-    const filled = this.#filled;
-    while (filled.size > 0) {
-      const pending = [...filled].flatMap((cell) => cell.pending ?? []);
+  *#steps(onFailure: FailureSink, livesOn: boolean): Generator<Step> {
+    while (this.#filled.length > 0) {
+      const pending = this.#filled.flatMap((cell) => cell.pending ?? []);
       if (pending.length > 0) {
         yield () => Promise.allSettled(pending);
         continue;
       }
-      const queue =
-        filled.size === 1 ? [...filled] : [...filled].sort((a, b) => a.bean.rank() - b.bean.rank());
+      const queue = this.#filled.sort((a, b) => a.bean.rank() - b.bean.rank() || a.order - b.order);
       // A destructor may use a bean for the first time, which then has to find its place in the order.
-      while (queue.length > 0 && queue.length === filled.size) {
+      for (const known = this.#finished; queue.length > 0 && this.#finished === known;) {
         const cell = queue.pop()!;
         yield () => cell.destroy(onFailure, livesOn);
-        filled.delete(cell);
-        destroyed.add(cell);
+        cell.spent = true;
       }
     }
     this.#deactivate();
-    destroyed.clear();
+  }
+
+  #find(bean: Contextual): Cell | undefined {
+    if (this.#index) return this.#index.get(bean);
+    const cells = this.#cells;
+    for (let at = 0; at < cells.length; at++) if (cells[at]!.bean === bean) return cells[at];
+    return undefined;
   }
 
   #deactivate(): undefined {
     this.#active = false;
-    if (this.#cells.size > 0) this.#cells.clear();
+    this.#cells = [];
+    this.#filled = [];
+    this.#index = undefined;
   }
 }
 

@@ -1,4 +1,4 @@
-import { inTurn, type FailureSink, type Step } from './in-turn.js';
+import { inTurn, isThenable, type FailureSink, type Step } from './in-turn.js';
 
 export interface Destructor {
   destroy(instance: unknown, onFailure: FailureSink): unknown;
@@ -42,8 +42,22 @@ export class Lifetime {
   end(onFailure: FailureSink): Promise<void> | undefined {
     if (this.#ended) return this.#ending;
     this.#ended = true;
-    if (!this.#destructor && !this.#owned) return undefined;
-    return (this.#ending = inTurn(this.#steps(onFailure), onFailure));
+    if (this.isIdle()) return undefined;
+    let destruction: unknown;
+    try {
+      destruction = this.#destructor?.destroy(this.instance, onFailure);
+    } catch (error) {
+      onFailure(error);
+    }
+    if (!isThenable(destruction)) return (this.#ending = this.#finish(onFailure));
+    return (this.#ending = Promise.resolve(destruction)
+      .catch(onFailure)
+      .then(() => this.#finish(onFailure)));
+  }
+
+  /** Whether there is nothing to destroy. */
+  isIdle(): boolean {
+    return !this.#destructor && !this.#owned;
   }
 
   /** Destroys the dependents so far, and lives on. */
@@ -51,9 +65,14 @@ export class Lifetime {
     return inTurn(this.#ownedSteps(onFailure), onFailure);
   }
 
-  *#steps(onFailure: FailureSink): Generator<Step> {
-    yield () => this.#destructor?.destroy(this.instance, onFailure);
-    yield* this.#ownedSteps(onFailure);
+  #finish(onFailure: FailureSink): Promise<void> | undefined {
+    const owned = this.#owned && this.endOwned(onFailure);
+    if (owned) return owned.then(() => this.#letGo());
+    this.#letGo();
+    return undefined;
+  }
+
+  #letGo(): void {
     this.instance = this.#destructor = undefined;
     this.#detach();
   }

@@ -17,6 +17,7 @@ const A = Annotations;
 export class Scopes {
   readonly #engine: Engine;
   readonly #providers: Map<TypeId, StoreProvider>;
+  #request: AmbientContext | undefined;
   /** Whether anything depends on there being a request context. If not, none is made unasked. */
   readonly usesRequests: boolean;
   /** Run after the last request has ended and while shared beans still work. A server ends its sessions here. */
@@ -42,7 +43,12 @@ export class Scopes {
     let context = this.#providers.get(scope);
     if (!context) {
       const announce = this.announcer(scope, engine);
-      const host: ContextHost = { announce, onError: engine.onError, track: (work) => engine.track(work) };
+      const host: ContextHost = {
+        announce,
+        silent: !engine.events.mayObserve(Types.ContextEvent),
+        onError: engine.onError,
+        track: (work) => engine.track(work),
+      };
       const isBound = scope === A.SessionScoped || scope === A.ConversationScoped;
       context = isBound ? new RequestBoundContext(host, scope, this.request) : new AmbientContext(host);
       this.#providers.set(scope, context);
@@ -55,7 +61,7 @@ export class Scopes {
   }
 
   get request(): AmbientContext {
-    return this.ambient(A.RequestScoped);
+    return (this.#request ??= this.ambient(A.RequestScoped));
   }
 
   /** The public face of a scope's built-in context. */

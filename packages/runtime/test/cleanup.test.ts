@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { project, withCode } from './fixture.js';
+import { engineOf } from '@sinter/runtime';
 
 /** One module for each bean, which notes that it was loaded. */
 function modules(beans: Record<string, string>) {
@@ -102,23 +103,18 @@ test('a removed base class or holder still serves the beans that are kept', asyn
   expect(container.report().beans.removed).toBe(2);
 });
 
-test('boot-only data is released', async () => {
-  const beans = Array.from(
-    { length: 1500 },
-    (_, n) =>
-      `@Singleton export class B${n} { constructor(${n ? `a: B${n - 1}, b: B0, c: B0` : ''}) {} one() {} two() {} }`,
-  );
-  const fixture = project({
-    'app.ts': beans.join('\n'),
-    'main.ts': `const heap = () => (gc(), process.memoryUsage().heapUsed);
-      const before = heap();
-      const container = await createContainer({ bootstrap: { loading: 'lazy', allowOptimizedCleanup: process.env.CLEAN === '1' } });
-      await sleep(10);
-      console.log(heap() - before);
-      await container.close();`,
+test('of a removed bean, only a tombstone and the name of its class are left', async () => {
+  const { plan } = engineOf(await project(modules(UNUSED)).boot());
+  const [id] = plan.vocabulary.names.candidates('Idle');
+  expect(plan.vocabulary.types.get(id)).toEqual({
+    kind: 'class',
+    id,
+    name: 'Idle',
+    file: 'src/Idle.ts',
+    released: true,
   });
-  const retained = async (CLEAN) =>
-    Number((await fixture.run('main.ts', { flags: ['--expose-gc'], env: { CLEAN } })).stdout);
-  await retained('0');
-  expect(await retained('1')).toBeLessThan(await retained('0'));
+  expect(plan.resolver.withRawType(id)).toEqual([
+    expect.objectContaining({ kind: 'removed', label: 'Idle' }),
+  ]);
+  expect(plan.resolver.withRawType(id)[0]).not.toHaveProperty('dependencies');
 });

@@ -1,4 +1,4 @@
-import { forwardCall, installMethod, installProperty } from './forwarders.js';
+import { forwardCall, generalGetter, generalMethod } from './forwarders.js';
 import type { Members, ProxySource } from './proxy-source.js';
 
 const SOURCE = Symbol('sinter-di.proxy');
@@ -84,17 +84,25 @@ abstract class Traps implements ProxyHandler<object> {
   }
 }
 
-/** Stands at the end of a class proxy's prototype chain, and adds each forwarder when it is first used. */
+/** Stands at the end of a class proxy's prototype chain, and answers for each member until that is hot. */
 class PrototypeTraps extends Traps {
-  readonly proxy: object = objectInheriting(new Proxy(NO_TARGET, this));
+  readonly #holder = objectInheriting(new Proxy(NO_TARGET, this));
+  readonly proxy = objectInheriting(this.#holder);
+  #general: Map<string, () => unknown> | undefined;
 
   protected method(name: string, async: boolean): unknown {
-    return installMethod(this.proxy, this.source, name, async);
+    return (
+      this.#general?.get(name) ?? this.#keep(name, generalMethod(this.#holder, this.source, name, async))
+    );
   }
 
   protected property(name: string): unknown {
-    installProperty(this.proxy, this.source, name);
-    return this.source.current()[name];
+    return (this.#general?.get(name) ?? this.#keep(name, generalGetter(this.#holder, this.source, name)))();
+  }
+
+  #keep(name: string, forwarder: () => unknown): () => unknown {
+    (this.#general ??= new Map()).set(name, forwarder);
+    return forwarder;
   }
 
   protected override mayBeIterable(): boolean {
@@ -107,7 +115,7 @@ class ObjectTraps extends Traps {
   readonly #forwarders: Members = Object.create(null) as Members;
 
   protected method(name: string, async: boolean): unknown {
-    return this.#forwarders[name] ?? installMethod(this.#forwarders, this.source, name, async);
+    return (this.#forwarders[name] ??= generalMethod(this.#forwarders, this.source, name, async));
   }
 
   protected property(name: string): unknown {

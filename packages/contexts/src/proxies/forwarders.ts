@@ -42,32 +42,32 @@ export function forwardCall(
   return instance === undefined ? source.callAsync(name as string, args) : callOn(instance, name, args);
 }
 
-/** Gives the proxy a method that forwards. Once hot, it makes way for generated code. */
-export function installMethod(proxy: object, source: ProxySource, name: string, async: boolean): Method {
-  const define = (value: Method): unknown =>
-    Reflect.defineProperty(proxy, name, { value, writable: true, configurable: true });
+/**
+ * A method that forwards. Once hot, it puts generated code on `holder`, an object in the proxy's prototype
+ * chain. V8 inlines a prototype's method only if that has never been overwritten, so this is the first to be put there.
+ */
+export function generalMethod(holder: object, source: ProxySource, name: string, async: boolean): Method {
   let calls = 0;
   const general: Method = (...args) => {
-    // A test's spy may have taken its place meanwhile.
-    if (++calls === HOT && (proxy as Members)[name] === general) {
-      define(generate<Method>(`return ${methodCode(name, async)};`, { source }) ?? general);
+    if (++calls === HOT) {
+      const value = generate<Method>(`return ${methodCode(name, async)};`, { source }) ?? general;
+      Reflect.defineProperty(holder, name, { value, writable: true, configurable: true });
     }
     return forwardCall(source, name, async, args);
   };
-  define(general);
   return general;
 }
 
-/** The same for a field or an accessor. */
-export function installProperty(proxy: object, source: ProxySource, name: string): void {
-  const set = (value: unknown): void => void (source.current()[name] = value);
-  const define = (get: () => unknown): unknown =>
-    Reflect.defineProperty(proxy, name, { get, set, configurable: true });
+/** The same for a field or an accessor: what reads it. */
+export function generalGetter(holder: object, source: ProxySource, name: string): () => unknown {
   let reads = 0;
   const general = (): unknown => {
-    if (++reads === HOT)
-      define(generate<() => unknown>(`return ${getterCode(name)};`, { source }) ?? general);
+    if (++reads === HOT) {
+      const get = generate<() => unknown>(`return ${getterCode(name)};`, { source }) ?? general;
+      const set = (value: unknown): unknown => (source.current()[name] = value);
+      Reflect.defineProperty(holder, name, { get, set, configurable: true });
+    }
     return source.current()[name];
   };
-  define(general);
+  return general;
 }

@@ -68,6 +68,10 @@ export class HttpAttachment implements Attachment {
     return scope === Annotations.SessionScoped ? this.#session.open().store : this.#conversation.openStore();
   }
 
+  isIdle(): boolean {
+    return this.#currentSession === undefined;
+  }
+
   beforeEnd(onFailure: FailureSink): unknown {
     return this.#currentConversation?.destroyIfTransient(onFailure);
   }

@@ -2,7 +2,7 @@ import type { Observer } from '#model';
 import type { Engine } from '../engine.js';
 import { callWithSubject, callWithSubjectAsync } from '../injection/container-call.js';
 import type { LiveBean } from '../injection/live-bean.js';
-import { callMember } from '../injection/members.js';
+import { callWith } from '../injection/members.js';
 import type { SyntheticObserver } from '#api';
 
 export class LiveObserver {
@@ -27,9 +27,9 @@ export class LiveObserver {
     const result =
       instance === undefined
         ? this.#call(callWithSubject, payload)
-        : callMember(instance as object, call, [payload]);
+        : callWith(instance as object, call, payload);
     // A method may return a promise without being declared async. Its failure has no caller left.
-    if (result instanceof Promise) this.#engine.trackTask(result);
+    if (result !== undefined && result instanceof Promise) this.#engine.trackTask(result);
   }
 
   async notifyAsync(payload: unknown): Promise<void> {

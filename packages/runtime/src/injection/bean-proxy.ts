@@ -1,5 +1,12 @@
-import { callOn, createClientProxy, type Members, type ProxyShape, type ProxySource } from '#contexts';
-import { isApplicationWide } from '#resolution';
+import {
+  callOn,
+  createClientProxy,
+  currentFrame,
+  type Frame,
+  type Members,
+  type ProxyShape,
+  type ProxySource,
+} from '#contexts';
 import type { Bean } from '#model';
 import type { Plan } from '../engine.js';
 import type { LiveBean } from './live-bean.js';
@@ -18,6 +25,9 @@ export class BeanProxy implements ProxySource {
   readonly live: LiveBean;
   /** For a `@Replaceable` pseudo-scoped bean, the instance that this one reference stands for. */
   readonly fixed: Members | undefined;
+  /** The last caller's surroundings, and its instance. One request usually makes several calls in a row. */
+  #frame: Frame | undefined;
+  #inFrame: Members | undefined;
   #shape: ProxyShape | undefined;
 
   constructor(live: LiveBean, fixed?: unknown) {
@@ -43,21 +53,35 @@ export class BeanProxy implements ProxySource {
   }
 
   current(): Members {
-    const { live } = this;
-    const replaced = live.replacements > 0;
-    const instance =
-      (replaced ? replacementFor(live) : undefined) ?? this.fixed ?? (live.cell().get() as Members);
-    if (!replaced && !this.fixed && isApplicationWide(live.bean)) this.cached = instance;
-    return instance;
+    return this.#frame !== undefined && this.#frame === currentFrame() ? this.#inFrame! : this.#find();
   }
 
   peek(): Members | undefined {
+    if (this.#frame !== undefined && this.#frame === currentFrame()) return this.#inFrame;
     const { live } = this;
     return (
       (live.replacements > 0 ? replacementFor(live) : undefined) ??
       this.fixed ??
-      ((live.peek() && this.current()) as Members | undefined)
+      (live.peek() === undefined ? undefined : this.#find())
     );
+  }
+
+  /** Drops what it remembers, because an instance has gone or a replacement has begun. */
+  forget(): void {
+    this.cached = this.#frame = this.#inFrame = undefined;
+  }
+
+  #find(): Members {
+    const { live } = this;
+    if (live.replacements > 0) return replacementFor(live) ?? this.fixed ?? (live.cell().get() as Members);
+    if (this.fixed) return this.fixed;
+    const instance = live.cell().get() as Members;
+    if (live.shared) this.cached = instance;
+    else if (live.followsFrames) {
+      this.#frame = currentFrame();
+      this.#inFrame = instance;
+    }
+    return instance;
   }
 
   isReachable(): boolean {

@@ -1,5 +1,14 @@
 import { SinterError } from '#api';
-import { HOT, Lifetime, type Cell, type Contextual, type Restore, type StoreProvider } from '#contexts';
+import {
+  AmbientContext,
+  HOT,
+  Lifetime,
+  RequestBoundContext,
+  type Cell,
+  type Contextual,
+  type Restore,
+  type StoreProvider,
+} from '#contexts';
 import { Annotations, simpleName, type Bean } from '#model';
 import { has, isApplicationWide, MAX_NESTING } from '#resolution';
 import type { Engine } from '../engine.js';
@@ -30,6 +39,10 @@ export class LiveBean implements Contextual {
   readonly bean: Bean;
   readonly dependent: boolean;
   readonly normal: boolean;
+  /** There is one instance for the container. */
+  readonly shared: boolean;
+  /** Its current instance is the same wherever the ambient frames are. */
+  readonly followsFrames: boolean;
   readonly replaceable: boolean;
   /** The reference, once it is known and the same for everyone: a client proxy or a singleton. */
   constant: unknown;
@@ -50,8 +63,11 @@ export class LiveBean implements Contextual {
     this.dependent = bean.scope === Annotations.Dependent;
     this.normal = engine.plan.vocabulary.annotations.isNormalScope(bean.scope);
     this.replaceable = this.normal || has(bean, Annotations.Replaceable);
-    if (isApplicationWide(bean)) this.#cell = engine.shared.cellOf(this);
+    this.shared = isApplicationWide(bean);
+    if (this.shared) this.#cell = engine.shared.cellOf(this);
     else if (!this.dependent) this.#provider = engine.scopes.providerOf(bean.scope);
+    this.followsFrames =
+      this.#provider instanceof AmbientContext && !(this.#provider instanceof RequestBoundContext);
   }
 
   get label(): string {
@@ -193,7 +209,7 @@ export class LiveBean implements Contextual {
   }
 
   forget(): void {
-    if (this.#proxy) this.#proxy.cached = undefined;
+    if (this.#proxy) this.#proxy.forget();
     else this.constant = undefined;
   }
 

@@ -5,6 +5,10 @@ import { simpleName, type Call } from '#model';
 
 type Member = Pick<Call, 'owner' | 'name'>;
 
+function isPrivate({ name }: Member): boolean {
+  return name.charCodeAt(0) === 0x23;
+}
+
 /** Only the decorator that stood on a `#private` member can reach it. */
 function accessTo(target: object, { owner, name }: Member): MemberAccess {
   const candidates: MemberAccess[] = [];
@@ -25,17 +29,21 @@ function accessTo(target: object, { owner, name }: Member): MemberAccess {
 }
 
 export function readMember(target: object, member: Member): unknown {
-  return member.name.startsWith('#')
-    ? accessTo(target, member).get!(target)
-    : (target as Members)[member.name];
+  return isPrivate(member) ? accessTo(target, member).get!(target) : (target as Members)[member.name];
 }
 
 export function writeMember(target: object, member: Member, value: unknown): void {
-  if (member.name.startsWith('#')) accessTo(target, member).set!(target, value);
+  if (isPrivate(member)) accessTo(target, member).set!(target, value);
   else (target as Members)[member.name] = value;
 }
 
 export function callMember(target: object, member: Member, args: unknown[]): unknown {
-  if (!member.name.startsWith('#')) return callOn(target as Members, member.name, args);
+  if (!isPrivate(member)) return callOn(target as Members, member.name, args);
   return Reflect.apply(readMember(target, member) as Function, target, args);
+}
+
+/** A call with one argument, as observers and interceptors get, without an array for it. */
+export function callWith(target: object, member: Member, argument: unknown): unknown {
+  if (isPrivate(member)) return callMember(target, member, [argument]);
+  return (target as Record<string, (argument: unknown) => unknown>)[member.name]!(argument);
 }

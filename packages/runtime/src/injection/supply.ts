@@ -113,11 +113,9 @@ export function runPostConstruct(plan: InjectionPlan, target: object): Promise<v
   );
 }
 
-export function runPreDestroy(
-  plan: InjectionPlan,
-  target: object,
-  onFailure?: FailureSink,
-): Promise<void> | undefined {
+export function runPreDestroy(plan: InjectionPlan, target: object, onFailure?: FailureSink): unknown {
+  // With one callback there is no rest to carry on with, and its caller handles a failure.
+  if (plan.preDestroy.length === 1) return callMember(target, plan.preDestroy[0]!, []);
   return inTurn(
     plan.preDestroy.map(
       (call): Step =>

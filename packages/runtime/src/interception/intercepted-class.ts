@@ -92,12 +92,18 @@ export class InterceptedClass {
 
   #wrapperOf({ async, ...method }: WrappedMethod): Method {
     const name = method.method;
-    const chain: Chain = {
-      ...method,
-      finish: ({ target, parameters }) => this.#callDecorated(target, name, parameters),
-    };
     const { wrappingOf } = this;
     const prototype = this.#prototype;
+    const isPlain = name in prototype && !this.#decorations.some(({ methods }) => methods.includes(name));
+    const finish: Chain['finish'] = isPlain
+      ? ({ target, parameters }) => (prototype[name] as Method).apply(target, parameters)
+      : ({ target, parameters }) => this.#callDecorated(target, name, parameters);
+    const chain: Chain = {
+      method: name,
+      links: method.links,
+      binding: (annotation) => method.binding(annotation),
+      finish,
+    };
     function intercepted(this: object, ...args: unknown[]): unknown {
       const wrapping = wrappingOf(this);
       if (!wrapping) return Reflect.apply(prototype[name] as Method, this, args);

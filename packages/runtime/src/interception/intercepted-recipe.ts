@@ -79,12 +79,8 @@ export class InterceptedRecipe extends ClassRecipe {
   }
 
   /** Runs lifecycle callbacks in their chain, and waits for them even if an interceptor forgets to. */
-  #around(
-    step: 'postConstruct' | 'preDestroy',
-    target: object,
-    callbacks: () => Promise<void> | undefined,
-  ): unknown {
-    let running: Promise<void> | undefined;
+  #around(step: 'postConstruct' | 'preDestroy', target: object, callbacks: () => unknown): unknown {
+    let running: unknown;
     const chain = {
       ...this.#link(this.bean[step][0]?.name ?? step, this.#interception[step]),
       finish: () => (running = callbacks()),

@@ -1,6 +1,6 @@
 import type { Annotation, InvocationContext } from '#api';
 import type { InterceptorCall } from '#model';
-import { callMember } from '../injection/members.js';
+import { callWith } from '../injection/members.js';
 
 /** What all calls of one intercepted method share. */
 export interface Chain {
@@ -73,9 +73,11 @@ export class Invocation implements InvocationContext {
   static run(invocation: Invocation): unknown {
     const link = invocation.#chain.links[invocation.#position];
     if (!link) return invocation.#chain.finish(invocation);
-    return callMember(link.slot < 0 ? invocation.target : invocation.#interceptors[link.slot]!, link, [
+    return callWith(
+      link.slot < 0 ? invocation.target : invocation.#interceptors[link.slot]!,
+      link,
       invocation,
-    ]);
+    );
   }
 
   static setTarget(invocation: Invocation, target: object): void {

@@ -10,7 +10,7 @@ import {
   type Key,
   type Qualifier,
 } from '#api';
-import { collectingFailures, Lifetime } from '#contexts';
+import { collectingFailures, inTurn, Lifetime } from '#contexts';
 import { Annotations, type Bean } from '#model';
 import { explainAmbiguous, settle } from '#resolution';
 import type { Engine } from '../engine.js';
@@ -107,7 +107,10 @@ export class EngineBeanManager implements BeanManager {
       },
       inject: (instance, context) => injectMembers(engine, plan, instance, creationIn(context)),
       postConstruct: (instance) => withRequestContext(engine, () => runPostConstruct(plan, instance)),
-      preDestroy: (instance) => collectingFailures((onFailure) => runPreDestroy(plan, instance, onFailure)),
+      preDestroy: (instance) =>
+        collectingFailures((onFailure) =>
+          inTurn([() => runPreDestroy(plan, instance, onFailure)], onFailure),
+        ),
     };
   }
 

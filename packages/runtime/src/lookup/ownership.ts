@@ -1,5 +1,5 @@
 // Dependents that are made on request, and that can be destroyed before their owner is.
-import { collectingFailures, sourceOf, type Lifetime } from '#contexts';
+import { failuresOf, sourceOf, type Lifetime } from '#contexts';
 import type { Engine } from '../engine.js';
 import { BeanProxy } from '../injection/bean-proxy.js';
 
@@ -21,7 +21,7 @@ export function remember(engine: Engine, lifetime: Lifetime): unknown {
 
 /** Destroys a dependent, or the current instance behind a client proxy. Anything else is left alone. */
 export function destroyReference(engine: Engine, owner: Lifetime, reference: unknown): Promise<void> {
-  const destruction = collectingFailures((onFailure) => {
+  const destruction = failuresOf((onFailure) => {
     const source = sourceOf(reference);
     const proxy = source instanceof BeanProxy ? source : undefined;
     if (proxy?.live.normal) return proxy.live.cell().destroy(onFailure);
@@ -30,7 +30,7 @@ export function destroyReference(engine: Engine, owner: Lifetime, reference: unk
     // A producer may return one object many times, or a primitive.
     return (remembered && !remembered.ended ? remembered : owner.find(instance))?.end(onFailure);
   });
-  return awaitedByClose(engine, destruction);
+  return destruction ? awaitedByClose(engine, destruction) : Promise.resolve();
 }
 
 export function awaitedByClose(engine: Engine, destruction: Promise<void>): Promise<void> {
