@@ -1,12 +1,14 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { crc32 } from 'node:zlib';
 import type { DiscoverySettings, Problem, SourceModule } from '#model';
+import { mountArchive, withMounts } from './archives/mounts.js';
 import { findImporters } from './cache/importers.js';
 import { IndexFile, parseSection, type Summary } from './cache/index-file.js';
 import type { Results } from './cache/snapshot.js';
 import { findTouched } from './cache/stamp.js';
 import type { Executor } from './pool/executor.js';
+import { findPortableIndex } from './portable/index-place.js';
 import { activeExclusions } from './project/exclusions.js';
 import { createLayout, type Layout } from './project/layout.js';
 import { joinPath, withSlashes } from './project/paths.js';
@@ -41,14 +43,28 @@ export async function discover(
   const startedAt = performance.now();
   const request = toRequest(withSlashes(resolve(root)), settings);
   const { fresh, stale } = readIndex(request);
+  const fromPortable = async (): Promise<Discovery | undefined> => {
+    const path = findPortableIndex(request.root);
+    return path === undefined ? undefined : (await import('./portable/deployed.js')).readDeployed(root, path, settings, startedAt);
+  };
+  // A deployed app must not need the parser, nor a disk that can be written to.
+  const isConfigured = fresh !== undefined || existsSync(`${root}/tsconfig.json`);
+  const deployed = isConfigured ? undefined : await fromPortable();
+  if (deployed) return deployed;
+
   const { summary, modules, importers, parsed, scannedAt } = fresh
     ? { ...fresh, parsed: 0, scannedAt: performance.now() }
     : await (await import('./update/update.js')).update(request, stale, executor);
+  const { found, archives, compilations } = summary;
+  const hasSources = found > archives.reduce((sum, archive) => sum + archive.sources, 0);
+  const instead = hasSources ? undefined : await fromPortable();
+  if (instead) return instead;
+  const own = createLayout(root, compilations);
   return {
     modules: parseSection<SourceModule[]>(modules),
     problems: summary.problems,
-    files: { found: summary.found, parsed },
-    layout: createLayout(root, summary.compilations),
+    files: { found, parsed },
+    layout: archives.length === 0 ? own : withMounts(own, archives.map((archive) => mountArchive(request.root, archive))),
     importersOf: findImporters.bind(undefined, importers, summary.paths),
     phases: { scan: scannedAt - startedAt, link: performance.now() - scannedAt },
   };
@@ -57,11 +73,13 @@ export async function discover(
 function toRequest(root: string, settings: DiscoverySettings): Request {
   const { include, cache } = settings;
   const exclude = activeExclusions(root, settings);
-  const cacheDirectory = cache === false ? undefined : joinPath(root, cache);
+  const detailed = settings.detailed ?? false;
+  // Containers with and without extensions may take turns, and must not undo each other's index.
+  const cacheDirectory = cache === false ? undefined : joinPath(root, detailed ? `${cache}/detailed` : cache);
   const build = cache === false ? '' : identifyBuild();
   // Another copy of the same build may have other versions of the libraries beside it.
   const key = JSON.stringify([root, import.meta.url, include, exclude]);
-  return { root, include, exclude, cacheDirectory, build, key };
+  return { root, include, exclude, cacheDirectory, build, key, detailed };
 }
 
 let build: string | undefined;

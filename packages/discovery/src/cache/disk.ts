@@ -1,5 +1,5 @@
 import { basename, dirname } from 'node:path';
-import { decodeText } from '../input/text-file.js';
+import { decodeText, isUtf16 } from '../input/text-file.js';
 import { relativePath } from '../project/paths.js';
 import {
   OBSERVERS,
@@ -26,6 +26,7 @@ export class Disk {
   readonly root: string;
   readonly #watched = new Map<string, Watched>();
   readonly #contents = new Map<string, Content>();
+  readonly #indexes = new Map<string, Content>();
   readonly #listings = new Map<string, Listing>();
   readonly #targets = new Map<string, LinkTarget>();
   readonly #links = new Map<string, string[]>();
@@ -43,6 +44,17 @@ export class Disk {
   text(path: string): string | undefined {
     const content = this.#observe('content', path, this.#contents);
     return 'failure' in content ? undefined : decodeText(content);
+  }
+
+  isUtf16(path: string): boolean {
+    const content = this.#observe('content', path, this.#contents);
+    return !('failure' in content) && isUtf16(content);
+  }
+
+  /** The bytes of a portable index. */
+  index(path: string): Buffer | undefined {
+    const content = this.#observe('index', path, this.#indexes);
+    return 'failure' in content ? undefined : content;
   }
 
   /** Empty if there is no such directory. */

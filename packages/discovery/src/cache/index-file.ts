@@ -3,6 +3,7 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import type { Problem } from '#model';
+import type { Archive } from '../archives/archive.js';
 import type { Compilation } from '../project/compilation.js';
 
 export const SECTIONS = ['summary', 'modules', 'importers', 'details', 'scans'] as const;
@@ -25,6 +26,9 @@ export interface Summary {
   /** The version of `oxc-parser` that made the scans. */
   readonly parser: string;
   readonly compilations: readonly Compilation[];
+  readonly archives: readonly Archive[];
+  /** A source has an `@Extension`, so the model is detailed whether or not that was asked for. */
+  readonly extended: boolean;
   readonly problems: readonly Problem[];
   readonly found: number;
   /** The scanned files, sorted, then all else that is watched. */

@@ -1,4 +1,4 @@
-// The three ways in which discovery looks at the disk. Each gives a stamp, which is cheap to check,
+// The ways in which discovery looks at the disk. Each gives a stamp, which is cheap to check,
 // and a digest, which says whether something with a new stamp has really changed.
 import { hash } from 'node:crypto';
 import { closeSync, openSync, readdirSync, readFileSync, readSync, realpathSync } from 'node:fs';
@@ -23,11 +23,11 @@ function digestOf(data: Buffer | string): string {
   return hash('sha1', data, 'base64').slice(0, 20);
 }
 
-export function observeContent(path: string): Observation<Content> {
+export function observeContent(path: string, limit: number = MAX_FILE_BYTES): Observation<Content> {
   const stats = statOf(path);
   const stamp = stampOf(stats);
   if (!stats?.isFile()) return { stamp, digest: 'absent', value: { failure: 'absent' } };
-  if (stats.size > MAX_FILE_BYTES) return { stamp, digest: 'too-large', value: { failure: 'too-large' } };
+  if (stats.size > limit) return { stamp, digest: 'too-large', value: { failure: 'too-large' } };
   try {
     const value = readKnownSize(path, stats.size);
     return { stamp, digest: digestOf(value), value };
@@ -82,5 +82,10 @@ export function observeTarget(path: string): Observation<LinkTarget> {
   }
 }
 
-export const OBSERVERS = { content: observeContent, listing: observeListing, target: observeTarget } as const;
+/** A library's index stands for all of its sources, so the limit for one of them does not apply. */
+function observeIndex(path: string): Observation<Content> {
+  return observeContent(path, Infinity);
+}
+
+export const OBSERVERS = { content: observeContent, index: observeIndex, listing: observeListing, target: observeTarget } as const;
 export type ObservationKind = keyof typeof OBSERVERS;

@@ -34,6 +34,7 @@ export interface Entry extends Fingerprint {
 export interface Snapshot {
   readonly key: string;
   readonly parser: string;
+  readonly extended: boolean;
   readonly project: Project;
   /** Sorted by file. */
   readonly entries: readonly Entry[];
@@ -55,7 +56,7 @@ interface Details {
 }
 
 export function decodeSnapshot(summary: Summary, sections: Omit<Sections, 'summary'>): Snapshot {
-  const { key, parser, compilations, problems, paths, stamps } = summary;
+  const { key, parser, extended, compilations, archives, problems, paths, stamps } = summary;
   const details = parseSection<Details>(sections.details);
   const { linked, digests, kinds } = details;
   const stampAt = (index: number): Stamp =>
@@ -88,7 +89,8 @@ export function decodeSnapshot(summary: Summary, sections: Omit<Sections, 'summa
   return {
     key,
     parser,
-    project: { compilations, problems, linked, sources: named(details.sources) },
+    extended,
+    project: { compilations, archives, problems, linked, sources: named(details.sources) },
     entries,
     watched,
   };
@@ -103,13 +105,13 @@ export interface Results {
 
 /** `rest` gives the sections that are only needed if the index is to be written. */
 export function encodeSnapshot(snapshot: Snapshot): { results: Results; rest: () => Sections } {
-  const { key, parser, project, entries, watched } = snapshot;
+  const { key, parser, extended, project, entries, watched } = snapshot;
   const paths = [...entries.map(({ file }) => file), ...watched.map(({ path }) => path)];
   const fingerprints: Fingerprint[] = [...entries, ...watched];
   const stamps: number[] = [];
   for (const { stamp } of fingerprints) stamps.push(stamp[0], stamp[1], stamp[2], stamp[3]);
-  const { compilations, problems, sources, linked } = project;
-  const summary: Summary = { key, parser, compilations, problems, found: sources.length, paths, stamps };
+  const { compilations, archives, problems, sources, linked } = project;
+  const summary: Summary = { key, parser, extended, compilations, archives, problems, found: sources.length, paths, stamps };
   const [modules, moduleLengths] = joinList(entries.map(({ links }) => links.module));
   const importers = encode(importersOf(entries));
 

@@ -13,6 +13,10 @@ export function decodeText(bytes: Buffer): string {
   return bytes.toString('utf8');
 }
 
+export function isUtf16(bytes: Buffer): boolean {
+  return bytes[0] === 0xff || bytes[0] === 0xfe || bytes.subarray(0, 2).includes(0);
+}
+
 function decodeBigEndian(bytes: Buffer): string {
   const wholeUnits = Buffer.from(bytes.subarray(0, bytes.length & ~1));
   return wholeUnits.swap16().toString('utf16le');

@@ -57,7 +57,11 @@ function linkClass(
   const { unit } = linker;
   const base = type.superclass === undefined ? undefined : linkSuperclass(linker, scope, type);
   let annotations = nonEmpty(linker.annotations(scope, type.decorators, type));
-  let members = nonEmpty(type.members?.flatMap((member) => linkMember(linker, scope, member) ?? []));
+  const annotated: AnnotatedMember[] = [];
+  const plain: AnnotatedMember[] = [];
+  for (const member of type.members ?? []) linkMember(linker, scope, member, annotated, plain);
+  for (const member of type.plainMembers ?? []) linkMember(linker, scope, member, annotated, plain);
+  let members = nonEmpty(annotated);
   if (scope.namespace && (annotations || members)) {
     const message = `${type.name} has Sinter's annotations, but is inside a namespace. Move it to the top level of a module, and export it.`;
     linker.report('class-in-namespace', message, type);
@@ -81,6 +85,8 @@ function linkClass(
     parameters: type.parameters && linkParameters(linker, scope, type.parameters),
     privateConstructor: type.privateConstructor,
     members,
+    decorators: linker.decorators(scope, type.decorators),
+    plainMembers: nonEmpty(plain.sort((a, b) => a.line! - b.line! || a.column! - b.column!)),
   };
 }
 
@@ -124,32 +130,39 @@ function linkParameters(
 ): AnnotatedParameter[] {
   return parameters.map((parameter) => {
     const { decorators } = parameter;
-    return linkParameter(
+    const linked = linkParameter(
       linker.types,
       scope,
       parameter,
       decorators && linker.annotations(scope, decorators, parameter),
     );
+    const foreign = linker.decorators(scope, decorators);
+    return foreign ? { ...linked, decorators: foreign } : linked;
   });
 }
 
+/** Adds the member to `annotated` or, in a detailed model, to `plain`. */
 function linkMember(
   linker: FileLinker,
   outer: TypeScope,
   member: ScannedMember,
-): AnnotatedMember | undefined {
+  annotated: AnnotatedMember[],
+  plain: AnnotatedMember[],
+): void {
   const { kind, name, line, column } = member;
   const scope = withVariables(outer, member.typeParameters);
   const annotations = linker.annotations(scope, member.decorators, member);
   const isDecorated = member.parameters?.some(({ decorators }) => decorators);
-  if (annotations.length === 0 && !isDecorated) return undefined;
+  if (annotations.length === 0 && !isDecorated && !linker.detailed) return;
   const parameters = member.parameters && linkParameters(linker, scope, member.parameters);
-  if (annotations.length === 0 && !parameters?.some((each) => each.annotations)) return undefined;
+  const isPlain =
+    annotations.length === 0 && !(isDecorated && parameters?.some((each) => each.annotations));
+  if (isPlain && (!linker.detailed || name === undefined)) return;
   if (name === undefined) {
     const message =
       "A member with Sinter's annotations has a computed name, which cannot be read from source. Give it a plain name.";
     linker.report('computed-member', message, member);
-    return undefined;
+    return;
   }
 
   const { types } = linker;
@@ -157,7 +170,7 @@ function linkMember(
     kind === 'method' && member.type !== undefined ? types.linkResult(scope, member.type) : undefined;
   const linked = result ?? (member.type === undefined ? undefined : types.link(scope, member.type));
   if (linked?.annotations) annotations.push(...linked.annotations);
-  return {
+  (isPlain ? plain : annotated).push({
     kind,
     name,
     line,
@@ -167,6 +180,7 @@ function linkMember(
     type: linked?.type,
     optional: flag(member.optional ?? linked?.optional),
     annotations,
+    decorators: linker.decorators(scope, member.decorators),
     parameters,
-  };
+  });
 }

@@ -1,6 +1,7 @@
 import { problem, type AnnotationRef, type Problem } from '#model';
-import type { Placed, ValueSyntax } from '../scan/file-scan.js';
+import { nonEmpty, type Placed, type ValueSyntax } from '../scan/file-scan.js';
 import type { AnnotationLinker } from './annotations.js';
+import { linkForeignDecorator } from './foreign-decorators.js';
 import type { Names } from './names.js';
 import { textOfValue } from './source-text.js';
 import type { TypeScope } from './type-scope.js';
@@ -13,9 +14,11 @@ export class FileLinker {
   readonly names: Names;
   readonly types: TypeLinker;
   readonly problems: Problem[] = [];
+  readonly detailed: boolean;
   readonly #annotations: AnnotationLinker;
 
-  constructor(unit: Unit, names: Names, annotations: AnnotationLinker) {
+  constructor(unit: Unit, names: Names, annotations: AnnotationLinker, detailed: boolean) {
+    this.detailed = detailed;
     this.unit = unit;
     this.names = names;
     this.types = annotations.types;
@@ -24,6 +27,16 @@ export class FileLinker {
 
   report(code: string, message: string, { line, column }: Placed): void {
     this.problems.push(problem(code, message, { file: this.unit.file, line, column }));
+  }
+
+  /** In a detailed model, those of some decorators that are not annotations. */
+  decorators(scope: TypeScope, decorators: readonly ValueSyntax[] | undefined): readonly AnnotationRef[] | undefined {
+    if (!this.detailed) return undefined;
+    return nonEmpty(
+      decorators?.flatMap((decorator) =>
+        this.#annotations.link(scope, decorator) ? [] : (linkForeignDecorator(this.names, scope, decorator) ?? []),
+      ),
+    );
   }
 
   /** The annotations among some decorators. */

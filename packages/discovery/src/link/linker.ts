@@ -18,7 +18,10 @@ export class Linker {
   readonly #names: Names;
   readonly #annotations: AnnotationLinker;
 
-  constructor(load: (file: string) => Unit) {
+  readonly #detailed: boolean;
+
+  constructor(load: (file: string) => Unit, detailed: boolean) {
+    this.#detailed = detailed;
     this.#units = new Units(load);
     this.#names = new Names(this.#units);
     this.#annotations = new AnnotationLinker(this.#names);
@@ -26,7 +29,7 @@ export class Linker {
 
   link(unit: Unit): Links {
     const consulted = this.#units.startFile();
-    const module = linkModule(new FileLinker(unit, this.#names, this.#annotations));
+    const module = linkModule(new FileLinker(unit, this.#names, this.#annotations, this.#detailed));
     const loads = runtimeImports(this.#names, unit);
     return {
       // JSON drops the keys that are undefined, and makes a cold boot's result that of a warm one.

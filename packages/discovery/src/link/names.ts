@@ -87,7 +87,7 @@ export class Names {
         : this.resolveValue(site, constant!.value!, name, next);
     }
     if (meaning !== 'type' && unit.hasNamespace(name)) return { kind: 'namespace', unit, name };
-    return constant && OPAQUE;
+    return constant && { kind: 'opaque', id: unit.idOf(name) };
   }
 
   #imported(
@@ -175,6 +175,8 @@ export class Names {
           : items[Number(key)];
         return item === undefined ? OPAQUE : this.resolveValue(site, item, undefined, next);
       }
+      case 'opaque':
+        return target.id === undefined ? target : { kind: 'opaque', id: `${target.id}.${key}` };
       default:
         return target;
     }

@@ -18,8 +18,8 @@ export type Target =
   | { readonly kind: 'module'; readonly unit: Unit }
   | PackageTarget
   | { readonly kind: 'global'; readonly name: string }
-  /** A value that only running the program would show. */
-  | { readonly kind: 'opaque' }
+  /** A value that only running the program would show. `id` is set if it is declared with a name. */
+  | { readonly kind: 'opaque'; readonly id?: TypeId }
   | Missing;
 
 export interface PackageTarget {

@@ -78,7 +78,7 @@ class PoolExecutor implements Executor {
     return (await Promise.all(results)).flat();
   }
 
-  async scan({ root, files }: ScanTask, cold: boolean): Promise<ScannedFile[]> {
+  async scan({ root, files, detailed }: ScanTask, cold: boolean): Promise<ScannedFile[]> {
     if (files.length === 0) return [];
     const threads = this.#scanThreads(files.length, cold);
     const batches = split(
@@ -91,14 +91,14 @@ class PoolExecutor implements Executor {
     const scanInline = async (index: number): Promise<void> => {
       const { scanFile } = await import('../scan/scanner.js');
       const batch = batches[index]!;
-      results[index] = this.#inline('scan', batch.length, () => batch.map((file) => scanFile(root, file)));
+      results[index] = this.#inline('scan', batch.length, () => batch.map((file) => scanFile(root, file, detailed)));
     };
     const feedThread = async (): Promise<void> => {
       while (next < batches.length) {
         const index = next++;
         const batch = batches[index]!;
         const result = await this.#onThread<ScannedFile[]>(
-          { kind: 'scan', root, files: batch },
+          { kind: 'scan', root, files: batch, detailed },
           batch.length,
           threads,
         );

@@ -3,6 +3,7 @@ import type { PreloadTask } from '#model';
 export interface ScanTask {
   readonly root: string;
   readonly files: readonly string[];
+  readonly detailed: boolean;
 }
 
 export type Task = ({ readonly kind: 'scan' } & ScanTask) | ({ readonly kind: 'preload' } & PreloadTask);

@@ -7,7 +7,7 @@ export default async function runTask(task: Task): Promise<TaskOutcome<unknown>>
   let result: unknown;
   if (task.kind === 'scan') {
     const { scanFile } = await import('../scan/scanner.js');
-    result = task.files.map((file) => ({ ...scanFile(task.root, file), scan: undefined }));
+    result = task.files.map((file) => ({ ...scanFile(task.root, file, task.detailed), scan: undefined }));
   } else {
     const { matchObservers } = await import('#resolution');
     result = matchObservers(task);

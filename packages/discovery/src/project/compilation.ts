@@ -25,7 +25,9 @@ export interface Compilation {
   readonly paths: readonly (readonly [pattern: string, targets: readonly string[]])[];
   /** The tsconfig's `rootDirs`, which relative imports see as one directory. */
   readonly mergedDirs: readonly string[];
-  readonly hasModuleSuffixes: boolean;
+  readonly moduleSuffixes: readonly string[] | undefined;
+  /** It, or a tsconfig that it extends or refers to, is in UTF-16. */
+  readonly hasUtf16: boolean;
   readonly conditions: readonly string[];
   /** Imports stay in the output even if they are only used as types. */
   readonly keepsImports: boolean;

@@ -4,7 +4,7 @@ import type { DiscoverySettings, Exclusion } from '#model';
 import { ancestors } from './paths.js';
 
 /** The globs of those exclusions whose conditions hold now. */
-export function activeExclusions(root: string, { exclude }: DiscoverySettings): string[] {
+export function activeExclusions(root: string, { exclude }: Pick<DiscoverySettings, 'exclude'>): string[] {
   return exclude.flatMap((entry) => {
     if (typeof entry === 'string') return [entry];
     return conditionsHold(root, entry) ? [entry.pattern] : [];

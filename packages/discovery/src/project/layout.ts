@@ -12,6 +12,17 @@ export interface Layout {
   outputPath(file: string): string | undefined;
   /** The source file that an absolute path is, or would be the output of; `undefined` outside the project. */
   locate(path: string): { file: string; kind: 'source' | 'output' } | undefined;
+  /** The archive that a file belongs to; `undefined` for the project's own. */
+  archiveOf?(file: string): ArchivePlace | undefined;
+}
+
+/** An archive, and what decides whether its sources or its build run. */
+export interface ArchivePlace {
+  readonly name: string;
+  /** Its real path. */
+  readonly directory: string;
+  /** `exports` if its package.json leads to its sources, `paths` if the project's tsconfig does; `never` if it has none. */
+  readonly runsSource?: 'exports' | 'paths' | 'never';
 }
 
 const SOURCE = /\.(?:[cm]?ts|tsx)$/;

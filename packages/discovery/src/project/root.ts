@@ -3,11 +3,12 @@ import { join } from 'node:path';
 import { SinterError } from '#api';
 import { asObject, type JsonObject } from '../input/json-file.js';
 import { readTextFile } from '../input/text-file.js';
+import { PORTABLE_NAME, rootOfIndex } from '../portable/index-place.js';
 import { ancestors } from './paths.js';
 
 /**
  * The real path of the nearest directory, at or above `start`, that has a `tsconfig.json`, a
- * `sinter.config.json` or a `package.json` of its own.
+ * `sinter.config.json` or a `package.json` of its own, or whose build holds a portable index.
  */
 export function findProjectRoot(start: string): string {
   if (!existsSync(start)) {
@@ -21,6 +22,7 @@ export function findProjectRoot(start: string): string {
     const configured =
       existsSync(join(directory, 'tsconfig.json')) || existsSync(join(directory, 'sinter.config.json'));
     if (configured && !nearest) return directory;
+    if (!configured && existsSync(join(directory, PORTABLE_NAME))) return rootOfIndex(directory);
     const manifest = readManifest(directory);
     if (!configured && !manifest) continue;
     if (nearest && !isBuildArtifact(nearest.manifest, manifest)) break;
@@ -30,7 +32,7 @@ export function findProjectRoot(start: string): string {
   if (nearest) return nearest.directory;
   throw new SinterError(
     'no-project',
-    `There is no tsconfig.json, sinter.config.json or package.json at or above ${start}. Add a tsconfig.json, set \`root\` to the project's directory, or pass \`discovery: false\` with \`classes\`.`,
+    `There is no tsconfig.json, sinter.config.json or package.json at or above ${start}, and no index. Add a tsconfig.json, deploy the index that \`sinter index\` writes, set \`root\` to the project's directory, or pass \`discovery: false\` with \`classes\`.`,
   );
 }
 

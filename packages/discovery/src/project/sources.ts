@@ -1,5 +1,6 @@
 import { basename, dirname } from 'node:path';
 import type { Problem } from '#model';
+import type { Archive } from '../archives/archive.js';
 import type { Disk } from '../cache/disk.js';
 import type { Packages } from '../resolve/packages.js';
 import { excludeTest, includeTest, type Compilation, type PathTest } from './compilation.js';
@@ -16,8 +17,9 @@ export interface Selection {
 
 export interface Project {
   readonly compilations: readonly Compilation[];
+  readonly archives: readonly Archive[];
   readonly problems: readonly Problem[];
-  /** Relative to the project. */
+  /** Relative to the project. Those of its archives come last. */
   readonly sources: readonly string[];
   /** Files that are included through a symbolic link: the real path, and the one that the compiler uses. */
   readonly linked: readonly (readonly [real: string, path: string])[];
@@ -26,8 +28,8 @@ export interface Project {
 const TYPESCRIPT = /(?<!\.d|\.d\.[^./]+)\.[cm]?ts$|\.tsx$/;
 const TEST = /\.(?:test|spec)\.[^/]*$|(?:^|\/)__tests__(?:\/|$)/;
 
-export async function findSources(disk: Disk, packages: Packages, selection: Selection): Promise<Project> {
-  const { root } = disk;
+/** The sources of the package in `root`, without those of its archives. */
+export async function findSources(disk: Disk, packages: Packages, selection: Selection, root: string = disk.root): Promise<Project> {
   const reader = new TsconfigReader(disk, packages);
   const declared = reader.read(root);
   const generated = new Set(declared.flatMap(({ outDir, declarationDir }) => [outDir, declarationDir]));
@@ -65,8 +67,9 @@ export async function findSources(disk: Disk, packages: Packages, selection: Sel
   const kept = [...chosen].filter(([, path]) => !excluded(path));
   return {
     compilations,
+    archives: [],
     problems: reader.problems,
-    sources: kept.map(([, path]) => relativePath(root, path)),
+    sources: kept.map(([, path]) => relativePath(disk.root, path)),
     linked: kept.filter(([real, path]) => real !== path),
   };
 }

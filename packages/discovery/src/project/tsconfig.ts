@@ -21,6 +21,7 @@ export class TsconfigReader {
   readonly problems: Problem[] = [];
   readonly #disk: Disk;
   readonly #packages: Packages;
+  #hasUtf16 = false;
 
   constructor(disk: Disk, packages: Packages) {
     this.#disk = disk;
@@ -43,7 +44,8 @@ export class TsconfigReader {
         else
           this.#report(path, `refers to '${name}', which has no tsconfig. Correct or remove the reference.`);
       }
-      compilations.push(toCompilation(path, this.#settings(path, json, [path])));
+      const settings = this.#settings(path, json, [path]);
+      compilations.push(toCompilation(path, settings, this.#hasUtf16));
     };
     visit(joinPath(directory, 'tsconfig.json'));
     return compilations;
@@ -51,6 +53,7 @@ export class TsconfigReader {
 
   #parse(path: string): JsonObject {
     const { value, error } = parseJson(this.#disk.text(path) ?? '{}');
+    this.#hasUtf16 ||= this.#disk.isUtf16(path);
     const json = asObject(value);
     if (error) this.#report(path, `is not valid JSON: ${error.reason}. Correct the syntax.`, error);
     else if (!json) this.#report(path, 'does not hold an object. Write its settings between { and }.');
@@ -124,7 +127,12 @@ export class TsconfigReader {
   }
 }
 
-function toCompilation(configFile: string, settings: Settings): Compilation {
+/** The compilation of a directory whose tsconfig, if it has one, does not apply. */
+export function defaultCompilation(directory: string): Compilation {
+  return toCompilation(joinPath(directory, 'package.json'), new Map(), false);
+}
+
+function toCompilation(configFile: string, settings: Settings, hasUtf16: boolean): Compilation {
   const directory = dirname(configFile);
   const value = (key: string): unknown => settings.get(key)?.value;
   const anchor = (text: string, from: string): [from: string, text: string] =>
@@ -164,7 +172,8 @@ function toCompilation(configFile: string, settings: Settings): Compilation {
       ),
     ]),
     mergedDirs: anchored('rootDirs')?.map(([from, text]) => joinPath(from, text)) ?? [],
-    hasModuleSuffixes: asStrings(value('moduleSuffixes')) !== undefined,
+    moduleSuffixes: asStrings(value('moduleSuffixes')),
+    hasUtf16,
     conditions: asStrings(value('customConditions')) ?? [],
     keepsImports: value('verbatimModuleSyntax') === true || value('preserveValueImports') === true,
     emitsMetadata: value('emitDecoratorMetadata') === true,

@@ -5,6 +5,7 @@ import { sourceNames } from '../project/layout.js';
 import { isWithin, withSlashes } from '../project/paths.js';
 import { createResolver } from './library.js';
 import type { Output } from './outputs.js';
+import { rewrite } from './rewriting.js';
 
 const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 const OUTPUT_EXTENSIONS = ['.js', '.jsx', '.mjs', '.cjs', '.d.ts', '.d.mts', '.d.cts'];
@@ -34,30 +35,28 @@ export class FileFinder {
   readonly #plain: ResolverFactory;
   readonly #variants = new Map<string, ResolverFactory>();
 
-  constructor(disk: Disk, { configFile, paths, conditions }: Compilation) {
+  /** Set if the library cannot read the tsconfig, whose settings are then applied here. */
+  readonly #unread: Compilation | undefined;
+
+  constructor(disk: Disk, compilation: Compilation) {
+    const { configFile, conditions, hasUtf16 } = compilation;
     this.#options = { ...AS_TYPESCRIPT, tsconfig: { configFile } };
     this.#plain = createResolver(this.#options);
-    try {
-      // It accepts a few forms of `extends` that TypeScript does not, and so may read more files than we did.
-      const read = this.#plain.findTsconfigSync(configFile)?.tsconfigFilePaths ?? [];
-      for (const path of read) disk.text(withSlashes(path));
-    } catch {
-      // The tsconfig is absent, broken or in UTF-16, which would fail every request.
-      const aliases = paths.filter(([pattern]) => pattern !== '*');
-      this.#options = {
-        ...AS_TYPESCRIPT,
-        conditionNames: [...AS_TYPESCRIPT.conditionNames!, ...conditions],
-        fallback: Object.fromEntries(aliases.map(([pattern, targets]) => [pattern, [...targets]])),
-      };
-      this.#plain = createResolver(this.#options);
-    }
+    if (!hasUtf16 && readsTsconfig(disk, this.#plain, configFile)) return;
+    this.#unread = compilation;
+    this.#options = { ...AS_TYPESCRIPT, conditionNames: [...AS_TYPESCRIPT.conditionNames!, ...conditions] };
+    this.#plain = createResolver(this.#options);
   }
 
   /** The source of a file in one of `outputs`, whether or not that file is built; else the file itself. */
   find(directory: string, specifier: string, outputs: readonly Output[]): string | undefined {
+    const requests = this.#unread ? rewrite(this.#unread, directory, specifier) : [specifier];
     const ask = (resolver: ResolverFactory): string | undefined => {
-      const { path } = resolver.sync(directory, specifier);
-      return path !== undefined && SCRIPT.test(path) ? withSlashes(path) : undefined;
+      for (const request of requests) {
+        const { path } = resolver.sync(directory, request);
+        if (path !== undefined && SCRIPT.test(path)) return withSlashes(path);
+      }
+      return undefined;
     };
     const isSource = (path: string): boolean => !outputs.some((output) => isWithin(output.directory, path));
     let built: string | undefined;
@@ -92,4 +91,15 @@ function aliasesFor({ directory, sources }: Output): Record<string, string[]> {
       sources.flatMap((source) => sourceNames(`${source}/*${extension}`)),
     ]),
   );
+}
+
+function readsTsconfig(disk: Disk, resolver: ResolverFactory, configFile: string): boolean {
+  try {
+    // It accepts a few forms of `extends` that TypeScript does not, and so may read more files than we did.
+    for (const path of resolver.findTsconfigSync(configFile)?.tsconfigFilePaths ?? []) disk.text(withSlashes(path));
+    return true;
+  } catch {
+    // The tsconfig is absent or broken, which would fail every request.
+    return false;
+  }
 }

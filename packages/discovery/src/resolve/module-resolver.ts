@@ -1,13 +1,14 @@
 // Turns what `oxc-resolver` finds into what linking needs: a source to read, or the name of a package.
 import { isBuiltin } from 'node:module';
 import { dirname, isAbsolute } from 'node:path';
+import type { PublishedArchives, PublishedFile } from '../archives/published.js';
 import type { Disk } from '../cache/disk.js';
 import { asObject } from '../input/json-file.js';
 import { ownerFinder, type Compilation } from '../project/compilation.js';
 import { sourceNames } from '../project/layout.js';
 import { joinPath, relativePath } from '../project/paths.js';
 import type { Project } from '../project/sources.js';
-import { TsconfigReader } from '../project/tsconfig.js';
+import { defaultCompilation, TsconfigReader } from '../project/tsconfig.js';
 import { SINTER, type FileContext, type Resolution } from './file-context.js';
 import { FileFinder } from './file-finder.js';
 import { outputsOf } from './outputs.js';
@@ -33,14 +34,20 @@ interface Build {
 export class ModuleResolver {
   readonly #disk: Disk;
   readonly #packages: Packages;
+  readonly #published: PublishedArchives;
+  /** Their directories, by name. */
+  readonly #archives: ReadonlyMap<string, string>;
   readonly #sources: ReadonlySet<string>;
   readonly #linked: ReadonlyMap<string, string>;
   readonly #project: Build;
   readonly #workspaceBuilds = new Map<string, Build>();
   readonly #finders = new Map<Compilation, FileFinder>();
+  readonly #ofArchives = new Map<string, Resolution>();
   readonly #known = new Map<Compilation, Map<string, Map<string, Resolution>>>();
 
-  constructor(disk: Disk, packages: Packages, { compilations, sources, linked }: Project) {
+  constructor(disk: Disk, packages: Packages, { compilations, archives, sources, linked }: Project, published: PublishedArchives) {
+    this.#published = published;
+    this.#archives = new Map(archives.map(({ name, directory }) => [name, directory]));
     this.#disk = disk;
     this.#packages = packages;
     this.#sources = new Set(sources);
@@ -53,7 +60,7 @@ export class ModuleResolver {
     const directory = dirname(path);
     const isSource = this.#sources.has(file);
     const owner = this.#packages.ownerOf(directory);
-    const compilation = (isSource ? this.#project : this.#buildOf(owner.directory)).ownerOf(path);
+    const compilation = (isSource && !this.#archives.has(owner.name) ? this.#project : this.#buildOf(owner.directory)).ownerOf(path);
 
     let directories = this.#known.get(compilation);
     if (!directories) this.#known.set(compilation, (directories = new Map()));
@@ -75,12 +82,41 @@ export class ModuleResolver {
     };
   }
 
+  /** The same for a file of a published archive. What it imports from other packages is resolved as they are installed now. */
+  contextOfIndexed({ archive, indexed }: PublishedFile): FileContext {
+    const { file, scan, imports, excluded, keepsImports, emitsMetadata } = indexed;
+    const within = (directory: string, path: string): string => relativePath(this.#disk.root, joinPath(directory, path));
+    const resolutions = imports.map((target): Resolution => {
+      if (typeof target === 'string') return within(archive.directory, target);
+      if ('missing' in target) return target;
+      const home = this.#archives.get(target.package);
+      if (home !== undefined && target.file !== undefined) return within(home, target.file);
+      const key = `${archive.name} ${target.specifier ?? target.package}`;
+      let found = this.#ofArchives.get(key);
+      if (!found) {
+        found = this.#resolveName(archive.directory, target.specifier ?? target.package, defaultCompilation(archive.directory));
+        this.#ofArchives.set(key, found);
+      }
+      // A package that only gave it types need not be installed.
+      return typeof found === 'string' ? found : { package: target.package };
+    });
+    return {
+      isSource: !excluded,
+      package: archive.name,
+      pathInPackage: file,
+      keepsImports: !!keepsImports,
+      emitsMetadata: !!emitsMetadata,
+      specifiers: scan.specifiers,
+      resolutions,
+    };
+  }
+
   #resolve(directory: string, specifier: string, compilation: Compilation): Resolution {
     if (!RELATIVE.test(specifier) && !isAbsolute(specifier))
       return this.#resolveName(directory, specifier, compilation);
     const path = joinPath(directory, specifier);
     // Nearly every import is of this kind, and nothing can take precedence over the `.ts` file.
-    if (!compilation.hasModuleSuffixes && !/(?:^|\/)\.{0,2}$/.test(specifier)) {
+    if (!compilation.moduleSuffixes && !/(?:^|\/)\.{0,2}$/.test(specifier)) {
       const twin = `${relativePath(this.#disk.root, path).replace(/\.js$/, '')}.ts`;
       if (this.#sources.has(twin)) return twin;
     }
@@ -112,6 +148,7 @@ export class ModuleResolver {
     /** What the specifier stands for unless it leads to a file that is worth reading. */
     let unread: string | undefined;
     let workspace: string | undefined;
+    let indexed: string | undefined;
     for (const each of names) {
       const parts = splitSpecifier(each);
       if (each.startsWith('node:') || isBuiltin(each)) unread ??= builtInName(each);
@@ -119,7 +156,10 @@ export class ModuleResolver {
         const { name, subpath } = parts;
         const isSelf = scope !== undefined && manifest?.name === name && manifest.exports !== undefined;
         const home = isSelf ? { path: scope, real: scope } : packages.findInstalled(directory, name);
-        if (name !== SINTER && home && (isSelf || !home.real.includes('/node_modules/'))) {
+        if (home && this.#published.isAt(home.real)) {
+          unread ??= name;
+          indexed ??= this.#published.entryPoint(directory, each);
+        } else if (name !== SINTER && home && (isSelf || !home.real.includes('/node_modules/'))) {
           workspace ??= name;
           homes.push(home);
           for (const entry of possibleEntries(packages.manifest(home.real), subpath))
@@ -130,6 +170,7 @@ export class ModuleResolver {
 
     const found =
       places.length > 0 ? this.#find(directory, specifier, compilation, places, homes) : undefined;
+    if (indexed !== undefined && typeof found !== 'string') return indexed;
     if (workspace && typeof found === 'string' && JAVASCRIPT.test(found)) return { package: workspace };
     if (unread === SINTER || (unread && !found)) return { package: unread };
     const isAlias =
@@ -167,6 +208,8 @@ export class ModuleResolver {
     if (this.#sources.has(file)) return file;
     const real = disk.follow(path)?.path;
     if (real === undefined) return undefined;
+    const published = this.#published.sourceOf(real);
+    if (published !== undefined) return published;
     const target = relativePath(disk.root, this.#linked.get(real) ?? real);
     const installed = INSTALLED.test(target) ? (INSTALLED.exec(file) ?? INSTALLED.exec(target)) : null;
     const name = installed && splitSpecifier(installed[1]!)?.name;

@@ -40,6 +40,7 @@ export function scanClass(
 ): ScannedType {
   const shape = new ShapeBuilder();
   const members: ScannedMember[] = [];
+  const plainMembers: ScannedMember[] = [];
   const signatures: ScannedSignature[] = [];
   let constructor: MethodDefinition | undefined;
 
@@ -60,6 +61,7 @@ export function scanClass(
       )
         shape.markConcealed(key);
       if (element.decorators.length > 0) members.push(scanField(element, key, source));
+      else if (source.detailed) plainMembers.push(scanField(element, key, source));
     } else if (element.kind === 'constructor') {
       // Of several overloads, the implementation is the one that the container calls.
       if (!constructor || element.value.body) constructor = element;
@@ -74,6 +76,8 @@ export function scanClass(
       }
       if (element.decorators.length > 0 || value.params.some(({ decorators }) => decorators?.length)) {
         members.push(scanMethod(element, key, source));
+      } else if (source.detailed && (value.body || ambient || element.type === 'TSAbstractMethodDefinition')) {
+        plainMembers.push(scanMethod(element, key, source));
       }
     }
   }
@@ -102,6 +106,7 @@ export function scanClass(
     parameters: constructor && scanParameters(constructor.value.params, source, true),
     privateConstructor: flag(constructor?.accessibility === 'private'),
     members: nonEmpty(members),
+    plainMembers: nonEmpty(plainMembers),
   };
 }
 
@@ -119,7 +124,7 @@ function addField(shape: ShapeBuilder, name: string, field: Field): void {
 }
 
 function scanField(field: Field, name: string | undefined, source: SourceFile): ScannedMember {
-  const { line, column } = source.position(Math.min(field.start, field.decorators[0]!.start));
+  const { line, column } = source.position(Math.min(field.start, field.decorators[0]?.start ?? field.start));
   return {
     kind: 'field',
     name,

@@ -1,5 +1,6 @@
 // What scanning makes of one file: names as they are written, not yet identities. It depends on the
 // file's content alone, and survives JSON, in which it crosses threads and is stored.
+// Published libraries hold it in their portable indexes: a change other than a new optional key needs a new version.
 import type { Problem, Shape } from '#model';
 
 /** `a.b.c` as `['a', 'b', 'c']`. */
@@ -88,7 +89,7 @@ export interface ScannedSignature {
   readonly type?: TypeSyntax;
 }
 
-/** A member that has a decorator, or a parameter with one. Its name is absent if it is computed. */
+/** A class's member. Its name is absent if it is computed. */
 export interface ScannedMember extends ScannedSignature, Placed {
   readonly kind: 'field' | 'method' | 'getter' | 'setter';
   readonly static?: true;
@@ -121,6 +122,8 @@ export interface ScannedType extends Placed {
   readonly parameters?: readonly ScannedParameter[];
   readonly privateConstructor?: true;
   readonly members?: readonly ScannedMember[];
+  /** The members without decorators. Only in a detailed scan. */
+  readonly plainMembers?: readonly ScannedMember[];
 }
 
 /** A value other than a class or an enum. `value` is absent unless it is a constant that may be readable. */

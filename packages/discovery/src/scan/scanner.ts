@@ -25,13 +25,13 @@ const LEAVE_OUT = 'or leave the file out with `discovery.exclude`.';
 let charactersParsed = 0;
 let rawTransferWorks = true;
 
-export function scanFile(root: string, file: string): ScannedFile {
+export function scanFile(root: string, file: string, detailed: boolean): ScannedFile {
   const { stamp, digest, value } = observeContent(joinPath(root, file));
-  const scan = scanContent(file, value);
+  const scan = scanContent(file, value, detailed);
   return { file, stamp, digest, json: JSON.stringify(scan), scan };
 }
 
-function scanContent(file: string, content: Content): FileScan {
+function scanContent(file: string, content: Content, detailed: boolean): FileScan {
   if ('failure' in content) {
     if (content.failure === 'absent') return { specifiers: [] };
     return content.failure === 'too-large'
@@ -41,7 +41,7 @@ function scanContent(file: string, content: Content): FileScan {
         )
       : failed('unreadable-file', `The file cannot be read. Let this process read it, ${LEAVE_OUT}`);
   }
-  const source = new SourceFile(decodeText(content));
+  const source = new SourceFile(decodeText(content), detailed);
   const tooDeep = findExcessiveNesting(source.text);
   if (tooDeep) {
     const message =

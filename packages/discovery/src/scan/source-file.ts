@@ -7,12 +7,15 @@ const MAX_EXCERPT = 80;
 /** The file being scanned: its text, and the imports found so far, which any type can add to. */
 export class SourceFile {
   readonly text: string;
+  /** Members without decorators are scanned too. */
+  readonly detailed: boolean;
   readonly specifiers: string[] = [];
   readonly imports: ScannedImport[] = [];
   readonly #indexes = new Map<string, number>();
   #lines: LineMap | undefined;
 
-  constructor(text: string) {
+  constructor(text: string, detailed: boolean) {
+    this.detailed = detailed;
     this.text = text;
   }
 

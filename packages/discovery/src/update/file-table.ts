@@ -1,5 +1,8 @@
+import type { PublishedFile } from '../archives/published.js';
+import { observeContent } from '../cache/observation.js';
 import type { Encoded, Entry } from '../cache/snapshot.js';
 import { Unit } from '../link/unit.js';
+import { joinPath } from '../project/paths.js';
 import type { FileContext } from '../resolve/file-context.js';
 import type { ModuleResolver } from '../resolve/module-resolver.js';
 import type { FileScan } from '../scan/file-scan.js';
@@ -42,6 +45,15 @@ export class FileTable {
       this.#resolver.contextOf(entry.file, decode<FileContext>(before).specifiers),
     );
     this.#files.set(entry.file, context === before ? entry : { ...entry, context });
+  }
+
+  /** Adds a file of a published archive, whose scan comes from the archive's index. */
+  addPublished(root: string, file: string, published: PublishedFile): void {
+    // The source is usually absent, and the cache must expect whatever is there.
+    const { stamp, digest } = observeContent(joinPath(root, file));
+    const { scan } = published.indexed;
+    const context = this.#resolver.contextOfIndexed(published);
+    this.#files.set(file, { file, stamp, digest, scan: JSON.stringify(scan), context: JSON.stringify(context) });
   }
 
   add({ file, stamp, digest, json, scan = decode<FileScan>(json) }: ScannedFile): Unit {

@@ -1,4 +1,7 @@
 // The path of every boot that is not entirely warm. A cold boot is an update of nothing.
+import { Annotations, findAnnotation, type SourceModule } from '#model';
+import { withArchives } from '../archives/find-archives.js';
+import { PublishedArchives } from '../archives/published.js';
 import { Disk } from '../cache/disk.js';
 import type { Sections, Summary } from '../cache/index-file.js';
 import { prepareDirectory, writeIndex } from '../cache/index-writer.js';
@@ -12,12 +15,13 @@ import {
 import { Linker } from '../link/linker.js';
 import type { Unit } from '../link/unit.js';
 import type { Executor } from '../pool/executor.js';
+import { isWithin, joinPath } from '../project/paths.js';
 import { findSources, type Selection } from '../project/sources.js';
 import { libraryUnavailable } from '../resolve/library.js';
 import { ModuleResolver } from '../resolve/module-resolver.js';
 import { Packages } from '../resolve/packages.js';
 import { findChanges } from './changes.js';
-import { FileTable } from './file-table.js';
+import { decode, FileTable } from './file-table.js';
 import { watchLibraries } from './libraries.js';
 import { findReusable } from './outdated.js';
 
@@ -25,6 +29,8 @@ export interface Request extends Selection {
   readonly root: string;
   readonly key: string;
   readonly build: string;
+  /** Asks for a detailed model even if no source has an extension. */
+  readonly detailed: boolean;
 }
 
 /** An index that is sound, but may be out of date. */
@@ -36,15 +42,18 @@ export interface StaleIndex {
 }
 
 export interface Update extends Results {
+  readonly entries: readonly Entry[];
   readonly parsed: number;
   /** When scanning ended, by `performance.now()`. */
   readonly scannedAt: number;
 }
 
+/** `detailed` is a guess, since only linking shows whether there is an extension. A wrong one costs a second pass. */
 export async function update(
   request: Request,
   index: StaleIndex | undefined,
   executor: Executor,
+  detailed: boolean = request.detailed || !!index?.summary.extended,
 ): Promise<Update> {
   const { root, key, cacheDirectory } = request;
   // First, so that the directories that this creates do not outdate the listings taken below.
@@ -57,25 +66,35 @@ export async function update(
   const packages = new Packages(disk);
   const { parser } = watchLibraries(packages);
   if (previous && previous.parser !== parser) return update(request, undefined, executor);
-  const project = watched ? previous!.project : await findSources(disk, packages, request);
-  const table = new FileTable(new ModuleResolver(disk, packages, project));
+  const project = watched ? previous!.project : await withArchives(disk, packages, await findSources(disk, packages, request));
+  const published = new PublishedArchives(disk, project.archives, detailed);
+  const table = new FileTable(new ModuleResolver(disk, packages, project, published));
+  for (const [file, each] of published.files) table.addPublished(root, file, each);
+  const indexedBefore = previous?.project.archives.filter(({ index }) => index !== undefined) ?? [];
+  const wasPublished = (file: string): boolean =>
+    indexedBefore.some(({ directory }) => isWithin(directory, joinPath(root, file)));
   for (const entry of changes?.intact.values() ?? []) {
+    if (published.files.has(entry.file)) continue;
+    // The file of an archive that is gone, or is no longer read from its index, has to be looked at again.
+    if (!watched && wasPublished(entry.file)) continue;
     if (watched) table.keep(entry);
     else table.keepScan(entry);
   }
 
   const files = project.sources.filter((file) => !table.get(file));
   const scanned = await executor
-    .scan({ root, files }, files.length === project.sources.length)
+    .scan({ root, files, detailed }, files.length === project.sources.length || !previous)
     .catch(explainLoadFailure);
   const scannedAt = performance.now();
   for (const each of scanned) table.add(each);
-  const entries = await linkAll(root, project.sources, table, findReusable(previous?.entries ?? [], table));
+  const entries = await linkAll(root, project.sources, table, findReusable(previous?.entries ?? [], table), detailed);
+  const extended = entries.some(hasExtension);
+  if (detailed !== (request.detailed || extended)) return update(request, undefined, executor, !detailed);
 
-  const snapshot: Snapshot = { key, parser, project, entries, watched: disk.watched };
+  const snapshot: Snapshot = { key, parser, extended, project, entries, watched: disk.watched };
   const { results, rest } = encodeSnapshot(snapshot);
   if (canWrite) writeIndex(cacheDirectory, request.build, rest());
-  return { ...results, parsed: table.parsed, scannedAt };
+  return { ...results, entries, parsed: table.parsed, scannedAt };
 }
 
 /** Links the sources, and the files that they lead to. Sorted by file. */
@@ -84,12 +103,13 @@ async function linkAll(
   sources: readonly string[],
   table: FileTable,
   reusable: ReadonlyMap<string, Entry>,
+  detailed: boolean,
 ): Promise<Entry[]> {
   // Linking is synchronous, and may come upon a file that is not scanned yet.
   const needsLinking = reusable.size < table.size;
   const scanner = needsLinking ? await import('../scan/scanner.js').catch(explainLoadFailure) : undefined;
-  const load = (file: string): Unit => table.unit(file) ?? table.add(scanner!.scanFile(root, file));
-  const linker = new Linker(load);
+  const load = (file: string): Unit => table.unit(file) ?? table.add(scanner!.scanFile(root, file, detailed));
+  const linker = new Linker(load, detailed);
   const entries: Entry[] = [];
   const reached = new Set(sources);
   for (const file of reached) {
@@ -103,6 +123,17 @@ async function linkAll(
     for (const starred of entry.links.stars) reached.add(starred);
   }
   return entries.sort((a, b) => (a.file < b.file ? -1 : 1));
+}
+
+const EXTENSION = JSON.stringify(Annotations.Extension);
+
+function hasExtension({ links: { module } }: Entry): boolean {
+  if (!module.includes(EXTENSION)) return false;
+  const { types = [], referencedOnly } = decode<SourceModule>(module);
+  return (
+    !referencedOnly &&
+    types.some((type) => type.kind === 'class' && findAnnotation(type.annotations, Annotations.Extension))
+  );
 }
 
 function explainLoadFailure(cause: unknown): never {

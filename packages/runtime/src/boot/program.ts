@@ -44,11 +44,11 @@ export function whatRuns(
   ]) {
     const place = layout.locate(path);
     // A test that runs from source may still boot the build, so only the app's own files count.
-    if (place && scanned(place.file)) return place.kind;
+    if (place && !layout.archiveOf?.(place.file) && scanned(place.file)) return place.kind;
   }
   if (options.importModule && callers.some((path) => TYPESCRIPT.test(path))) return 'source';
   const runsTypeScript = callers.some((path) => TYPESCRIPT.test(path) && layout.locate(path));
-  const built = modules.some(({ file }) => existsSync(layout.outputPath(file) ?? ''));
+  const built = modules.some(({ file }) => !layout.archiveOf?.(file) && existsSync(layout.outputPath(file) ?? ''));
   return runsTypeScript || (!built && callers.some((path) => TYPESCRIPT.test(path))) ? 'source' : 'output';
 }
 

@@ -1,5 +1,5 @@
-import { discover, type Executor } from '#discovery';
-import { Annotations, type AnnotatedType, type SourceModule, type TypeId } from '#model';
+import { discover, type Discovery, type Executor } from '#discovery';
+import { Annotations, type AnnotatedType, type SourceModule, type TypeDeclaration, type TypeId } from '#model';
 import { createVocabulary, type Findings, type Workspace } from '#resolution';
 import type { ContainerOptions } from '../configuration/configuration.js';
 import type { Configured } from '../configuration/configure.js';
@@ -7,6 +7,7 @@ import type { Report } from '../container.js';
 import { ClassLoader } from '../loading/class-loader.js';
 import { ProjectModules } from '../loading/project-modules.js';
 import { Translator } from '../loading/translator.js';
+import { count } from './problem-report.js';
 import { adoptImportedClasses, findBootingModules, whatRuns, type Program } from './program.js';
 import type { Stopwatch } from './stopwatch.js';
 import { applicationsOf } from '#api';
@@ -34,6 +35,34 @@ const NOTHING_SCANNED = {
 
 function isExtension(type: Function): boolean {
   return applicationsOf(type).some(({ annotation }) => annotation.definition.id === Annotations.Extension);
+}
+
+/** An empty container is nearly always a mistake in the set-up, which the first lookup would not explain. */
+function reportEmptiness(
+  { files, modules, layout }: Discovery,
+  { classes = [], beans = [], extensions = [] }: ContainerOptions,
+  mode: 'annotated' | 'all',
+  findings: Findings,
+): void {
+  const mayGiveBeans = (type: TypeDeclaration): boolean =>
+    type.kind === 'class' && (mode === 'all' || (type.annotations ?? type.members) !== undefined);
+  if (files.found === 0 && classes.length === 0) {
+    findings.problem(
+      'no-sources',
+      `There is no TypeScript source and no index in ${layout.root}.\n` +
+        'To deploy without sources, run "sinter index" after the build, and ship the file that it writes. ' +
+        'Otherwise check root, the include of tsconfig.json and discovery.exclude, or pass discovery: false.',
+    );
+  } else if (
+    classes.length + beans.length + extensions.length === 0 &&
+    !modules.some(({ types }) => types?.some(mayGiveBeans))
+  ) {
+    findings.problem(
+      'no-beans',
+      `There is no bean in the ${count(files.found, 'source')} of ${layout.root}, and none was passed in.\n` +
+        'Give a class a scope, such as @ApplicationScoped. If one has, check root, the include of tsconfig.json and discovery.exclude.',
+    );
+  }
 }
 
 /** For a container without discovery, or a child, which starts from its parent's knowledge. */
@@ -83,6 +112,7 @@ export async function readSources(
         if (type.kind === 'class' && !module.referencedOnly) classes.push(type);
       }
     }
+    if (findings.problems.length === 0) reportEmptiness(discovery, options, settings['discovery.mode'], findings);
     const loader = new ClassLoader(
       vocabulary,
       new ProjectModules(

@@ -3,7 +3,7 @@ import { createRequire, isBuiltin } from 'node:module';
 import { join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beginContainerLoad } from '#api';
-import type { Layout } from '#discovery';
+import type { ArchivePlace, Layout } from '#discovery';
 import { problem } from '#model';
 import { LoadFailure, type Exports, type ModuleSource } from './module-source.js';
 import { types } from 'node:util';
@@ -32,6 +32,7 @@ export class ProjectModules implements ModuleSource {
   readonly #importModule: ((url: string) => Promise<unknown>) | undefined;
   readonly #require: NodeJS.Require;
   readonly #loaded = new Map<string, Exports>();
+  readonly #archiveForms = new Map<ArchivePlace, 'source' | 'output'>();
   readonly #located = new Map<string, ReturnType<Layout['locate']>>();
 
   constructor(
@@ -105,8 +106,35 @@ export class ProjectModules implements ModuleSource {
   }
 
   locate(path: string): ReturnType<Layout['locate']> {
-    if (!this.#located.has(path)) this.#located.set(path, this.#layout.locate(path));
+    if (!this.#located.has(path)) this.#located.set(path, this.#locate(path));
     return this.#located.get(path);
+  }
+
+  /** Callers compare the kind with `runs`, so an archive's file has that kind if it is the one that gets loaded. */
+  #locate(path: string): ReturnType<Layout['locate']> {
+    const place = this.#layout.locate(path);
+    if (!place || this.#formOf(place.file) === this.runs) return place;
+    return { file: place.file, kind: place.kind === 'source' ? 'output' : 'source' };
+  }
+
+  /** An app that runs from source still gets a library's build, unless its imports lead to the library's source. */
+  #formOf(file: string): 'source' | 'output' {
+    const archive = this.#layout.archiveOf?.(file);
+    if (!archive) return this.runs;
+    let form = this.#archiveForms.get(archive);
+    if (!form) this.#archiveForms.set(archive, (form = this.#importsSource(archive) ? 'source' : 'output'));
+    return form;
+  }
+
+  #importsSource({ name, directory, runsSource }: ArchivePlace): boolean {
+    if (runsSource === 'never') return false;
+    if (runsSource === 'paths' && this.runs === 'source') return true;
+    try {
+      // Only Node knows the conditions that it was started with.
+      return /\.[cm]?tsx?$/.test(createRequire(join(directory, 'package.json')).resolve(name));
+    } catch {
+      return runsSource === 'exports';
+    }
   }
 
   packageExports(name: string, force: boolean): unknown {
@@ -126,7 +154,7 @@ export class ProjectModules implements ModuleSource {
   }
 
   #pathOf(file: string): string {
-    const path = this.runs === 'source' ? this.#layout.sourcePath(file) : this.#layout.outputPath(file);
+    const path = this.#formOf(file) === 'source' ? this.#layout.sourcePath(file) : this.#layout.outputPath(file);
     if (path !== undefined) return path;
     const message =
       `${file} has no compiled form: its tsconfig.json emits nothing.\n` +
@@ -139,9 +167,11 @@ export class ProjectModules implements ModuleSource {
       new LoadFailure(problem(code, message, { file }), { cause });
     if (!existsSync(path)) {
       const shown = relative(this.#layout.root, path);
+      const archive = this.#layout.archiveOf?.(file);
+      const fix = archive ? `Build ${archive.name}, with one output file for each source.` : 'Build the project, or run it with tsx.';
       return failure(
         'no-build',
-        `${file} has not been built: there is no ${shown}.\nBuild the project, or run it with tsx.`,
+        `${file} has not been built: there is no ${shown}.\n${fix}`,
       );
     }
     const untransformed =

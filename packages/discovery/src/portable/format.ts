@@ -1,0 +1,153 @@
+// The portable index, as docs/discovery.md describes it. Unlike the cache it outlives the build that
+// wrote it: a change that an older reader would misread needs a new version.
+import { crc32 } from 'node:zlib';
+import { SinterError } from '#api';
+import type { Exclusion, SourceModule } from '#model';
+import { asObject } from '../input/json-file.js';
+import type { FileScan } from '../scan/file-scan.js';
+
+const FORMAT = 'sinter-index';
+const VERSION = 1;
+
+/** For each file, its compiled twin. */
+export type Outputs = Readonly<Record<string, string>>;
+
+/** Another package that a deployed app loads beans from. */
+export interface IndexedPackage {
+  readonly name: string;
+  readonly version?: string;
+  /** The dependencies that lead to it. */
+  readonly route: readonly string[];
+  /** Where it was, relative to the project. The names of its files start with this. */
+  readonly directory: string;
+  /** Relative to the package. */
+  readonly outputs: Outputs;
+}
+
+export interface AppPart {
+  readonly found: number;
+  /** The project's own sources, which its exclusions apply to. */
+  readonly sources: readonly string[];
+  readonly exclude: readonly (string | Exclusion)[];
+  /** Relative to the index's directory. */
+  readonly outputs: Outputs;
+  readonly packages: readonly IndexedPackage[];
+  /** What the numbers in `importers` and `needs` stand for. */
+  readonly files: readonly string[];
+}
+
+export interface LibraryPart {
+  readonly sources: readonly string[];
+  /** Relative to the index's directory. */
+  readonly outputs: Outputs;
+}
+
+/** A file of the same package, another package, or nothing. */
+export type IndexedImport =
+  | string
+  | { readonly package: string; readonly specifier?: string; readonly file?: string }
+  | { readonly missing: 'file' | 'package' };
+
+export interface IndexedFile {
+  readonly file: string;
+  readonly scan: FileScan;
+  /** One for each of the scan's specifiers. */
+  readonly imports: readonly IndexedImport[];
+  readonly excluded?: true;
+  readonly keepsImports?: true;
+  readonly emitsMetadata?: true;
+}
+
+export type PartName = 'app' | 'modules' | 'importers' | 'needs' | 'detailedModules' | 'library' | 'files' | 'detailedFiles';
+
+/** `directory` is that of the index, relative to the project. Each part is JSON on one line. */
+export function encodeIndex(directory: string, parts: Partial<Record<PartName, string>>): string {
+  const checksums = Object.entries(parts).map(([name, text]) => [name, crc32(text)]);
+  const header = { format: FORMAT, version: VERSION, directory, parts: checksums };
+  return `${[JSON.stringify(header), ...Object.values(parts)].join('\n')}\n`;
+}
+
+/** An index whose parts are sound. Each is parsed when it is asked for. */
+export class PortableIndex {
+  readonly #shown: string;
+  readonly #parts = new Map<unknown, Buffer>();
+
+  /** `shown` names the file in errors. */
+  constructor(shown: string, bytes: Buffer) {
+    this.#shown = shown;
+    const [first, ...lines] = splitLines(bytes);
+    const { format, version, parts } = readHeader(first) ?? {};
+    if (format !== FORMAT || typeof version !== 'number') throw this.#damaged('it has no header');
+    if (version > VERSION) {
+      throw new SinterError(
+        'invalid-index',
+        `${shown} is an index of version ${version}, but this Sinter reads only up to version ${VERSION}.\nUpgrade sinter-di.`,
+      );
+    }
+    if (version !== VERSION || !Array.isArray(parts) || !parts.every(Array.isArray)) throw this.#damaged('its header is not valid');
+    parts.forEach(([name, checksum], index) => {
+      const line = lines[index];
+      if (!line || crc32(line) !== checksum) throw this.#damaged(`its part "${String(name)}" was changed or cut short`);
+      this.#parts.set(name, line);
+    });
+  }
+
+  app(): AppPart {
+    return this.#parse('app');
+  }
+
+  /** An app that has an extension has only the detailed ones, as its `modules`. */
+  modules(detailed: boolean): SourceModule[] {
+    return this.#parse(detailed && this.#parts.has('detailedModules') ? 'detailedModules' : 'modules');
+  }
+
+  /** For each of the app's files, those whose declarations it uses. */
+  needs(): number[][] {
+    return this.#parse('needs');
+  }
+
+  /** `undefined` if the package was no archive. */
+  library(): LibraryPart | undefined {
+    return this.#parts.has('library') ? this.#parse('library') : undefined;
+  }
+
+  files(detailed: boolean): IndexedFile[] {
+    return this.#parse(detailed ? 'detailedFiles' : 'files');
+  }
+
+  bytes(name: PartName): Buffer {
+    const part = this.#parts.get(name);
+    if (!part) throw this.#damaged(`it has no part "${name}"`);
+    return part;
+  }
+
+  #parse<Value>(name: PartName): Value {
+    return JSON.parse(this.bytes(name).toString()) as Value;
+  }
+
+  #damaged(reason: string): SinterError {
+    return new SinterError(
+      'invalid-index',
+      `The index ${this.#shown} is damaged: ${reason}.\nRun "sinter index" again, or reinstall the package that it came with.`,
+    );
+  }
+}
+
+function readHeader(line: Buffer | undefined): ReturnType<typeof asObject> {
+  try {
+    return asObject(JSON.parse(String(line).trim()));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Git may have changed the line endings. */
+function splitLines(bytes: Buffer): Buffer[] {
+  const lines: Buffer[] = [];
+  for (let start = 0, end = 0; start < bytes.length; start = end + 1) {
+    end = bytes.indexOf(10, start);
+    if (end < 0) end = bytes.length;
+    lines.push(bytes.subarray(start, bytes[end - 1] === 13 ? end - 1 : end));
+  }
+  return lines;
+}
