@@ -45,7 +45,9 @@ export async function discover(
   const { fresh, stale } = readIndex(request);
   const fromPortable = async (): Promise<Discovery | undefined> => {
     const path = findPortableIndex(request.root);
-    return path === undefined ? undefined : (await import('./portable/deployed.js')).readDeployed(root, path, settings, startedAt);
+    return path === undefined
+      ? undefined
+      : (await import('./portable/deployed.js')).readDeployed(root, path, settings, startedAt);
   };
   // A deployed app must not need the parser, nor a disk that can be written to.
   const isConfigured = fresh !== undefined || existsSync(`${root}/tsconfig.json`);
@@ -64,7 +66,13 @@ export async function discover(
     modules: parseSection<SourceModule[]>(modules),
     problems: summary.problems,
     files: { found, parsed },
-    layout: archives.length === 0 ? own : withMounts(own, archives.map((archive) => mountArchive(request.root, archive))),
+    layout:
+      archives.length === 0
+        ? own
+        : withMounts(
+            own,
+            archives.map((archive) => mountArchive(request.root, archive)),
+          ),
     importersOf: findImporters.bind(undefined, importers, summary.paths),
     phases: { scan: scannedAt - startedAt, link: performance.now() - scannedAt },
   };

@@ -29,7 +29,8 @@ export function readDeclaration(manifest: JsonObject | undefined): ArchiveDeclar
   if (typeof manifest.name !== 'string' || !manifest.name) return 'An archive needs a "name". Add one.';
   const { index, exclude = [], ...others } = key;
   const [unknown] = Object.keys(others);
-  if (unknown !== undefined) return `"sinter" has the unknown key "${unknown}". Its keys are "index" and "exclude".`;
+  if (unknown !== undefined)
+    return `"sinter" has the unknown key "${unknown}". Its keys are "index" and "exclude".`;
   if (index !== undefined && (typeof index !== 'string' || !index))
     return '"sinter.index" is not a path. Write one such as "dist/sinter-index.jsonl".';
   if (!Array.isArray(exclude) || exclude.some((glob) => typeof glob !== 'string'))

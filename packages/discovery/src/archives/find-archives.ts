@@ -38,14 +38,18 @@ export async function withArchives(disk: Disk, packages: Packages, project: Proj
         problems.push(problem('invalid-archive', `${alias} is not a valid archive.\n${declaration}`, at));
       } else if (twin) {
         const copies = [twin, found].map(
-          (each) => `${String(packages.manifest(each.directory)?.version ?? 'no version')} in ${relativePath(disk.root, each.directory) || '.'} (${[home.name, ...each.route].join(' -> ')})`,
+          (each) =>
+            `${String(packages.manifest(each.directory)?.version ?? 'no version')} in ${relativePath(disk.root, each.directory) || '.'} (${[home.name, ...each.route].join(' -> ')})`,
         );
         const message = `The archive ${found.name} is installed twice, so each of its beans would exist twice.\n${copies.join('\n')}\nMake its dependents agree on one version, and run "npm dedupe" or "pnpm dedupe".`;
         problems.push(problem('duplicate-archive', message, at));
       } else {
         queue.push(found);
         try {
-          added.push((await fromSource(disk, packages, project, found, declaration)) ?? fromIndex(disk, found, declaration));
+          added.push(
+            (await fromSource(disk, packages, project, found, declaration)) ??
+              fromIndex(disk, found, declaration),
+          );
         } catch (error) {
           if (!(error instanceof SinterError)) throw error;
           problems.push(problem(error.code, error.message, at));
@@ -94,20 +98,37 @@ async function fromSource(
 ): Promise<Contents | undefined> {
   const { name, directory } = found;
   if (directory.includes('/node_modules/')) return undefined;
-  const read = await findSources(disk, packages, { include: [], exclude, cacheDirectory: undefined }, directory);
-  // Its project references are other packages, which have to be archives themselves.
-  const sources = read.sources.filter((file) => packages.ownerOf(dirname(joinPath(disk.root, file))).directory === directory);
-  if (sources.length === 0) return undefined;
-  const isAliased = project.compilations.some(({ paths }) =>
-    paths.some((entry) => entry[0] !== '*' && (entry[0].startsWith(`${name}/`) || possibleTargets([entry], name).length > 0)),
+  const read = await findSources(
+    disk,
+    packages,
+    { include: [], exclude, cacheDirectory: undefined },
+    directory,
   );
-  const runsSource = exportsSource(packages.manifest(directory)!) ? 'exports' : isAliased ? 'paths' : undefined;
+  // Its project references are other packages, which have to be archives themselves.
+  const sources = read.sources.filter(
+    (file) => packages.ownerOf(dirname(joinPath(disk.root, file))).directory === directory,
+  );
+  if (sources.length + read.problems.length === 0) return undefined;
+  const isAliased = project.compilations.some(({ paths }) =>
+    paths.some(
+      (entry) =>
+        entry[0] !== '*' && (entry[0].startsWith(`${name}/`) || possibleTargets([entry], name).length > 0),
+    ),
+  );
+  const runsSource = exportsSource(packages.manifest(directory)!)
+    ? 'exports'
+    : isAliased
+      ? 'paths'
+      : undefined;
   return { ...read, sources, archive: { ...found, sources: 0, runsSource, compilations: read.compilations } };
 }
 
 function exportsSource({ exports, main }: JsonObject): boolean {
   const targets = possibleTargets([['.', exports ?? main]], '.');
-  return targets.some((target) => /\.[cm]?tsx?$/.test(target)) && !targets.some((target) => /\.[cm]?jsx?$/.test(target));
+  return (
+    targets.some((target) => /\.[cm]?tsx?$/.test(target)) &&
+    !targets.some((target) => /\.[cm]?jsx?$/.test(target))
+  );
 }
 
 function fromIndex(disk: Disk, found: Found, declaration: ArchiveDeclaration): Contents {

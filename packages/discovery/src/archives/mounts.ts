@@ -1,7 +1,7 @@
 // Extends a project's layout to the packages that its beans come from.
 import { dirname, normalize } from 'node:path';
 import { createLayout, type ArchivePlace, type Layout } from '../project/layout.js';
-import { joinPath, relativePath, withSlashes } from '../project/paths.js';
+import { isWithin, joinPath, relativePath, withSlashes } from '../project/paths.js';
 import type { Archive } from './archive.js';
 
 /** A package whose files are known by `prefix`, a slash, and their paths in its own layout. */
@@ -13,7 +13,9 @@ export interface Mount {
 
 export function mountArchive(root: string, archive: Archive): Mount {
   const { directory, compilations, index, outputs } = archive;
-  const layout = compilations ? createLayout(directory, compilations) : listedLayout(directory, dirname(index!), outputs!);
+  const layout = compilations
+    ? createLayout(directory, compilations)
+    : listedLayout(directory, dirname(index!), outputs!);
   return { prefix: relativePath(root, directory), place: archive, layout };
 }
 
@@ -23,7 +25,8 @@ export function listedLayout(root: string, base: string, outputs: Readonly<Recor
   return {
     root,
     sourcePath: (file) => normalize(joinPath(withSlashes(root), file)),
-    outputPath: (file) => (Object.hasOwn(outputs, file) ? normalize(joinPath(base, outputs[file]!)) : undefined),
+    outputPath: (file) =>
+      Object.hasOwn(outputs, file) ? normalize(joinPath(base, outputs[file]!)) : undefined,
     locate(path) {
       sources ??= new Map(Object.entries(outputs).map(([file, output]) => [joinPath(base, output), file]));
       const file = sources.get(withSlashes(path));
@@ -52,7 +55,10 @@ export function withMounts(own: Layout, unordered: readonly Mount[]): Layout {
       return layout.outputPath(path);
     },
     locate(path) {
+      const isOwn = isWithin(withSlashes(own.root), withSlashes(path));
       for (const { prefix, layout } of mounts) {
+        // The project may lie inside an archive, as its example.
+        if (isOwn && prefix.startsWith('..')) continue;
         const place = layout.locate(path);
         if (place && !place.file.startsWith('../')) return { ...place, file: `${prefix}/${place.file}` };
       }

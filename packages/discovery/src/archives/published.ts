@@ -12,7 +12,11 @@ export interface PublishedFile {
 }
 
 /** An export may name a file that the index knows under one of these only. */
-const CONDITIONS = [['node', 'import'], ['node', 'require'], ['types', 'node', 'import', 'require']];
+const CONDITIONS = [
+  ['node', 'import'],
+  ['node', 'require'],
+  ['types', 'node', 'import', 'require'],
+];
 
 /** The archives that are read from their indexes. Their files go by the paths that their sources would have. */
 export class PublishedArchives {
@@ -29,7 +33,10 @@ export class PublishedArchives {
       const { index, directory, outputs } = archive;
       if (index === undefined) continue;
       this.#directories.add(directory);
-      const portable = new PortableIndex(relativePath(disk.root, index), disk.index(index) ?? Buffer.alloc(0));
+      const portable = new PortableIndex(
+        relativePath(disk.root, index),
+        disk.index(index) ?? Buffer.alloc(0),
+      );
       for (const indexed of portable.files(detailed)) {
         const path = joinPath(directory, indexed.file);
         const file = relativePath(disk.root, path);
@@ -54,7 +61,12 @@ export class PublishedArchives {
   /** The file that an import of an archive leads to; `undefined` if that was not compiled from its sources. */
   entryPoint(directory: string, specifier: string): string | undefined {
     this.#resolvers ??= CONDITIONS.map((conditionNames) =>
-      createResolver({ conditionNames, extensions: ['.js', '.d.ts'], mainFields: ['main', 'types'], nodePath: false }),
+      createResolver({
+        conditionNames,
+        extensions: ['.js', '.d.ts'],
+        mainFields: ['main', 'types'],
+        nodePath: false,
+      }),
     );
     for (const resolver of this.#resolvers) {
       const { path } = resolver.sync(directory, specifier);

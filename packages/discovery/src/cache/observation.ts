@@ -87,5 +87,10 @@ function observeIndex(path: string): Observation<Content> {
   return observeContent(path, Infinity);
 }
 
-export const OBSERVERS = { content: observeContent, index: observeIndex, listing: observeListing, target: observeTarget } as const;
+export const OBSERVERS = {
+  content: observeContent,
+  index: observeIndex,
+  listing: observeListing,
+  target: observeTarget,
+} as const;
 export type ObservationKind = keyof typeof OBSERVERS;

@@ -111,7 +111,17 @@ export function encodeSnapshot(snapshot: Snapshot): { results: Results; rest: ()
   const stamps: number[] = [];
   for (const { stamp } of fingerprints) stamps.push(stamp[0], stamp[1], stamp[2], stamp[3]);
   const { compilations, archives, problems, sources, linked } = project;
-  const summary: Summary = { key, parser, extended, compilations, archives, problems, found: sources.length, paths, stamps };
+  const summary: Summary = {
+    key,
+    parser,
+    extended,
+    compilations,
+    archives,
+    problems,
+    found: sources.length,
+    paths,
+    stamps,
+  };
   const [modules, moduleLengths] = joinList(entries.map(({ links }) => links.module));
   const importers = encode(importersOf(entries));
 

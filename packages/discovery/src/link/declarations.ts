@@ -155,8 +155,7 @@ function linkMember(
   const isDecorated = member.parameters?.some(({ decorators }) => decorators);
   if (annotations.length === 0 && !isDecorated && !linker.detailed) return;
   const parameters = member.parameters && linkParameters(linker, scope, member.parameters);
-  const isPlain =
-    annotations.length === 0 && !(isDecorated && parameters?.some((each) => each.annotations));
+  const isPlain = annotations.length === 0 && !(isDecorated && parameters?.some((each) => each.annotations));
   if (isPlain && (!linker.detailed || name === undefined)) return;
   if (name === undefined) {
     const message =

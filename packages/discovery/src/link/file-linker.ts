@@ -30,11 +30,16 @@ export class FileLinker {
   }
 
   /** In a detailed model, those of some decorators that are not annotations. */
-  decorators(scope: TypeScope, decorators: readonly ValueSyntax[] | undefined): readonly AnnotationRef[] | undefined {
+  decorators(
+    scope: TypeScope,
+    decorators: readonly ValueSyntax[] | undefined,
+  ): readonly AnnotationRef[] | undefined {
     if (!this.detailed) return undefined;
     return nonEmpty(
       decorators?.flatMap((decorator) =>
-        this.#annotations.link(scope, decorator) ? [] : (linkForeignDecorator(this.names, scope, decorator) ?? []),
+        this.#annotations.link(scope, decorator)
+          ? []
+          : (linkForeignDecorator(this.names, scope, decorator) ?? []),
       ),
     );
   }

@@ -6,7 +6,11 @@ import { packageExportId, type Site, type Target } from './target.js';
 import { readMembers } from './values.js';
 
 /** A decorator that is not one of Sinter's annotations. `undefined` if it has no name to be known by. */
-export function linkForeignDecorator(names: Names, site: Site, decorator: ValueSyntax): AnnotationRef | undefined {
+export function linkForeignDecorator(
+  names: Names,
+  site: Site,
+  decorator: ValueSyntax,
+): AnnotationRef | undefined {
   names.units.startExpression();
   const call = isCall(decorator) ? decorator : undefined;
   const id = identityOf(names.resolveValue(site, call ? { path: call.path } : decorator));

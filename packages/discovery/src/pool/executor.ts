@@ -91,7 +91,9 @@ class PoolExecutor implements Executor {
     const scanInline = async (index: number): Promise<void> => {
       const { scanFile } = await import('../scan/scanner.js');
       const batch = batches[index]!;
-      results[index] = this.#inline('scan', batch.length, () => batch.map((file) => scanFile(root, file, detailed)));
+      results[index] = this.#inline('scan', batch.length, () =>
+        batch.map((file) => scanFile(root, file, detailed)),
+      );
     };
     const feedThread = async (): Promise<void> => {
       while (next < batches.length) {

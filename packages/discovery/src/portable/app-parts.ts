@@ -14,7 +14,9 @@ export function outputsOf(layout: Layout, files: readonly string[], base: string
   return Object.fromEntries(
     files.flatMap((file) => {
       const output = /\.d\.[cm]?ts$/.test(file) ? undefined : layout.outputPath(file);
-      return output === undefined ? [] : [[file.slice(prefix.length), relativePath(base, withSlashes(output))]];
+      return output === undefined
+        ? []
+        : [[file.slice(prefix.length), relativePath(base, withSlashes(output))]];
     }),
   );
 }

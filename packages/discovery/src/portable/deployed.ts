@@ -68,25 +68,35 @@ function without(
   const kept = new Set([...reached].map((number) => files[number]));
   return modules
     .filter(({ file }) => kept.has(file))
-    .map((module) => (excluded.has(module.file) ? { ...module, lookups: undefined, referencedOnly: true } : module));
+    .map((module) =>
+      excluded.has(module.file) ? { ...module, lookups: undefined, referencedOnly: true } : module,
+    );
 }
 
 /** Finds a package as Node would, since it may be installed in another way than it was. */
 async function mountPackage(root: string, indexed: IndexedPackage): Promise<Mount | Problem> {
   const { name, version, route, directory: prefix, outputs } = indexed;
   const installed = route.reduce<string | undefined>(
-    (from, next) => from && realDirectory([...ancestors(from)].map((each) => joinPath(each, `node_modules/${next}`))),
+    (from, next) =>
+      from && realDirectory([...ancestors(from)].map((each) => joinPath(each, `node_modules/${next}`))),
     root,
   );
   const directory = installed ?? realDirectory([joinPath(root, prefix)]);
   if (directory === undefined)
-    return problem('stale-index', `The index has beans of ${name}, which is not installed.\nInstall it, or run "sinter index" without it.`);
+    return problem(
+      'stale-index',
+      `The index has beans of ${name}, which is not installed.\nInstall it, or run "sinter index" without it.`,
+    );
   const present = asObject(await readJsonFile(joinPath(directory, 'package.json')))?.version;
   if (version !== undefined && typeof present === 'string' && present !== version) {
     const message = `The index was written with ${name} ${version}, but ${present} is installed.\nInstall that version, or run "sinter index" again.`;
     return problem('stale-index', message);
   }
-  return { prefix, place: { name, directory, runsSource: 'never' }, layout: listedLayout(directory, directory, outputs) };
+  return {
+    prefix,
+    place: { name, directory, runsSource: 'never' },
+    layout: listedLayout(directory, directory, outputs),
+  };
 }
 
 function realDirectory(candidates: readonly string[]): string | undefined {

@@ -58,7 +58,15 @@ export interface IndexedFile {
   readonly emitsMetadata?: true;
 }
 
-export type PartName = 'app' | 'modules' | 'importers' | 'needs' | 'detailedModules' | 'library' | 'files' | 'detailedFiles';
+export type PartName =
+  | 'app'
+  | 'modules'
+  | 'importers'
+  | 'needs'
+  | 'detailedModules'
+  | 'library'
+  | 'files'
+  | 'detailedFiles';
 
 /** `directory` is that of the index, relative to the project. Each part is JSON on one line. */
 export function encodeIndex(directory: string, parts: Partial<Record<PartName, string>>): string {
@@ -84,10 +92,12 @@ export class PortableIndex {
         `${shown} is an index of version ${version}, but this Sinter reads only up to version ${VERSION}.\nUpgrade sinter-di.`,
       );
     }
-    if (version !== VERSION || !Array.isArray(parts) || !parts.every(Array.isArray)) throw this.#damaged('its header is not valid');
+    if (version !== VERSION || !Array.isArray(parts) || !parts.every(Array.isArray))
+      throw this.#damaged('its header is not valid');
     parts.forEach(([name, checksum], index) => {
       const line = lines[index];
-      if (!line || crc32(line) !== checksum) throw this.#damaged(`its part "${String(name)}" was changed or cut short`);
+      if (!line || crc32(line) !== checksum)
+        throw this.#damaged(`its part "${String(name)}" was changed or cut short`);
       this.#parts.set(name, line);
     });
   }

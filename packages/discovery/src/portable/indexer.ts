@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { SinterError } from '#api';
-import { problem, type DiscoverySettings, type Problem, type SourceModule } from '#model';
+import { problem, simpleName, type DiscoverySettings, type Problem, type SourceModule } from '#model';
 import { readDeclaration } from '../archives/archive.js';
 import { mountArchive, withMounts } from '../archives/mounts.js';
 import { Disk } from '../cache/disk.js';
@@ -35,20 +35,32 @@ export async function indexProject(
   const disk = new Disk(root, []);
   const packages = new Packages(disk);
   const declaration = readDeclaration(packages.manifest(root));
-  if (typeof declaration === 'string') return refused([problem('invalid-archive', declaration, { file: 'package.json' })]);
+  if (typeof declaration === 'string')
+    return refused([problem('invalid-archive', declaration, { file: 'package.json' })]);
 
   // Exclusions with conditions are left to the boot.
-  const exclude = [...settings.exclude.filter((each) => typeof each === 'string'), ...(declaration?.exclude ?? [])];
+  const exclude = [
+    ...settings.exclude.filter((each) => typeof each === 'string'),
+    ...(declaration?.exclude ?? []),
+  ];
   const request = { root, include: settings.include, exclude, cacheDirectory: undefined, key: '', build: '' };
-  const link = (detailed: boolean): Promise<Update> => update({ ...request, detailed }, undefined, createExecutor(INLINE));
+  const link = (detailed: boolean): Promise<Update> =>
+    update({ ...request, detailed }, undefined, createExecutor(INLINE));
   const detailed = await link(true);
   const { compilations, archives, extended } = detailed.summary;
   const modules = parseSection<SourceModule[]>(detailed.modules);
   const problems = [...detailed.summary.problems, ...modules.flatMap((module) => module.problems ?? [])];
+
+  const layout = withMounts(
+    createLayout(root, compilations),
+    archives.map((archive) => mountArchive(root, archive)),
+  );
+  if (declaration) problems.push(...findUnpublished(packages, layout, modules));
   if (problems.length > 0) return refused(problems);
 
-  const layout = withMounts(createLayout(root, compilations), archives.map((archive) => mountArchive(root, archive)));
-  const outDir = compilations.findLast((each) => each.outDir !== undefined && isWithin(root, each.directory))?.outDir;
+  const outDir = compilations.findLast(
+    (each) => each.outDir !== undefined && isWithin(root, each.directory),
+  )?.outDir;
   const target = joinPath(root, declaration?.index ?? joinPath(outDir ?? root, PORTABLE_NAME));
   const directory = dirname(target);
   const conditional = settings.exclude.filter((each) => typeof each !== 'string');
@@ -63,11 +75,19 @@ export async function indexProject(
     ...(!extended && { detailedModules: detailed.modules.toString() }),
   };
   if (declaration) {
-    const project = await findSources(disk, packages, { include: [], exclude: [], cacheDirectory: undefined });
+    const project = await findSources(disk, packages, {
+      include: [],
+      exclude: [],
+      cacheDirectory: undefined,
+    });
     const files = indexFiles(disk, packages, project, declaration.exclude, false);
     const library: LibraryPart = {
       sources: files.filter(({ excluded }) => !excluded).map(({ file }) => file),
-      outputs: outputsOf(layout, files.map(({ file }) => file), directory),
+      outputs: outputsOf(
+        layout,
+        files.map(({ file }) => file),
+        directory,
+      ),
     };
     parts.library = JSON.stringify(library);
     parts.files = JSON.stringify(files);
@@ -81,16 +101,48 @@ function refused(problems: readonly Problem[]): IndexOutcome {
   return { path: undefined, sources: 0, problems };
 }
 
+/** Once installed, an ordinary package is not read, and the annotations that a library takes from it would be lost. */
+function findUnpublished(packages: Packages, layout: Layout, modules: readonly SourceModule[]): Problem[] {
+  const own = JSON.stringify(
+    modules.filter(({ file, referencedOnly }) => !referencedOnly && !layout.archiveOf?.(file)),
+  );
+  return modules.flatMap(({ file, annotations = [], types = [], referencedOnly }) => {
+    const { name, directory } = packages.ownerOf(dirname(joinPath(layout.root, file)));
+    if (!referencedOnly || directory === layout.root || layout.archiveOf?.(file)) return [];
+    const annotated = types.filter((type) => type.kind === 'class' && (type.annotations ?? type.members));
+    const used = [...annotations, ...annotated].find(({ id }) => own.includes(JSON.stringify(id)));
+    if (!used) return [];
+    const message = `This archive uses ${simpleName(used.id)} of ${name}, which is not one, so apps could not read its annotations.\nAdd "sinter": {} to the package.json of ${name}, and list it in this package's dependencies.`;
+    return problem('invalid-archive', message, used);
+  });
+}
+
 /** The index records where the build is, and without a `rootDir` only the build itself shows that. */
-function checkBuild(layout: Layout, { sources }: AppPart, modules: readonly SourceModule[]): Problem | undefined {
+function checkBuild(
+  layout: Layout,
+  { sources }: AppPart,
+  modules: readonly SourceModule[],
+): Problem | undefined {
   if (sources.length === 0)
-    return problem('no-sources', `There is no TypeScript source in ${layout.root}.\nName the project's directory, or check the include of its tsconfig.json.`);
+    return problem(
+      'no-sources',
+      `There is no TypeScript source in ${layout.root}.\nName the project's directory, or check the include of its tsconfig.json.`,
+    );
   const own = new Set(sources);
   const unbuilt = modules.find(
     ({ file, types }) =>
-      own.has(file) && types?.some((type) => type.kind === 'class' && type.annotations) && !existsSync(layout.outputPath(file) ?? ''),
+      own.has(file) &&
+      types?.some((type) => type.kind === 'class' && type.annotations) &&
+      !existsSync(layout.outputPath(file) ?? ''),
   );
-  return unbuilt && problem('no-build', `${unbuilt.file} has not been built.\nBuild the project, with one output file for each source, and then run "sinter index".`, unbuilt);
+  return (
+    unbuilt &&
+    problem(
+      'no-build',
+      `${unbuilt.file} has not been built.\nBuild the project, with one output file for each source, and then run "sinter index".`,
+      unbuilt,
+    )
+  );
 }
 
 function save(path: string, text: string): void {

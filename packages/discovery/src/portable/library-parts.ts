@@ -36,7 +36,9 @@ export function indexFiles(
       reached.add(resolution);
       return resolution;
     }
-    return named(name) ? { package: name, specifier } : { package: name, file: relativePath(directory, joinPath(root, resolution)) };
+    return named(name)
+      ? { package: name, specifier }
+      : { package: name, file: relativePath(directory, joinPath(root, resolution)) };
   }
 
   const files: IndexedFile[] = [];

@@ -29,7 +29,12 @@ const TYPESCRIPT = /(?<!\.d|\.d\.[^./]+)\.[cm]?ts$|\.tsx$/;
 const TEST = /\.(?:test|spec)\.[^/]*$|(?:^|\/)__tests__(?:\/|$)/;
 
 /** The sources of the package in `root`, without those of its archives. */
-export async function findSources(disk: Disk, packages: Packages, selection: Selection, root: string = disk.root): Promise<Project> {
+export async function findSources(
+  disk: Disk,
+  packages: Packages,
+  selection: Selection,
+  root: string = disk.root,
+): Promise<Project> {
   const reader = new TsconfigReader(disk, packages);
   const declared = reader.read(root);
   const generated = new Set(declared.flatMap(({ outDir, declarationDir }) => [outDir, declarationDir]));

@@ -96,7 +96,8 @@ function aliasesFor({ directory, sources }: Output): Record<string, string[]> {
 function readsTsconfig(disk: Disk, resolver: ResolverFactory, configFile: string): boolean {
   try {
     // It accepts a few forms of `extends` that TypeScript does not, and so may read more files than we did.
-    for (const path of resolver.findTsconfigSync(configFile)?.tsconfigFilePaths ?? []) disk.text(withSlashes(path));
+    for (const path of resolver.findTsconfigSync(configFile)?.tsconfigFilePaths ?? [])
+      disk.text(withSlashes(path));
     return true;
   } catch {
     // The tsconfig is absent or broken, which would fail every request.

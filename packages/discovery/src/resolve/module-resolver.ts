@@ -45,7 +45,12 @@ export class ModuleResolver {
   readonly #ofArchives = new Map<string, Resolution>();
   readonly #known = new Map<Compilation, Map<string, Map<string, Resolution>>>();
 
-  constructor(disk: Disk, packages: Packages, { compilations, archives, sources, linked }: Project, published: PublishedArchives) {
+  constructor(
+    disk: Disk,
+    packages: Packages,
+    { compilations, archives, sources, linked }: Project,
+    published: PublishedArchives,
+  ) {
     this.#published = published;
     this.#archives = new Map(archives.map(({ name, directory }) => [name, directory]));
     this.#disk = disk;
@@ -60,7 +65,9 @@ export class ModuleResolver {
     const directory = dirname(path);
     const isSource = this.#sources.has(file);
     const owner = this.#packages.ownerOf(directory);
-    const compilation = (isSource && !this.#archives.has(owner.name) ? this.#project : this.#buildOf(owner.directory)).ownerOf(path);
+    const compilation = (
+      isSource && !this.#archives.has(owner.name) ? this.#project : this.#buildOf(owner.directory)
+    ).ownerOf(path);
 
     let directories = this.#known.get(compilation);
     if (!directories) this.#known.set(compilation, (directories = new Map()));
@@ -85,7 +92,8 @@ export class ModuleResolver {
   /** The same for a file of a published archive. What it imports from other packages is resolved as they are installed now. */
   contextOfIndexed({ archive, indexed }: PublishedFile): FileContext {
     const { file, scan, imports, excluded, keepsImports, emitsMetadata } = indexed;
-    const within = (directory: string, path: string): string => relativePath(this.#disk.root, joinPath(directory, path));
+    const within = (directory: string, path: string): string =>
+      relativePath(this.#disk.root, joinPath(directory, path));
     const resolutions = imports.map((target): Resolution => {
       if (typeof target === 'string') return within(archive.directory, target);
       if ('missing' in target) return target;
@@ -94,7 +102,11 @@ export class ModuleResolver {
       const key = `${archive.name} ${target.specifier ?? target.package}`;
       let found = this.#ofArchives.get(key);
       if (!found) {
-        found = this.#resolveName(archive.directory, target.specifier ?? target.package, defaultCompilation(archive.directory));
+        found = this.#resolveName(
+          archive.directory,
+          target.specifier ?? target.package,
+          defaultCompilation(archive.directory),
+        );
         this.#ofArchives.set(key, found);
       }
       // A package that only gave it types need not be installed.

@@ -76,7 +76,10 @@ export function scanClass(
       }
       if (element.decorators.length > 0 || value.params.some(({ decorators }) => decorators?.length)) {
         members.push(scanMethod(element, key, source));
-      } else if (source.detailed && (value.body || ambient || element.type === 'TSAbstractMethodDefinition')) {
+      } else if (
+        source.detailed &&
+        (value.body || ambient || element.type === 'TSAbstractMethodDefinition')
+      ) {
         plainMembers.push(scanMethod(element, key, source));
       }
     }

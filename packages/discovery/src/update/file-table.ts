@@ -53,7 +53,13 @@ export class FileTable {
     const { stamp, digest } = observeContent(joinPath(root, file));
     const { scan } = published.indexed;
     const context = this.#resolver.contextOfIndexed(published);
-    this.#files.set(file, { file, stamp, digest, scan: JSON.stringify(scan), context: JSON.stringify(context) });
+    this.#files.set(file, {
+      file,
+      stamp,
+      digest,
+      scan: JSON.stringify(scan),
+      context: JSON.stringify(context),
+    });
   }
 
   add({ file, stamp, digest, json, scan = decode<FileScan>(json) }: ScannedFile): Unit {

@@ -66,7 +66,9 @@ export async function update(
   const packages = new Packages(disk);
   const { parser } = watchLibraries(packages);
   if (previous && previous.parser !== parser) return update(request, undefined, executor);
-  const project = watched ? previous!.project : await withArchives(disk, packages, await findSources(disk, packages, request));
+  const project = watched
+    ? previous!.project
+    : await withArchives(disk, packages, await findSources(disk, packages, request));
   const published = new PublishedArchives(disk, project.archives, detailed);
   const table = new FileTable(new ModuleResolver(disk, packages, project, published));
   for (const [file, each] of published.files) table.addPublished(root, file, each);
@@ -87,7 +89,13 @@ export async function update(
     .catch(explainLoadFailure);
   const scannedAt = performance.now();
   for (const each of scanned) table.add(each);
-  const entries = await linkAll(root, project.sources, table, findReusable(previous?.entries ?? [], table), detailed);
+  const entries = await linkAll(
+    root,
+    project.sources,
+    table,
+    findReusable(previous?.entries ?? [], table),
+    detailed,
+  );
   const extended = entries.some(hasExtension);
   if (detailed !== (request.detailed || extended)) return update(request, undefined, executor, !detailed);
 

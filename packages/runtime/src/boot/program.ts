@@ -48,7 +48,9 @@ export function whatRuns(
   }
   if (options.importModule && callers.some((path) => TYPESCRIPT.test(path))) return 'source';
   const runsTypeScript = callers.some((path) => TYPESCRIPT.test(path) && layout.locate(path));
-  const built = modules.some(({ file }) => !layout.archiveOf?.(file) && existsSync(layout.outputPath(file) ?? ''));
+  const built = modules.some(
+    ({ file }) => !layout.archiveOf?.(file) && existsSync(layout.outputPath(file) ?? ''),
+  );
   return runsTypeScript || (!built && callers.some((path) => TYPESCRIPT.test(path))) ? 'source' : 'output';
 }
 

@@ -1,5 +1,11 @@
 import { discover, type Discovery, type Executor } from '#discovery';
-import { Annotations, type AnnotatedType, type SourceModule, type TypeDeclaration, type TypeId } from '#model';
+import {
+  Annotations,
+  type AnnotatedType,
+  type SourceModule,
+  type TypeDeclaration,
+  type TypeId,
+} from '#model';
 import { createVocabulary, type Findings, type Workspace } from '#resolution';
 import type { ContainerOptions } from '../configuration/configuration.js';
 import type { Configured } from '../configuration/configure.js';
@@ -112,7 +118,8 @@ export async function readSources(
         if (type.kind === 'class' && !module.referencedOnly) classes.push(type);
       }
     }
-    if (findings.problems.length === 0) reportEmptiness(discovery, options, settings['discovery.mode'], findings);
+    if (findings.problems.length === 0)
+      reportEmptiness(discovery, options, settings['discovery.mode'], findings);
     const loader = new ClassLoader(
       vocabulary,
       new ProjectModules(

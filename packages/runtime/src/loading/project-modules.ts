@@ -154,7 +154,8 @@ export class ProjectModules implements ModuleSource {
   }
 
   #pathOf(file: string): string {
-    const path = this.#formOf(file) === 'source' ? this.#layout.sourcePath(file) : this.#layout.outputPath(file);
+    const path =
+      this.#formOf(file) === 'source' ? this.#layout.sourcePath(file) : this.#layout.outputPath(file);
     if (path !== undefined) return path;
     const message =
       `${file} has no compiled form: its tsconfig.json emits nothing.\n` +
@@ -168,11 +169,10 @@ export class ProjectModules implements ModuleSource {
     if (!existsSync(path)) {
       const shown = relative(this.#layout.root, path);
       const archive = this.#layout.archiveOf?.(file);
-      const fix = archive ? `Build ${archive.name}, with one output file for each source.` : 'Build the project, or run it with tsx.';
-      return failure(
-        'no-build',
-        `${file} has not been built: there is no ${shown}.\n${fix}`,
-      );
+      const fix = archive
+        ? `Build ${archive.name}, with one output file for each source.`
+        : 'Build the project, or run it with tsx.';
+      return failure('no-build', `${file} has not been built: there is no ${shown}.\n${fix}`);
     }
     const untransformed =
       codeOf(cause) === 'ERR_UNKNOWN_FILE_EXTENSION' || (process.env.VITEST && cause instanceof SyntaxError);
