@@ -39,7 +39,7 @@ export async function withArchives(disk: Disk, packages: Packages, project: Proj
       } else if (twin) {
         const copies = [twin, found].map(
           (each) =>
-            `${String(packages.manifest(each.directory)?.version ?? 'no version')} in ${relativePath(disk.root, each.directory) || '.'} (${[home.name, ...each.route].join(' -> ')})`,
+            `${packages.versionAt(each.directory) ?? 'no version'} in ${relativePath(disk.root, each.directory) || '.'} (${[home.name, ...each.route].join(' -> ')})`,
         );
         const message = `The archive ${found.name} is installed twice, so each of its beans would exist twice.\n${copies.join('\n')}\nMake its dependents agree on one version, and run "npm dedupe" or "pnpm dedupe".`;
         problems.push(problem('duplicate-archive', message, at));

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import type * as Jsonc from 'jsonc-parser';
 import { SinterError } from '#api';
 import { LineMap, type Position } from './line-map.js';
-import { readTextFile } from './text-file.js';
+import { readTextFile, UNDECODED } from './text-file.js';
 
 export interface JsonSyntaxError extends Position {
   readonly reason: string;
@@ -25,6 +25,15 @@ export function parseJson(text: string): { value?: unknown; error?: JsonSyntaxEr
   }
 }
 
+/** The same for settings, where a path that was not decoded would silently match nothing. Comments may hold anything. */
+export function parseSettings(text: string): ReturnType<typeof parseJson> {
+  const parsed = parseJson(text);
+  if (parsed.error || !text.includes(UNDECODED) || !JSON.stringify(parsed.value).includes(UNDECODED))
+    return parsed;
+  const reason = 'it is in a legacy code page, and must be saved as UTF-8';
+  return { error: { reason, ...new LineMap(text).position(text.indexOf(UNDECODED)) } };
+}
+
 /** Reads JSON that may have comments and trailing commas. Resolves to `undefined` if there is no such file. */
 export async function readJsonFile(path: string): Promise<unknown> {
   let text: string;
@@ -38,7 +47,7 @@ export async function readJsonFile(path: string): Promise<unknown> {
     const message = `${path} cannot be read (${code}). Make it a file that this process may read.`;
     throw new SinterError('invalid-configuration', message, { cause });
   }
-  const { value, error } = parseJson(text);
+  const { value, error } = parseSettings(text);
   if (!error) return value;
   throw new SinterError(
     'invalid-configuration',

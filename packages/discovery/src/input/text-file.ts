@@ -13,6 +13,9 @@ export function decodeText(bytes: Buffer): string {
   return bytes.toString('utf8');
 }
 
+/** What decoding leaves of a byte that is not UTF-8, as in a file saved in a legacy code page. */
+export const UNDECODED = '\ufffd';
+
 export function isUtf16(bytes: Buffer): boolean {
   return bytes[0] === 0xff || bytes[0] === 0xfe || bytes.subarray(0, 2).includes(0);
 }

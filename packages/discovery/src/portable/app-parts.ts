@@ -50,11 +50,10 @@ export function describeApp(
     outputs: outputsOf(layout, byPackage.get(home) ?? [], directory),
     packages: others.map(([owner, files]): IndexedPackage => {
       const { name } = packages.ownerOf(owner);
-      const version = packages.manifest(owner)?.version;
       const prefix = relativePath(root, owner);
       return {
         name,
-        version: typeof version === 'string' ? version : undefined,
+        version: packages.versionAt(owner),
         route: summary.archives.find((archive) => archive.directory === owner)?.route ?? [name],
         directory: prefix,
         outputs: outputsOf(layout, files, owner, `${prefix}/`),

@@ -6,9 +6,9 @@ import { problem, type DiscoverySettings, type Problem, type SourceModule } from
 import { listedLayout, withMounts, type Mount } from '../archives/mounts.js';
 import { findImporters } from '../cache/importers.js';
 import type { Discovery } from '../discover.js';
-import { asObject, readJsonFile } from '../input/json-file.js';
 import { activeExclusions } from '../project/exclusions.js';
 import { ancestors, joinPath, withSlashes } from '../project/paths.js';
+import { readManifest } from '../project/root.js';
 import { PortableIndex, type AppPart, type IndexedPackage } from './format.js';
 
 /** `undefined` if the sources are there after all: they are what counts then. */
@@ -26,7 +26,7 @@ export async function readDeployed(
   const problems: Problem[] = [];
   const mounts: Mount[] = [];
   for (const each of app.packages) {
-    const mount = await mountPackage(base, each);
+    const mount = mountPackage(base, each);
     if ('code' in mount) problems.push(mount);
     else mounts.push(mount);
   }
@@ -74,7 +74,7 @@ function without(
 }
 
 /** Finds a package as Node would, since it may be installed in another way than it was. */
-async function mountPackage(root: string, indexed: IndexedPackage): Promise<Mount | Problem> {
+function mountPackage(root: string, indexed: IndexedPackage): Mount | Problem {
   const { name, version, route, directory: prefix, outputs } = indexed;
   const installed = route.reduce<string | undefined>(
     (from, next) =>
@@ -87,7 +87,7 @@ async function mountPackage(root: string, indexed: IndexedPackage): Promise<Moun
       'stale-index',
       `The index has beans of ${name}, which is not installed.\nInstall it, or run "sinter index" without it.`,
     );
-  const present = asObject(await readJsonFile(joinPath(directory, 'package.json')))?.version;
+  const present = readManifest(directory)?.version;
   if (version !== undefined && typeof present === 'string' && present !== version) {
     const message = `The index was written with ${name} ${version}, but ${present} is installed.\nInstall that version, or run "sinter index" again.`;
     return problem('stale-index', message);

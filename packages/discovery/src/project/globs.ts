@@ -7,12 +7,13 @@ import type { Walk } from './walk.js';
 
 /** A glob that matches a directory matches all that is below it. */
 export function globTest(root: string, globs: readonly string[]): PathTest {
+  // File systems and editors disagree on whether an accent is a character of its own.
   const patterns = globs.filter(Boolean).flatMap((glob) => {
-    const trimmed = glob.replace(/^\.\/|\/+$/g, '');
+    const trimmed = glob.normalize().replace(/^\.\/|\/+$/g, '');
     return trimmed === '.' || trimmed === '' ? ['**'] : [trimmed, `${trimmed}/**/*`];
   });
   const matches = picomatch(patterns, { dot: true });
-  return (path) => matches(relativePath(root, path));
+  return (path) => matches(relativePath(root, path).normalize());
 }
 
 /** What the tsconfig excludes stays out, unless the glob starts inside it and so asks for it by name. */

@@ -42,7 +42,7 @@ function isBuildArtifact(manifest: JsonObject, outer: JsonObject | undefined): b
   return Object.keys(manifest).join() === 'type';
 }
 
-function readManifest(directory: string): JsonObject | undefined {
+export function readManifest(directory: string): JsonObject | undefined {
   const path = join(directory, 'package.json');
   if (!existsSync(path)) return undefined;
   try {

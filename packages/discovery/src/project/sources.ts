@@ -4,6 +4,7 @@ import type { Archive } from '../archives/archive.js';
 import type { Disk } from '../cache/disk.js';
 import type { Packages } from '../resolve/packages.js';
 import { excludeTest, includeTest, type Compilation, type PathTest } from './compilation.js';
+import { checkManifest } from './manifest-check.js';
 import { ancestors, isWithin, joinPath, relativePath } from './paths.js';
 import { TsconfigReader } from './tsconfig.js';
 import { walkFiles, type Walk } from './walk.js';
@@ -73,7 +74,7 @@ export async function findSources(
   return {
     compilations,
     archives: [],
-    problems: reader.problems,
+    problems: [...checkManifest(disk, packages, root), ...reader.problems],
     sources: kept.map(([, path]) => relativePath(disk.root, path)),
     linked: kept.filter(([real, path]) => real !== path),
   };

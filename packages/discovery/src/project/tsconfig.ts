@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { problem, type Problem } from '#model';
 import type { Disk } from '../cache/disk.js';
-import { asObject, asStrings, parseJson, type JsonObject } from '../input/json-file.js';
+import { asObject, asStrings, parseSettings, type JsonObject } from '../input/json-file.js';
 import { createResolver } from '../resolve/library.js';
 import { splitSpecifier, type Packages } from '../resolve/packages.js';
 import { possibleEntries } from '../resolve/vicinity.js';
@@ -52,7 +52,7 @@ export class TsconfigReader {
   }
 
   #parse(path: string): JsonObject {
-    const { value, error } = parseJson(this.#disk.text(path) ?? '{}');
+    const { value, error } = parseSettings(this.#disk.text(path) ?? '{}');
     this.#hasUtf16 ||= this.#disk.isUtf16(path);
     const json = asObject(value);
     if (error) this.#report(path, `is not valid JSON: ${error.reason}. Correct the syntax.`, error);

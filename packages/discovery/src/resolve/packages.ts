@@ -100,7 +100,11 @@ export class Packages {
   /** The installed version, else the declared range. */
   version(directory: string, name: string): string | undefined {
     const home = this.findInstalled(directory, name);
-    const version = home ? this.manifest(home.real)?.version : this.#declaredRange(directory, name);
+    return home ? this.versionAt(home.real) : this.#declaredRange(directory, name);
+  }
+
+  versionAt(directory: string): string | undefined {
+    const version = this.manifest(directory)?.version;
     return typeof version === 'string' ? version : undefined;
   }
 }

@@ -2,7 +2,7 @@ import { parseSync, rawTransferSupported, type ParseResult } from 'oxc-parser';
 import { problem } from '#model';
 import { observeContent, type Content, type Fingerprint } from '../cache/observation.js';
 import type { Position } from '../input/line-map.js';
-import { decodeText } from '../input/text-file.js';
+import { decodeText, UNDECODED } from '../input/text-file.js';
 import { MAX_BRACKET_DEPTH, MAX_CHAIN_LENGTH, MAX_FILE_BYTES } from '../limits.js';
 import { joinPath } from '../project/paths.js';
 import type { FileScan } from './file-scan.js';
@@ -55,8 +55,16 @@ function scanContent(file: string, content: Content, detailed: boolean): FileSca
     // Later errors mostly follow from the first.
     const error = errors.find(({ severity }) => (severity as string) === 'Error');
     if (!error) return scanProgram(program, source, /\.d\.[cm]?ts$/.test(file));
+    const offset = error.labels[0]?.start ?? 0;
+    if (
+      source.text[offset] === UNDECODED ||
+      (error.message.includes('binary') && source.text.includes(UNDECODED))
+    ) {
+      const advice = `The file is neither UTF-8 nor UTF-16.\nSave it as UTF-8, ${LEAVE_OUT}`;
+      return failed('syntax-error', advice, source.position(source.text.indexOf(UNDECODED)));
+    }
     const message = `${error.message.replace(/\.$/, '')}.\n${error.helpMessage ?? `Correct the syntax, ${LEAVE_OUT}`}`;
-    return failed('syntax-error', message, source.position(error.labels[0]?.start ?? 0));
+    return failed('syntax-error', message, source.position(offset));
   } catch (error) {
     if (!isStackOverflow(error)) throw error;
     return failed('nesting-too-deep', `An expression is too long a chain to be read. Split it, ${LEAVE_OUT}`);
