@@ -38,7 +38,7 @@ function shop() {
       'unused.ts': `console.log('unused'); @ApplicationScoped export class Unused {}`,
       'census.ts': `import { Extension, Observes, type ProcessAnnotatedType } from 'sinter-di';
       @Extension export class Census {
-      @Observes see({ type }: ProcessAnnotatedType<unknown>) { if (type.name === 'Till') console.log(type.plainMembers[0].name); } }`,
+      @Observes see({ type }: ProcessAnnotatedType<unknown>) { if (type.name === 'Till') console.log(type.member('plain').name); } }`,
     },
     { ...ARCHIVE, uses: [contracts, base] },
   );

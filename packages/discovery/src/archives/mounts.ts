@@ -56,9 +56,13 @@ export function withMounts(own: Layout, unordered: readonly Mount[]): Layout {
     },
     locate(path) {
       const isOwn = isWithin(withSlashes(own.root), withSlashes(path));
-      for (const { prefix, layout } of mounts) {
+      for (const {
+        prefix,
+        layout,
+        place: { directory },
+      } of mounts) {
         // The project may lie inside an archive, as its example.
-        if (isOwn && prefix.startsWith('..')) continue;
+        if (isOwn && isWithin(directory, withSlashes(own.root))) continue;
         const place = layout.locate(path);
         if (place && !place.file.startsWith('../')) return { ...place, file: `${prefix}/${place.file}` };
       }
