@@ -96,6 +96,7 @@ test('observers that could not work are problems', async () => {
       @Observes({ ifExists: true }) b(n: number) {}
       @Observes c() {}
       @ObservesAsync async d(_: Startup) {}
+      e(@Observes n: number) {}
     }`),
   ).toEqual(
     matching(
@@ -103,6 +104,7 @@ test('observers that could not work are problems', async () => {
       /conditional-observer/,
       /does not say what it receives/,
       /never be called/,
+      /has @Observes on a parameter/,
     ),
   );
 });

@@ -83,7 +83,15 @@ export function checkMember(
   const binding = annotations.ofKind(member.annotations, 'interceptorBinding')[0];
   const isFunction = member.kind === 'method' || ancestor.type.shape?.methods?.includes(member.name) === true;
 
-  if (roles.length > 1 && !roles.every((each) => CALLBACKS.has(each))) {
+  const onParameter = member.parameters
+    ?.flatMap((each) => each.annotations ?? [])
+    .find(({ id }) => ROLES.includes(id));
+
+  if (onParameter) {
+    report(
+      `has @${simpleName(onParameter.id)} on a parameter.\nPut it on the method, whose first parameter is then the subject.`,
+    );
+  } else if (roles.length > 1 && !roles.every((each) => CALLBACKS.has(each))) {
     report(`has both ${name} and @${simpleName(roles[1]!)}.\nMake a member for each.`);
   } else if (role && role !== A.Produces && member.kind !== 'method') {
     report(`has ${name}, but is not a method.\nMake it one.`);
