@@ -17,3 +17,4 @@ export * from './errors.js';
 export * from './annotations/annotation.js';
 export * from './annotations/registry.js';
 export * from './call-stack.js';
+export * from './marks.js';

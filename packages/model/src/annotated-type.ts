@@ -90,6 +90,8 @@ export interface AnnotatedType extends Declaration {
   readonly asScanned?: AnnotatedType;
   /** The class of a removed bean. Only its name and supertypes are left. */
   readonly released?: true;
+  /** The class of a bean that a bundle was planned without. Its injection points may be missing. */
+  readonly omitted?: true;
 }
 
 /** An interface, an enum or a type alias. */

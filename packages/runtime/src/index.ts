@@ -2,11 +2,13 @@ export * from './sinter-di.js';
 
 // For the edge packages.
 export type { Analysis } from './boot/analyse.js';
-export { boot, inspect } from './boot/boot.js';
-export { deploymentError, formatProblem, inSourceOrder } from './boot/problem-report.js';
+export { boot, executorFor, inspect } from './boot/boot.js';
+export { deploymentError, emitWarnings, formatProblem, inSourceOrder } from './boot/problem-report.js';
 export type { Boot, Focus } from './boot/state.js';
+export { configure, startOf } from './configuration/configure.js';
+export { CONFIG_FILE } from './configuration/merge.js';
 export { writeMember } from './injection/members.js';
-export { SETTING_KEYS, SETTINGS, variableOf, type SettingKey } from './configuration/table.js';
+export { SETTING_KEYS, SETTINGS, variableOf, type SettingKey, type Settings } from './configuration/table.js';
 export type { Engine } from './engine.js';
 export type { LiveBean } from './injection/live-bean.js';
 export { engineOf } from './running-container.js';

@@ -1,4 +1,4 @@
-import { CallStack, type Key, type Selector, type SyntheticBean } from '#api';
+import { CallStack, currentRunner, type Key, type Selector, type SyntheticBean } from '#api';
 import { simpleName, Types, type AnnotationRef, type Bean, type Requirement, type TypeRef } from '#model';
 import {
   ANY,
@@ -70,7 +70,7 @@ export function createTestContainer(
       return [...found, ...synthetics.keys(), ...extensions];
     },
   };
-  const root = options.root ?? caller.frames[0]?.path;
+  const root = options.root ?? currentRunner()?.root ?? caller.frames[0]?.path;
   return boot({ ...options, root, beans: [...(options.beans ?? []), ...standIns] }, caller, focus);
 }
 

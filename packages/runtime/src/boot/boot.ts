@@ -1,4 +1,4 @@
-import { CallStack, classesImportedByProgram } from '#api';
+import { CallStack, classesImportedByProgram, currentRunner } from '#api';
 import { createExecutor, type Executor } from '#discovery';
 import { Findings } from '#resolution';
 import type { ContainerOptions } from '../configuration/configuration.js';
@@ -30,7 +30,11 @@ export function createContainer(options: ContainerOptions = {}): Promise<Contain
   return boot(options, new CallStack(createContainer, 30));
 }
 
-export function boot(options: ContainerOptions, caller: CallStack, focus?: Focus): Promise<Container> {
+export function boot(given: ContainerOptions, caller: CallStack, focus?: Focus): Promise<Container> {
+  const runner = currentRunner();
+  const options = runner
+    ? { ...given, root: given.root ?? runner.root, importModule: given.importModule ?? runner.importModule }
+    : given;
   return withProject(options, { caller, imported: classesImportedByProgram() }, (state) =>
     launch({ ...state, focus }),
   );
@@ -151,7 +155,7 @@ async function launch(state: Boot): Promise<Container> {
   return container;
 }
 
-function executorFor(settings: Settings): Executor {
+export function executorFor(settings: Settings): Executor {
   return createExecutor({
     threadPoolType: settings['executor.threadPoolType'],
     threadPoolSize: settings['executor.threadPoolSize'],

@@ -7,6 +7,7 @@ import type { Engine, Plan } from '../engine.js';
 import { eventsSentBy } from '../events/event-bus.js';
 import { shapeOfBean } from '../injection/bean-proxy.js';
 import { classOfBean } from '../injection/preparation.js';
+import { notBundled } from '../loading/bundled-modules.js';
 import { LoadFailure } from '../loading/module-source.js';
 import type { Executor } from '#discovery';
 
@@ -14,6 +15,10 @@ import type { Executor } from '#discovery';
 export async function loadClasses(engine: Engine, { problems }: Findings): Promise<void> {
   const { plan } = engine;
   const { loader, beans, settings } = plan;
+  if (loader.modules?.bundled) {
+    for (const type of new Set(beans.map(classOfBean))) if (type?.omitted) problems.push(notBundled(type.name, type));
+    if (problems.length > 0) return;
+  }
   const eager = settings['bootstrap.loading'] === 'eager';
   // With an `@Eager` bean comes all that it can use, so that none of that needs a load later.
   const wanted = eager
@@ -50,7 +55,7 @@ export async function loadClasses(engine: Engine, { problems }: Findings): Promi
       note(error);
     }
   }
-  if (problems.length === 0 && loader.modules?.synchronous === false) {
+  if (problems.length === 0 && loader.modules?.synchronous === false && !loader.modules.bundled) {
     for (const { file } of plainClassesInUse(plan)) await loader.modules.load(file!);
   }
 }

@@ -1,4 +1,4 @@
-import { applicationsOf, originOf, SinterError, type CallStack } from '#api';
+import { applicationsOf, currentRunner, markedWith, markOf, originOf, SinterError, type CallStack } from '#api';
 import {
   builtInId,
   groupBy,
@@ -12,6 +12,9 @@ import {
 import type { Vocabulary } from '#resolution';
 import type { ClassLoader } from './class-loader.js';
 import * as api from '#api';
+
+/** By the names of the exports, which a minifier leaves alone. */
+const BUILT_IN_NAMES = new Map<unknown, string>(Object.entries(api).map(([name, value]) => [value, name]));
 
 let unscanned = 0;
 
@@ -50,6 +53,8 @@ export class ClassIdentities {
   /** The scanned classes that a decorated class may be, without loading anything. More than one if it was renamed. */
   candidatesByOrigin(type: Function, origin: CallStack): AnnotatedType[] {
     const { modules } = this.#loader;
+    const marked = this.#vocabulary.types.getClass(markOf(type) ?? '');
+    if (marked) return marked.omitted ? [] : [marked];
     const places = origin.frames.flatMap((frame) => modules?.locate(frame.path) ?? []);
     const declared = places.map(({ file }) => this.#classesIn(file));
     const named = declared.flat().find(({ name }) => name === declaredName(type));
@@ -70,6 +75,8 @@ export class ClassIdentities {
   /** What stands under a package's export, or a global's name. Without `force`, no package is loaded for it. */
   packageExport(id: TypeId, force: boolean): unknown {
     if (!isPackageExport(id)) return Reflect.get(globalThis, id);
+    const marked = markedWith(id);
+    if (marked) return marked;
     const { name, package: packageName } = typeIdParts(id);
     const exports = this.#loader.modules?.packageExports(packageName!, force) as
       | Record<string, unknown>
@@ -83,11 +90,16 @@ export class ClassIdentities {
   }
 
   #identify(type: Function): TypeId | undefined {
-    if (Reflect.get(api, type.name) === type) return builtInId(type.name);
+    const builtIn = BUILT_IN_NAMES.get(type);
+    if (builtIn !== undefined) return builtInId(builtIn);
     if (Reflect.get(globalThis, type.name) === type) {
       return this.#byPackageName(type) ?? type.name;
     }
     if (!this.#loader.modules) return undefined;
+    const marked = markOf(type);
+    if (marked !== undefined && (isPackageExport(marked) || this.#vocabulary.types.get(marked))) return marked;
+    // In a bundle every scanned class has a mark, and other names are a minifier's.
+    if (this.#loader.modules.bundled) return this.#byPackageName(type);
     const origin = originOf(type);
     const inProject = origin?.frames.some((frame) => this.#loader.modules!.locate(frame.path));
     if (origin && inProject) return this.#byOrigin(type, origin);
@@ -148,9 +160,9 @@ export class ClassIdentities {
     );
   }
 
-  /** A minified class that has no origin: compare with what the modules export. */
+  /** A minified or mocked class that has no origin: compare with what the modules export. */
   #byExports(type: Function): TypeId | undefined {
-    if (type.name.length > 3) return undefined;
+    if (type.name.length > 3 && !currentRunner()) return undefined;
     for (const declaration of this.#vocabulary.types.declarations()) {
       if (
         declaration.kind === 'class' &&

@@ -1,4 +1,4 @@
-import { SinterError } from '#api';
+import { currentRunner, markedWith, SinterError } from '#api';
 import { problem, type AnnotatedType, type Problem, type TypeId } from '#model';
 import { LoadFailure, type Exports, type ModuleSource } from './module-source.js';
 import { checkMixins, checkOutput, staleOutput } from './output-check.js';
@@ -33,7 +33,8 @@ export class ClassLoader {
   }
 
   known(id: TypeId): Function | undefined {
-    return this.#classes.get(id) ?? this.#parent?.known(id);
+    return (
+ this.#classes.get(id) ?? this.#parent?.known(id) ?? (this.modules?.bundled ? markedWith(id) : undefined));
   }
 
   classOf(type: AnnotatedType): Function {
@@ -99,9 +100,12 @@ export class ClassLoader {
 
   #take(current: AnnotatedType, exports: Exports): Function {
     const type = current.asScanned ?? current;
-    const loaded = exportOf(exports, type);
+    const marked = this.modules?.bundled ? markedWith(type.id) : undefined;
+    const loaded = marked ?? exportOf(exports, type);
+    // A bundle was planned from the code that it holds. Under a runner, a class that differs is a mock.
+    const trusted = marked !== undefined || (currentRunner() !== undefined && this.modules?.runs === 'source');
     const fault = loaded
-      ? (checkOutput(type, loaded) ?? this.checkInherited(type, loaded))
+      ? ((trusted ? undefined : checkOutput(type, loaded)) ?? this.checkInherited(type, loaded))
       : staleOutput(type, `it does not export ${type.name}`);
     if (fault) throw new LoadFailure(fault);
     this.#classes.set(type.id, loaded!);

@@ -6,6 +6,8 @@ export type Exports = Readonly<Record<string, unknown>>;
 export interface ModuleSource {
   /** Whether the program runs the files themselves, or what a compiler made of them. */
   readonly runs: 'source' | 'output';
+  /** The code is in a bundle, where marks alone tell classes apart. */
+  readonly bundled?: boolean;
   /** Whether `loadSync` can load a module that is not loaded yet. */
   readonly synchronous: boolean;
   /** How many modules it has loaded. */

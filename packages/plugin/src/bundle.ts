@@ -1,0 +1,116 @@
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join, normalize, sep } from 'node:path';
+import { SinterError } from '#api';
+import type { TypeId } from '#model';
+import { CONFIG_FILE } from '#runtime';
+import type { PluginOptions } from './options.js';
+import { planBundle, type Planned } from './plan.js';
+import { readProject, type Project } from './project.js';
+import { writeMarks, type Transformed } from './write-marks.js';
+
+const { resolve } = createRequire(import.meta.url);
+const DISCOVERY = resolve('#discovery');
+const REQUIRE_REFLECT_METADATA = join(dirname(resolve('#api')), 'require-reflect-metadata.js');
+
+/** The directory that holds all of Sinter's code. */
+export const SINTER_PACKAGES = join(DISCOVERY, '../../..');
+
+/** One run of a bundler. */
+export class Bundle {
+  readonly #project: Project;
+  readonly #planned: Planned;
+  readonly #entries: readonly string[];
+  readonly #hoists: boolean;
+  readonly #packageTypes: ReadonlySet<TypeId>;
+  readonly #paths = new Map<string, string>();
+  #embedded = false;
+
+  /**
+   * Rollup `hoists`: it cannot put off the evaluation of a module in
+   * its file, so the beans' modules are imported statically.
+   */
+  static async plan(
+    directory: string,
+    entries: readonly string[],
+    hoists: boolean,
+    options: PluginOptions,
+  ): Promise<Bundle> {
+    const project = await readProject(entries[0] ?? directory, options);
+    if (project) return new Bundle(project, await planBundle(project, entries, options), entries, hoists);
+    throw new SinterError(
+      'invalid-configuration',
+      'discovery is false, so the plugin has nothing to plan a bundle from.\nRemove that setting from sinter.config.json and the environment.',
+    );
+  }
+
+  private constructor(project: Project, planned: Planned, entries: readonly string[], hoists: boolean) {
+    this.#project = project;
+    this.#planned = planned;
+    this.#entries = entries;
+    this.#hoists = hoists;
+    this.#packageTypes = new Set(planned.plan.modules.match(/(?<=")[^":]+:#[^"]+(?=")/g));
+  }
+
+  /** What the plan was made from. */
+  get inputs(): { files: string[]; directories: string[] } {
+    const { root, discovery } = this.#project;
+    const sources = discovery.modules.map(({ file }) => discovery.layout.sourcePath(file)).filter((path) => existsSync(path));
+    return {
+      files: [...sources, join(root, CONFIG_FILE), join(root, 'tsconfig.json')],
+      directories: [...new Set(sources.map((path) => dirname(path)))],
+    };
+  }
+
+  /** The code that stands in for one of Sinter's own modules. */
+  replacement(id: string): string | undefined {
+    const path = normalize(id);
+    if (path === REQUIRE_REFLECT_METADATA) return "import 'reflect-metadata';";
+    if (path !== DISCOVERY) return undefined;
+    this.#embedded = true;
+    const { plan, files } = this.#planned;
+    const loaders = files.map(({ file, path: target, awaits }) => {
+      const load = `${plan.lazy && !awaits ? 'require' : 'import'}(${JSON.stringify(target)})`;
+      return `${JSON.stringify(file)}: () => ${this.#hoists ? '({})' : load}`;
+    });
+    return [
+      "import { embed } from './bundled.js';",
+      "export * from './bundled.js';",
+      `export const { discover, readJsonFile } = embed(${JSON.stringify(plan)}, {${loaders.join(',\n')}});`,
+    ].join('\n');
+  }
+
+  transform(code: string, id: string): Transformed | undefined {
+    const path = normalize(id);
+    if (path.startsWith(SINTER_PACKAGES + sep)) return undefined;
+    const module = this.#project.moduleAt(path);
+    if (module?.types?.some(({ kind }) => kind === 'class') || module?.annotations) this.#checkOnce(module.file, path);
+    const starts = this.#hoists && (module?.boots === true || this.#entries.includes(path));
+    if (!module && !starts) return undefined;
+    return writeMarks(code, path, {
+      module,
+      mentions: (type) => this.#packageTypes.has(type),
+      imports: starts ? this.#planned.files.map((file) => file.path).filter((each) => each !== path) : [],
+    });
+  }
+
+  /** A bundle that left Sinter out would look for its sources when it runs. */
+  checkEmbedded(): void {
+    if (this.#embedded) return;
+    throw new SinterError(
+      'not-bundled',
+      `The bundle does not hold the sinter-di in ${dirname(SINTER_PACKAGES)}, so it cannot hold the plan.\n` +
+        'Do not mark sinter-di as external, and have the app and the plugin use one copy of it.',
+    );
+  }
+
+  #checkOnce(file: string, path: string): void {
+    const other = this.#paths.get(file) ?? path;
+    this.#paths.set(file, path);
+    if (other === path) return;
+    throw new SinterError(
+      'class-loaded-twice',
+      `The bundle would hold ${file} twice: as ${other} and as ${path}.\nImport one of the two throughout.`,
+    );
+  }
+}

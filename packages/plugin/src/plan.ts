@@ -1,0 +1,78 @@
+import { join } from 'node:path';
+import { describeExclusions, readJsonFile, type BundlePlan } from '#discovery';
+import { CONFIG_FILE, deploymentError, emitWarnings, inspect, type ContainerOptions } from '#runtime';
+import { importAtBuildTime } from './extension-loader.js';
+import { leanModel } from './lean-model.js';
+import type { PluginOptions } from './options.js';
+import { codePath, type Project } from './project.js';
+import { declaringClass, findShipping, programFiles } from './shipping.js';
+
+/** A file that the container has to be able to load. */
+export interface ShippedFile {
+  readonly file: string;
+  readonly path: string;
+  /** It has a top-level `await`, or imports a file that has. */
+  readonly awaits: boolean;
+}
+
+export interface Planned {
+  readonly plan: BundlePlan;
+  readonly files: readonly ShippedFile[];
+}
+
+/** Throws a `DeploymentError` if the wiring has problems. `entries` are the real paths of the bundler's. */
+export async function planBundle(project: Project, entries: readonly string[], options: PluginOptions): Promise<Planned> {
+  const { root, settings, discovery } = project;
+  const { modules, layout } = discovery;
+  const places = entries.flatMap((path) => layout.locate(path) ?? []);
+  const entryFiles = places.map(({ file }) => file);
+  const program = programFiles(project, entryFiles);
+
+  const inspected: ContainerOptions = {
+    root,
+    provided: [...settings.provided, ...(options.provided ?? [])],
+    importModule: (url) => importAtBuildTime(project, url),
+  };
+  const analysis = await inspect(inspected);
+  const { findings } = analysis.sources.workspace;
+  // A class that the program has evaluated needs no export.
+  const problems = findings.problems.filter(({ code, file }) => code !== 'not-exported' || !program.has(file!));
+  if (problems.length > 0) throw deploymentError(problems, root, analysis.discovered);
+  emitWarnings(findings.warnings, root);
+
+  const own = modules.map(({ file }) => file).filter((file) => !layout.archiveOf?.(file));
+  const exclusions = await describeExclusions(root, settings['discovery.exclude'], own);
+  const conditional = new Set(exclusions.conditional.flatMap(([, files]) => files));
+  const detailed = project.hasExtensions || options.keepAll === true;
+  let model = modules;
+  let files = modules
+    .filter(({ types, referencedOnly }) => !referencedOnly && types?.some(({ kind }) => kind === 'class'))
+    .map(({ file }) => file);
+  // An extension may make a bean of any class, and may decide otherwise at run time than it did here.
+  if (!detailed) {
+    const whole =
+      conditional.size === 0 ? analysis : await inspect({ ...inspected, discovery: { exclude: exclusions.excluded } });
+    const shipping = findShipping(whole, program, conditional);
+    model = leanModel(modules, shipping);
+    files = [...new Set([...shipping.shipped].flatMap((bean) => declaringClass(bean)?.file ?? []))].sort();
+  }
+
+  const awaiting = modules.filter(({ topLevelAwait }) => topLevelAwait).map(({ file }) => file);
+  const awaits = new Set([...awaiting, ...discovery.importersOf(awaiting).keys()]);
+  const runs = places[0]?.kind ?? 'source';
+  return {
+    plan: {
+      configuration: await readJsonFile(join(root, CONFIG_FILE)),
+      include: settings['discovery.include'],
+      ...exclusions,
+      found: discovery.files.found,
+      detailed,
+      lazy: settings['bootstrap.loading'] === 'lazy',
+      modules: JSON.stringify(model),
+    },
+    files: files
+      // These are running when the container boots, and their classes have been marked.
+      .filter((file) => !entryFiles.includes(file) && !analysis.sources.booting.has(file))
+      .map((file) => ({ file, path: codePath(project, file, runs), awaits: awaits.has(file) })),
+  };
+}

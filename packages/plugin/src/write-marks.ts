@@ -1,0 +1,90 @@
+// Writes the scanned identities into a module: in a bundle, neither names nor call stacks tell them.
+import MagicString from 'magic-string';
+import { parseSync, type Program } from 'oxc-parser';
+import { simpleName, type SourceModule, type TypeId } from '#model';
+import { findBindings, packageValues } from './bindings.js';
+
+export const MARKS = 'sinter-di/plugin/marks';
+
+const MARK = '__sinter_mark';
+const DEFAULT = '__sinter_default';
+
+export interface Transformed {
+  readonly code: string;
+  readonly map: string;
+}
+
+export interface Additions {
+  readonly module?: SourceModule | undefined;
+  /** Whether the model mentions a package's export. */
+  readonly mentions?: (id: TypeId) => boolean;
+  /** Modules to evaluate after the module's own imports. */
+  readonly imports?: readonly string[];
+}
+
+/** Undefined if there is nothing to add, or if the code has a syntax error, which is the bundler's to report. */
+export function writeMarks(code: string, path: string, { module, mentions, imports = [] }: Additions): Transformed | undefined {
+  const { program, errors, module: record } = parseSync(path, code, path.endsWith('.js') ? { lang: 'jsx' } : {});
+  if (errors.length > 0) return undefined;
+  const text = new MagicString(code);
+  const isModule = record.hasModuleSyntax || /\.m?tsx?$/.test(path);
+  const start = program.body.find((node) => !('directive' in node && node.directive))?.start ?? code.length;
+  if (module) markDeclarations(text, program, module);
+  if (mentions) for (const [value, id] of packageValues(program, mentions)) text.appendLeft(start, call(value, id));
+  const from = JSON.stringify(MARKS);
+  if (text.hasChanged()) {
+    text.prependLeft(
+      start,
+      isModule ? `;import { mark as ${MARK} } from ${from};` : `;const { mark: ${MARK} } = require(${from});`,
+    );
+  }
+  for (const specifier of imports.map((each) => JSON.stringify(each)))
+    text.append(isModule ? `\nimport ${specifier};` : `\nrequire(${specifier});`);
+  if (!text.hasChanged()) return undefined;
+  return {
+    code: text.toString(),
+    map: text.generateMap({ source: path, includeContent: true, hires: 'boundary' }).toString(),
+  };
+}
+
+function call(value: string, ...literals: (string | undefined)[]): string {
+  const rest = literals.filter((each) => each !== undefined).map((each) => JSON.stringify(each));
+  return `;${MARK}(${[value, ...rest].join(', ')});`;
+}
+
+function markDeclarations(text: MagicString, program: Program, { types = [], annotations = [] }: SourceModule): void {
+  const { readyAt, locals } = findBindings(program);
+  const classes = types.filter((type) => type.kind === 'class');
+  const declared = [
+    ...classes.map(({ id, exportedAs }) => ({ id, exportedAs, name: simpleName(id).split('.').at(-1) })),
+    ...annotations.map(({ id }) => ({ id, exportedAs: undefined, name: undefined })),
+  ];
+  for (const { id, exportedAs, name } of declared) {
+    const [first = '', ...members] = simpleName(id).split('.');
+    const exported = members.length === 0 && exportedAs ? exportedAs : first;
+    const holder = [locals.get(exported), first, `exports.${exported}`].find((each) => readyAt.has(each ?? ''));
+    const access = members.map((member) => `?.[${JSON.stringify(member)}]`).join('');
+    const at = holder === undefined ? (first === 'default' ? nameDefault(text, program) : undefined) : readyAt.get(holder);
+    if (at === undefined) continue;
+    // The last line may be a comment.
+    text.appendLeft(at, (at === program.end ? '\n' : '') + call((holder ?? DEFAULT) + access, id, name));
+  }
+}
+
+/** Gives a name to a default export that has none, and returns the offset after it. */
+function nameDefault(text: MagicString, { body }: Program): number | undefined {
+  const statement = body.find((node) => node.type === 'ExportDefaultDeclaration');
+  if (!statement) return undefined;
+  const { declaration, end } = statement;
+  if (text.slice(statement.start, end).includes(DEFAULT)) return end;
+  if (declaration.type === 'ClassDeclaration') {
+    const keyword = /\/\/.*|\/\*[^]*?\*\/|\b(class)\b/g;
+    keyword.lastIndex = declaration.decorators.at(-1)?.end ?? declaration.start;
+    let found = keyword.exec(text.original);
+    while (found && !found[1]) found = keyword.exec(text.original);
+    text.appendLeft(keyword.lastIndex, ` ${DEFAULT} `);
+  } else {
+    text.appendLeft(declaration.start, ` ${DEFAULT} = `).appendLeft(end, `;var ${DEFAULT};`);
+  }
+  return end;
+}
