@@ -18,8 +18,9 @@ import type { Project } from './project.js';
 export function programFiles({ discovery }: Project, entries: readonly string[]): Set<string> {
   const booting = discovery.modules.filter(({ boots }) => boots).map(({ file }) => file);
   const graph = discovery.importGraph();
-  const starts = [...entries, ...booting, ...discovery.importersOf(booting).keys()];
-  return new Set(reach(starts, (file) => graph.get(file) ?? []).keys());
+  const files = new Set([...entries, ...booting, ...discovery.importersOf(booting).keys()]);
+  for (const file of files) for (const imported of graph.get(file) ?? []) files.add(imported);
+  return files;
 }
 
 export interface Shipping {

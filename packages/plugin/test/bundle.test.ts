@@ -1,0 +1,155 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import { sinter } from 'sinter-di/plugin';
+import { expect, test } from 'vitest';
+import { failure, project } from '../../runtime/test/fixture.js';
+import { APP_OUTPUT, appSources } from './app.js';
+import { runAlone } from './isolated.js';
+
+async function bundle(fixture, options, overrides) {
+  const outfile = join(fixture.root, 'out/app.mjs');
+  await build({
+    absWorkingDir: fixture.root,
+    entryPoints: ['src/main.ts'],
+    outfile,
+    bundle: true,
+    minify: true,
+    platform: 'node',
+    format: 'esm',
+    logLevel: 'silent',
+    plugins: [sinter.esbuild(options)],
+    ...overrides,
+  });
+  return { code: readFileSync(outfile, 'utf8'), run: (env) => runAlone(outfile, env) };
+}
+
+const configuration = (content) => ({ '../sinter.config.json': JSON.stringify(content) });
+const MAILING = {
+  'mailer.ts': `export interface Mailer { send(): string }`,
+  'smtp.ts': `import type { Mailer } from './mailer.js';
+    @Dependent export class Smtp implements Mailer { send() { return 'smtp'; } }`,
+  'signup.ts': `import type { Mailer } from './mailer.js';
+    @Dependent export class Signup { constructor(readonly mailer: Mailer) {} }`,
+  'main.ts': `import { Signup } from './signup.js';
+    console.log((await createContainer()).get(Signup).mailer.send());`,
+};
+const fakeMailer = (annotation) => ({
+  'ink.ts': `@Dependent export class Ink { colour = 'blue'; }`,
+  'fake.ts': `import type { Mailer } from './mailer.js'; import type { Ink } from './ink.js';
+    console.log('evaluated');
+    @Dependent ${annotation} export class Fake implements Mailer {
+      constructor(readonly ink: Ink) {}
+      send() { return this.ink.colour; }
+    }`,
+});
+
+test('a minified bundle does what the app does, and holds neither unused beans nor the scanner', async () => {
+  const fixture = project(appSources(false));
+  const { code, run } = await bundle(fixture);
+  expect((await fixture.run()).stdout).toBe(APP_OUTPUT);
+  expect(run()).toBe(APP_OUTPUT);
+  expect(code.match(/MARKER_UNUSED|oxc|piscina|picomatch|jsonc-parser/g)).toBeNull();
+  expect(code).not.toContain(fixture.root);
+});
+
+test('the build of a compiler can be bundled in place of the source', async () => {
+  const { run } = await bundle(project(appSources(false)), {}, { entryPoints: ['dist/main.js'] });
+  expect(run()).toBe(APP_OUTPUT);
+});
+
+test("a wiring problem fails the build with Sinter's report", async () => {
+  const error = await failure(bundle(project({ ...MAILING, 'smtp.ts': '' })));
+  expect(error.errors[0].text).toMatch(/^Sinter found 1 problem[^]*No bean is a Mailer[^]*src\/signup.ts:2/);
+});
+
+test('what the program passes in is declared as provided', async () => {
+  const main = `import { Signup } from './signup.js';
+    const beans = [{ types: ['Mailer'], create: () => ({ send: () => 'given' }) }];
+    console.log((await createContainer({ beans })).get(Signup).mailer.send());`;
+  const { run } = await bundle(project({ ...MAILING, 'smtp.ts': '', 'main.ts': main }), { provided: ['Mailer'] });
+  expect(run()).toBe('given');
+});
+
+test('an alternative can be chosen when the bundle runs, and is evaluated only then', async () => {
+  const { run } = await bundle(project({ ...MAILING, ...fakeMailer('@Alternative') }));
+  expect(run()).toBe('smtp');
+  expect(run({ SINTER_ALTERNATIVES: 'Fake' })).toBe('evaluated\nblue');
+});
+
+test('a conditional exclusion is decided when the bundle runs', async () => {
+  const exclude = [
+    { pattern: 'src/fake.ts', ifEnv: '!DEMO' },
+    { pattern: 'src/smtp.*', ifEnv: 'DEMO' },
+  ];
+  const { run } = await bundle(project({ ...MAILING, ...fakeMailer(''), ...configuration({ discovery: { exclude } }) }));
+  expect(run()).toBe('smtp');
+  expect(run({ DEMO: '1' })).toBe('evaluated\nblue');
+  expect(run({ SINTER_DISCOVERY_EXCLUDE: 'src/ink.ts' })).toMatch(/differs from what the bundle was planned with/);
+});
+
+test('a bean that the bundle lacks cannot be kept by a later setting', async () => {
+  const { run } = await bundle(project({ ...MAILING, 'idle.ts': `@Dependent export class Idle {}` }));
+  expect(run({ SINTER_BOOTSTRAP_ALLOW_OPTIMIZED_CLEANUP: 'false' })).toMatch(/\[not-bundled\] Idle is needed/);
+});
+
+test('a bean that the program imports keeps what it needs, without a literal lookup', async () => {
+  const main = `import { all } from './all.js';
+    const container = await createContainer();
+    console.log(all.map((type) => container.get(type).mailer.send()).join());`;
+  const all = `import { Signup } from './signup.js'; export const all = [Signup];`;
+  expect((await bundle(project({ ...MAILING, 'main.ts': main, 'all.ts': all }))).run()).toBe('smtp');
+});
+
+test('an app in one file needs no exports, and its stack traces lead to the source', async () => {
+  const main = `const Tags = { Fast: qualifier('Fast') };
+    abstract class Engine { abstract run(): string }
+    @Dependent @Tags.Fast class Jet extends Engine { run() { return new Error().stack!.split('\\n')[1]; } }
+    @Dependent class Steam extends Engine { run() { return 'steam'; } }
+    const container = await createContainer();
+    console.log(container.get(Engine).run(), container.get(Engine, Tags.Fast).run());`;
+  const { run } = await bundle(project({ 'main.ts': main }), {}, { sourcemap: 'inline' });
+  expect(run()).toMatch(/^steam .*Jet.*src\/main\.ts:3:69\)$/);
+});
+
+test("a package's class is a key, though the bundle has renamed it", async () => {
+  const fixture = project({
+    '../node_modules/pools/package.json': '{ "name": "pools", "type": "module", "main": "index.js" }',
+    '../node_modules/pools/index.js': 'export class Pool { size = 3 }',
+    'pools.ts': `import { Pool } from 'pools';
+      @Dependent export class Pools { @Produces pool(): Pool { return new Pool(); } }`,
+    'main.ts': `import { Pool } from 'pools'; console.log((await createContainer()).get(Pool).size);`,
+  });
+  expect((await bundle(fixture)).run()).toBe('3');
+});
+
+test('lazy loading evaluates a module on first use', async () => {
+  const fixture = project({
+    ...configuration({ bootstrap: { loading: 'lazy' } }),
+    'late.ts': `console.log('evaluated'); @Dependent export class Late { text = 'used'; }`,
+    'main.ts': `const container = await createContainer(); console.log('booted'); console.log(container.get('Late').text);`,
+  });
+  expect((await bundle(fixture)).run()).toBe('booted\nevaluated\nused');
+});
+
+test('extensions run in the build and again in the bundle', async () => {
+  const fixture = project({
+    ...MAILING,
+    'smtp.ts': `import type { Mailer } from './mailer.js'; export class Smtp implements Mailer { send() { return 'smtp'; } }`,
+    'adding.ts': `import { Smtp } from './smtp.js';
+      @Extension export class Adding { @Observes add(event: BeforeBeanDiscovery) { event.addAnnotatedType(Smtp); } }`,
+  });
+  expect((await bundle(fixture)).run()).toBe('smtp');
+});
+
+test('an extension that the program passes in needs keepAll', async () => {
+  const main = `class Greeting { @Observes greet(_: BeforeBeanDiscovery) { console.log('hello'); } }
+    await createContainer({ extensions: [new Greeting()] });`;
+  const fixture = project({ ...MAILING, 'main.ts': main });
+  expect((await bundle(fixture)).run()).toMatch(/give the plugin keepAll: true/);
+  expect((await bundle(fixture, { keepAll: true })).run()).toBe('hello');
+});
+
+test('leaving Sinter out of the bundle fails the build', async () => {
+  await expect(bundle(project(MAILING), {}, { packages: 'external' })).rejects.toThrow(/Do not mark sinter-di as external/);
+});
