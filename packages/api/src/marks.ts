@@ -1,7 +1,7 @@
 // What the code that the plugin writes into a program calls. It imports nothing, since a module that
 // only declares a plain class may also end up in a browser's bundle.
 
-const ids = new WeakMap<Function, string>();
+const ids = new WeakMap<object, string>();
 const values = new Map<string, Function>();
 
 /** Ties a class or an annotation to its scanned identity. A class gets back the `name` that a minifier took. */
@@ -18,7 +18,7 @@ export function mark<T>(value: T, id: string, name?: string): T {
   return value;
 }
 
-export function markOf(value: Function): string | undefined {
+export function markOf(value: object): string | undefined {
   return ids.get(value);
 }
 

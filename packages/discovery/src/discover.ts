@@ -3,7 +3,8 @@ import { resolve } from 'node:path';
 import { crc32 } from 'node:zlib';
 import type { DiscoverySettings, Problem, SourceModule } from '#model';
 import { mountArchive, withMounts } from './archives/mounts.js';
-import { findImporters } from './cache/importers.js';
+import type { BundledCode } from './bundle/plan.js';
+import { findImporters, readImportGraph } from './cache/importers.js';
 import { IndexFile, parseSection, type Summary } from './cache/index-file.js';
 import type { Results } from './cache/snapshot.js';
 import { findTouched } from './cache/stamp.js';
@@ -29,6 +30,10 @@ export interface Discovery {
    * shortest way there. All paths are relative to the project.
    */
   importersOf(targets: readonly string[]): Map<string, string>;
+  /** For each scanned file, those that it imports at run time. */
+  importGraph(): Map<string, string[]>;
+  /** Set inside a bundle, whose modules are not files. */
+  readonly bundle?: BundledCode;
 }
 
 /**
@@ -74,6 +79,7 @@ export async function discover(
             archives.map((archive) => mountArchive(request.root, archive)),
           ),
     importersOf: findImporters.bind(undefined, importers, summary.paths),
+    importGraph: readImportGraph.bind(undefined, importers, summary.paths),
     phases: { scan: scannedAt - startedAt, link: performance.now() - scannedAt },
   };
 }

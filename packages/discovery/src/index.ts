@@ -1,3 +1,5 @@
+export type { BundledCode, BundlePlan } from './bundle/plan.js';
+export { describeExclusions, settledExclusions } from './bundle/selection.js';
 export { discover, type Discovery } from './discover.js';
 export { readJsonFile } from './input/json-file.js';
 export { readTextFile } from './input/text-file.js';

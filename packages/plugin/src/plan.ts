@@ -51,7 +51,7 @@ export async function planBundle(project: Project, entries: readonly string[], o
   // An extension may make a bean of any class, and may decide otherwise at run time than it did here.
   if (!detailed) {
     const whole =
-      conditional.size === 0 ? analysis : await inspect({ ...inspected, discovery: { exclude: exclusions.excluded } });
+      conditional.size === 0 ? analysis : await inspect({ ...inspected, discovery: { exclude: [...exclusions.excluded] } });
     const shipping = findShipping(whole, program, conditional);
     model = leanModel(modules, shipping);
     files = [...new Set([...shipping.shipped].flatMap((bean) => declaringClass(bean)?.file ?? []))].sort();

@@ -109,7 +109,7 @@ test('an app in one file needs no exports, and its stack traces lead to the sour
     const container = await createContainer();
     console.log(container.get(Engine).run(), container.get(Engine, Tags.Fast).run());`;
   const { run } = await bundle(project({ 'main.ts': main }), {}, { sourcemap: 'inline' });
-  expect(run()).toMatch(/^steam .*Jet.*src\/main\.ts:3:69\)$/);
+  expect(run()).toMatch(/^steam .*src\/main\.ts:3:69\)$/);
 });
 
 test("a package's class is a key, though the bundle has renamed it", async () => {

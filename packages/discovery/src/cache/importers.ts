@@ -26,3 +26,11 @@ export function findImporters(
   }
   return next;
 }
+
+/** For each scanned file, those that it imports at run time. */
+export function readImportGraph(section: Buffer, files: readonly string[]): Map<string, string[]> {
+  const graph = new Map(files.map((file): [string, string[]] => [file, []]));
+  for (const [file, importers] of parseSection<Importers>(section))
+    for (const index of importers) graph.get(files[index]!)!.push(file);
+  return graph;
+}

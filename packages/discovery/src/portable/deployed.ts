@@ -4,7 +4,7 @@ import { dirname } from 'node:path';
 import { SinterError } from '#api';
 import { problem, type DiscoverySettings, type Problem, type SourceModule } from '#model';
 import { listedLayout, withMounts, type Mount } from '../archives/mounts.js';
-import { findImporters } from '../cache/importers.js';
+import { findImporters, readImportGraph } from '../cache/importers.js';
 import type { Discovery } from '../discover.js';
 import { activeExclusions } from '../project/exclusions.js';
 import { ancestors, joinPath, withSlashes } from '../project/paths.js';
@@ -43,6 +43,7 @@ export async function readDeployed(
     files: { found: app.found - excluded.size, parsed: 0 },
     layout: withMounts(listedLayout(root, dirname(path), app.outputs), mounts),
     importersOf: findImporters.bind(undefined, Buffer.from(index.bytes('importers')), app.files),
+    importGraph: readImportGraph.bind(undefined, index.bytes('importers'), app.files),
     phases: { scan: performance.now() - startedAt, link: 0 },
   };
 }

@@ -4,19 +4,19 @@ import type { DiscoverySettings, Exclusion } from '#model';
 import { ancestors } from './paths.js';
 
 /** The globs of those exclusions whose conditions hold now. */
-export function activeExclusions(root: string, { exclude }: Pick<DiscoverySettings, 'exclude'>): string[] {
+export function activeExclusions(root: string, { exclude }: Pick<DiscoverySettings, 'exclude'>, has = (name: string): boolean => isInstalled(root, name)): string[] {
   return exclude.flatMap((entry) => {
     if (typeof entry === 'string') return [entry];
-    return conditionsHold(root, entry) ? [entry.pattern] : [];
+    return conditionsHold(entry, has) ? [entry.pattern] : [];
   });
 }
 
-function conditionsHold(root: string, exclusion: Exclusion): boolean {
+function conditionsHold(exclusion: Exclusion, has: (name: string) => boolean): boolean {
   const { ifEnv, ifPackageAvailable, ifPackageNotAvailable } = exclusion;
   return (
     (ifEnv === undefined || environmentMatches(ifEnv)) &&
-    (ifPackageAvailable === undefined || isInstalled(root, ifPackageAvailable)) &&
-    (ifPackageNotAvailable === undefined || !isInstalled(root, ifPackageNotAvailable))
+    (ifPackageAvailable === undefined || has(ifPackageAvailable)) &&
+    (ifPackageNotAvailable === undefined || !has(ifPackageNotAvailable))
   );
 }
 
@@ -27,6 +27,6 @@ function environmentMatches(condition: string): boolean {
   return process.env[condition.slice(0, equals)] === condition.slice(equals + 1);
 }
 
-function isInstalled(root: string, name: string): boolean {
+export function isInstalled(root: string, name: string): boolean {
   return [...ancestors(root)].some((directory) => existsSync(join(directory, 'node_modules', name)));
 }

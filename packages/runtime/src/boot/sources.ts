@@ -10,6 +10,7 @@ import { createVocabulary, type Findings, type Workspace } from '#resolution';
 import type { ContainerOptions } from '../configuration/configuration.js';
 import type { Configured } from '../configuration/configure.js';
 import type { Report } from '../container.js';
+import { BundledModules } from '../loading/bundled-modules.js';
 import { ClassLoader } from '../loading/class-loader.js';
 import { ProjectModules } from '../loading/project-modules.js';
 import { Translator } from '../loading/translator.js';
@@ -122,7 +123,7 @@ export async function readSources(
       reportEmptiness(discovery, options, settings['discovery.mode'], findings);
     const loader = new ClassLoader(
       vocabulary,
-      new ProjectModules(
+      discovery.bundle ? new BundledModules(discovery.bundle) : new ProjectModules(
         layout,
         program ? whatRuns(layout, modules, program, options) : options.importModule ? 'source' : 'output',
         options.importModule,

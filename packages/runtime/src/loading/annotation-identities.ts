@@ -2,6 +2,7 @@ import {
   annotationsLabelled,
   annotationUse,
   createAnnotation,
+  markOf,
   type Annotation,
   type AnnotationDefinition,
 } from '#api';
@@ -27,7 +28,7 @@ export class AnnotationIdentities {
   idOf(definition: AnnotationDefinition, identifier: Identifier): TypeId {
     const known = definition.id ?? this.#ids.get(definition);
     if (known !== undefined) return known;
-    const scanned = this.#scanned(definition);
+    const scanned = this.#marked(definition) ?? this.#scanned(definition);
     const id = scanned ?? mintId(definition.label);
     this.#ids.set(definition, id);
     if (scanned === undefined) {
@@ -58,6 +59,12 @@ export class AnnotationIdentities {
       annotationUse(declared)?.definition ?? { id, kind, label },
       members ? [members] : [],
     );
+  }
+
+  #marked(definition: AnnotationDefinition): TypeId | undefined {
+    const declared = annotationsLabelled(definition.label).find((each) => annotationUse(each)!.definition === definition);
+    const id = declared && markOf(declared);
+    return id !== undefined && this.#table.get(id) ? id : undefined;
   }
 
   #scanned(definition: AnnotationDefinition): TypeId | undefined {
