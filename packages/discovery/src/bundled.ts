@@ -74,7 +74,10 @@ function checkSettings(plan: BundlePlan, settings: DiscoverySettings, active: re
   const known = [...plan.excluded, ...plan.conditional.map(([pattern]) => pattern)];
   const changed =
     JSON.stringify(settings.include) === JSON.stringify(plan.include)
-      ? [...active.filter((each) => !known.includes(each)), ...plan.excluded.filter((each) => !active.includes(each))]
+      ? [
+          ...active.filter((each) => !known.includes(each)),
+          ...plan.excluded.filter((each) => !active.includes(each)),
+        ]
       : [...settings.include, ...plan.include];
   if (changed.length === 0) return;
   throw new SinterError(

@@ -15,7 +15,8 @@ export function findBindings({ body, end }: Program): Bindings {
   const readyAt = new Map<string, number>();
   const locals = new Map<string, string>();
   for (const statement of body) {
-    const isExport = statement.type === 'ExportNamedDeclaration' || statement.type === 'ExportDefaultDeclaration';
+    const isExport =
+      statement.type === 'ExportNamedDeclaration' || statement.type === 'ExportDefaultDeclaration';
     const node = (isExport ? statement.declaration : undefined) ?? statement;
     if ('declare' in node && node.declare) continue;
     if (node.type === 'ClassDeclaration' && node.id) readyAt.set(node.id.name, statement.end);
@@ -70,7 +71,10 @@ export function packageValues(program: Program, isWanted: (id: TypeId) => boolea
     if (from === undefined || from === 'sinter-di') continue;
     for (const each of node.specifiers) {
       const isNamed = each.type === 'ImportSpecifier' && each.imported.type === 'Identifier';
-      imports.set(each.local.name, [from, isNamed && 'name' in each.imported ? each.imported.name : 'default']);
+      imports.set(each.local.name, [
+        from,
+        isNamed && 'name' in each.imported ? each.imported.name : 'default',
+      ]);
     }
   }
   const values = new Map<string, TypeId>();

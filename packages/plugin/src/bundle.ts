@@ -1,20 +1,13 @@
 import { existsSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { dirname, join, normalize, sep } from 'node:path';
 import { SinterError } from '#api';
 import type { TypeId } from '#model';
 import { CONFIG_FILE } from '#runtime';
 import type { PluginOptions } from './options.js';
+import { DISCOVERY, REQUIRE_REFLECT_METADATA, SINTER_PACKAGES } from './own-files.js';
 import { planBundle, type Planned } from './plan.js';
 import { readProject, type Project } from './project.js';
 import { writeMarks, type Transformed } from './write-marks.js';
-
-const { resolve } = createRequire(import.meta.url);
-const DISCOVERY = resolve('#discovery');
-const REQUIRE_REFLECT_METADATA = join(dirname(resolve('#api')), 'require-reflect-metadata.js');
-
-/** The directory that holds all of Sinter's code. */
-export const SINTER_PACKAGES = join(DISCOVERY, '../../..');
 
 /** One run of a bundler. */
 export class Bundle {
@@ -55,7 +48,9 @@ export class Bundle {
   /** What the plan was made from. */
   get inputs(): { files: string[]; directories: string[] } {
     const { root, discovery } = this.#project;
-    const sources = discovery.modules.map(({ file }) => discovery.layout.sourcePath(file)).filter((path) => existsSync(path));
+    const sources = discovery.modules
+      .map(({ file }) => discovery.layout.sourcePath(file))
+      .filter((path) => existsSync(path));
     return {
       files: [...sources, join(root, CONFIG_FILE), join(root, 'tsconfig.json')],
       directories: [...new Set(sources.map((path) => dirname(path)))],
@@ -84,7 +79,8 @@ export class Bundle {
     const path = normalize(id);
     if (path.startsWith(SINTER_PACKAGES + sep)) return undefined;
     const module = this.#project.moduleAt(path);
-    if (module?.types?.some(({ kind }) => kind === 'class') || module?.annotations) this.#checkOnce(module.file, path);
+    if (module?.types?.some(({ kind }) => kind === 'class') || module?.annotations)
+      this.#checkOnce(module.file, path);
     const starts = this.#hoists && (module?.boots === true || this.#entries.includes(path));
     if (!module && !starts) return undefined;
     return writeMarks(code, path, {

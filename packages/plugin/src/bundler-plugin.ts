@@ -38,7 +38,13 @@ export function bundlerPlugin(options: PluginOptions, { framework }: UnpluginCon
     },
     // Each bean's module would otherwise become a chunk of its own.
     outputOptions<Output extends object>(output: Output): Output | undefined {
-      const splits = ['codeSplitting', 'inlineDynamicImports', 'manualChunks', 'advancedChunks', 'preserveModules'];
+      const splits = [
+        'codeSplitting',
+        'inlineDynamicImports',
+        'manualChunks',
+        'advancedChunks',
+        'preserveModules',
+      ];
       const isChosen = splits.some((key) => Reflect.get(output, key));
       return hoists || entries.length > 1 || isChosen ? undefined : { ...output, codeSplitting: false };
     },
@@ -47,7 +53,10 @@ export function bundlerPlugin(options: PluginOptions, { framework }: UnpluginCon
   return {
     name: 'sinter',
     enforce: 'pre',
-    load: { filter: { id: /[\\/]dist[\\/](?:index|require-reflect-metadata)\.js$/ }, handler: (id) => bundle?.replacement(id) },
+    load: {
+      filter: { id: /[\\/]dist[\\/](?:index|require-reflect-metadata)\.js$/ },
+      handler: (id) => bundle?.replacement(id),
+    },
     transform: {
       filter: { id: CODE },
       handler(code, id) {
@@ -83,7 +92,9 @@ export function bundlerPlugin(options: PluginOptions, { framework }: UnpluginCon
       // A server's build leaves packages out by default, but the plan goes inside Sinter, and marks inside archives.
       async config({ root = '.' }) {
         const { discovery } = (await readProject(resolve(root), options)) ?? {};
-        const archives = discovery?.modules.flatMap(({ file }) => discovery.layout.archiveOf?.(file)?.name ?? []);
+        const archives = discovery?.modules.flatMap(
+          ({ file }) => discovery.layout.archiveOf?.(file)?.name ?? [],
+        );
         return { ssr: { noExternal: ['sinter-di', 'reflect-metadata', 'lru-cache', ...new Set(archives)] } };
       },
       configResolved(config) {

@@ -2,8 +2,9 @@ import { readFile } from 'node:fs/promises';
 import { isBuiltin } from 'node:module';
 import { extname, isAbsolute } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import type { Plugin } from 'esbuild';
+import type { OnResolveResult, Plugin } from 'esbuild';
 import { loadEsbuild } from './esbuild-library.js';
+import { MARKS } from './own-files.js';
 import { codePath, type Project } from './project.js';
 import { writeMarks } from './write-marks.js';
 
@@ -36,11 +37,16 @@ function projectOnly(project: Project): Plugin {
     name: 'sinter:extension',
     setup(build) {
       build.onResolve({ filter: /^[^.]/ }, async ({ path, kind, resolveDir, importer, pluginData }) => {
+        const external = (file: string): OnResolveResult => ({
+          path: kind === 'require-call' ? file : pathToFileURL(file).href,
+          external: true,
+        });
+        if (path === MARKS) return external(path);
         if (pluginData === project || isAbsolute(path) || isBuiltin(path)) return undefined;
         const found = await build.resolve(path, { kind, resolveDir, importer, pluginData: project });
-        const isPackage = /^sinter-di(?:\/|$)/.test(path) || (/\.[cm]?js$/.test(found.path) && !layout.locate(found.path));
-        if (found.errors.length > 0 || !isPackage) return undefined;
-        return { path: kind === 'require-call' ? found.path : pathToFileURL(found.path).href, external: true };
+        const isPackage =
+          /^sinter-di(?:\/|$)/.test(path) || (/\.[cm]?js$/.test(found.path) && !layout.locate(found.path));
+        return found.errors.length === 0 && isPackage ? external(found.path) : undefined;
       });
       build.initialOptions.banner = {
         js: `const require = process.getBuiltinModule('node:module').createRequire(${JSON.stringify(`${project.root}/`)});`,

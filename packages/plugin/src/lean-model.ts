@@ -36,7 +36,12 @@ function outline(type: AnnotatedType): AnnotatedType {
   const producers = type.members
     ?.filter(({ annotations }) => findAnnotation(annotations, Annotations.Produces))
     .map((member) => ({ ...member, parameters: undefined }));
-  return { ...type, shape: undefined, parameters: undefined, members: producers?.length ? producers : undefined };
+  return {
+    ...type,
+    shape: undefined,
+    parameters: undefined,
+    members: producers?.length ? producers : undefined,
+  };
 }
 
 function withoutColumn<T extends { readonly column?: number }>(placed: T): T {

@@ -5,7 +5,10 @@ import { loadEsbuild } from './esbuild-library.js';
  * Compiles the decorators that are left in JavaScript, which Node cannot run. Oxc compiles only legacy
  * ones, so what it leaves is standard, whichever tsconfig applied.
  */
-export async function lowerDecorators(code: string, id: string): Promise<{ code: string; map: string } | undefined> {
+export async function lowerDecorators(
+  code: string,
+  id: string,
+): Promise<{ code: string; map: string } | undefined> {
   if (!/(?:^|[\s{};(=])(?:@[\p{ID_Start}_$(]|accessor\s)/u.test(code)) return undefined;
   const { program, errors } = parseSync('module.js', code);
   if (errors.length > 0) return undefined;
@@ -14,6 +17,10 @@ export async function lowerDecorators(code: string, id: string): Promise<{ code:
   new Visitor({ Decorator: note, AccessorProperty: note }).visit(program);
   if (!found) return undefined;
   const { transform } = await loadEsbuild(`to compile the standard decorators in ${id}`);
-  const lowered = await transform(code, { sourcefile: id, sourcemap: true, supported: { decorators: false } });
+  const lowered = await transform(code, {
+    sourcefile: id,
+    sourcemap: true,
+    supported: { decorators: false },
+  });
   return { code: lowered.code, map: lowered.map };
 }

@@ -21,7 +21,11 @@ export interface Planned {
 }
 
 /** Throws a `DeploymentError` if the wiring has problems. `entries` are the real paths of the bundler's. */
-export async function planBundle(project: Project, entries: readonly string[], options: PluginOptions): Promise<Planned> {
+export async function planBundle(
+  project: Project,
+  entries: readonly string[],
+  options: PluginOptions,
+): Promise<Planned> {
   const { root, settings, discovery } = project;
   const { modules, layout } = discovery;
   const places = entries.flatMap((path) => layout.locate(path) ?? []);
@@ -36,7 +40,9 @@ export async function planBundle(project: Project, entries: readonly string[], o
   const analysis = await inspect(inspected);
   const { findings } = analysis.sources.workspace;
   // A class that the program has evaluated needs no export.
-  const problems = findings.problems.filter(({ code, file }) => code !== 'not-exported' || !program.has(file!));
+  const problems = findings.problems.filter(
+    ({ code, file }) => code !== 'not-exported' || !program.has(file!),
+  );
   if (problems.length > 0) throw deploymentError(problems, root, analysis.discovered);
   emitWarnings(findings.warnings, root);
 
@@ -51,7 +57,9 @@ export async function planBundle(project: Project, entries: readonly string[], o
   // An extension may make a bean of any class, and may decide otherwise at run time than it did here.
   if (!detailed) {
     const whole =
-      conditional.size === 0 ? analysis : await inspect({ ...inspected, discovery: { exclude: [...exclusions.excluded] } });
+      conditional.size === 0
+        ? analysis
+        : await inspect({ ...inspected, discovery: { exclude: [...exclusions.excluded] } });
     const shipping = findShipping(whole, program, conditional);
     model = leanModel(modules, shipping);
     files = [...new Set([...shipping.shipped].flatMap((bean) => declaringClass(bean)?.file ?? []))].sort();

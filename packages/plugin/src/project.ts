@@ -42,14 +42,20 @@ export async function readProject(start: string, options: PluginOptions): Promis
     hasExtensions: discovery.modules.some(
       ({ types, referencedOnly }) =>
         !referencedOnly &&
-        types?.some((type) => type.kind === 'class' && findAnnotation(type.annotations, Annotations.Extension)),
+        types?.some(
+          (type) => type.kind === 'class' && findAnnotation(type.annotations, Annotations.Extension),
+        ),
     ),
     moduleAt: (path) => byFile.get(discovery.layout.locate(path)?.file ?? ''),
   };
 }
 
 /** The file that the program's own imports of a scanned file lead to. */
-export function codePath({ discovery: { layout } }: Project, file: string, runs: 'source' | 'output'): string {
+export function codePath(
+  { discovery: { layout } }: Project,
+  file: string,
+  runs: 'source' | 'output',
+): string {
   const archive = layout.archiveOf?.(file);
   const isSource = archive
     ? archive.runsSource === 'exports' || (archive.runsSource === 'paths' && runs === 'source')

@@ -5,12 +5,13 @@ import { normalize, sep } from 'node:path';
 import type { Plugin, ViteDevServer } from 'vite';
 import { findProjectRoot } from '#discovery';
 import { CONFIG_FILE, startOf } from '#runtime';
-import { SINTER_PACKAGES } from './bundle.js';
+import { SINTER_PACKAGES } from './own-files.js';
 import type { PluginOptions } from './options.js';
 import { readProject, type Project } from './project.js';
-import { MARKS, writeMarks } from './write-marks.js';
+import { writeMarks } from './write-marks.js';
 
 const RUNNER = 'virtual:sinter-di/runner';
+const MARKS = 'sinter-di/plugin/marks';
 const BOOTS = /\bcreate(?:Test)?Container\b/;
 const SOURCE = /\.[cm]?tsx?$/;
 const TEST = /\.(?:test|spec)\.[^/\\]*$/;
@@ -19,7 +20,9 @@ interface VitestContext {
   readonly vitest: { readonly vite: ViteDevServer };
 }
 
-export function runnerPlugin(options: PluginOptions): Plugin & { configureVitest(context: VitestContext): void } {
+export function runnerPlugin(
+  options: PluginOptions,
+): Plugin & { configureVitest(context: VitestContext): void } {
   const booting = new Set<string>();
   let root = '';
   let isVitest = false;
@@ -58,17 +61,20 @@ export function runnerPlugin(options: PluginOptions): Plugin & { configureVitest
     resolveId: (id) => (id === RUNNER ? `\0${RUNNER}` : undefined),
     load: (id) =>
       id === `\0${RUNNER}`
-        ? `import { setRunner } from '${MARKS}';\n` +
+        ? `import { setRunner } from '${MARKS}';\nexport { mark } from '${MARKS}';\n` +
           `setRunner({ root: ${JSON.stringify(root)}, importModule: (url) => import(/* @vite-ignore */ url) });`
         : undefined,
     async transform(code, id) {
       const path = normalize(id);
-      if (!/\.[cm]?[jt]sx?$/.test(path) || id.startsWith('\0') || path.startsWith(SINTER_PACKAGES + sep)) return undefined;
+      if (!/\.[cm]?[jt]sx?$/.test(path) || id.startsWith('\0') || path.startsWith(SINTER_PACKAGES + sep))
+        return undefined;
       const boots = BOOTS.test(code) && code.includes('sinter-di');
       if (boots) booting.add(path);
       // Vitest's call stacks name the files, but a development server's do not.
       const module = isVitest ? undefined : (await (project ??= readProject(root, options)))?.moduleAt(path);
-      return boots || module ? writeMarks(code, path, { module, imports: boots ? [RUNNER] : [] }) : undefined;
+      return boots || module
+        ? writeMarks(code, path, { module, marks: RUNNER, imports: boots ? [RUNNER] : [] })
+        : undefined;
     },
   };
 }

@@ -52,11 +52,17 @@ export function findShipping(
     const requirement = requirementOf(dependency);
     return requirement ? resolver.resolve(requirement).matches.filter(isBean) : [];
   };
-  const imported = new Set<TypeId>(sources.classes.filter(({ file }) => program.has(file!)).map(({ id }) => id));
-  const lookups = sources.modules.flatMap(({ file, lookups: types = [] }) => types.map((type) => ({ type, file })));
+  const imported = new Set<TypeId>(
+    sources.classes.filter(({ file }) => program.has(file!)).map(({ id }) => id),
+  );
+  const lookups = sources.modules.flatMap(({ file, lookups: types = [] }) =>
+    types.map((type) => ({ type, file })),
+  );
   const handled = new Set([...imported, ...lookups.map(({ type }) => type.id)]);
   const needsOf = (type: AnnotatedType): Dependency[] =>
-    [staticPlanFor(workspace, type), planFor(workspace, type, handled.has(type.id))].flatMap(dependenciesOfPlan);
+    [staticPlanFor(workspace, type), planFor(workspace, type, handled.has(type.id))].flatMap(
+      dependenciesOfPlan,
+    );
   const roots = findRoots(deployment, {
     lookups,
     classes: imported,
@@ -67,7 +73,10 @@ export function findShipping(
     ...roots.keys(),
     ...dormant,
     ...beans.filter(({ file }) => conditional.has(file ?? '')),
-    ...others.filter((type) => !type.abstract).flatMap(needsOf).flatMap(rivals),
+    ...others
+      .filter((type) => !type.abstract)
+      .flatMap(needsOf)
+      .flatMap(rivals),
   ];
   const reached = reach(starts, (bean) => [...usedBy(bean, resolver), ...bean.dependencies.flatMap(rivals)]);
   return { all, shipped: new Set(reached.keys()) };

@@ -3,8 +3,7 @@ import MagicString from 'magic-string';
 import { parseSync, type Program } from 'oxc-parser';
 import { simpleName, type SourceModule, type TypeId } from '#model';
 import { findBindings, packageValues } from './bindings.js';
-
-export const MARKS = 'sinter-di/plugin/marks';
+import { MARKS } from './own-files.js';
 
 const MARK = '__sinter_mark';
 const DEFAULT = '__sinter_default';
@@ -18,20 +17,31 @@ export interface Additions {
   readonly module?: SourceModule | undefined;
   /** Whether the model mentions a package's export. */
   readonly mentions?: (id: TypeId) => boolean;
+  /** The module that exports `mark`. */
+  readonly marks?: string;
   /** Modules to evaluate after the module's own imports. */
   readonly imports?: readonly string[];
 }
 
 /** Undefined if there is nothing to add, or if the code has a syntax error, which is the bundler's to report. */
-export function writeMarks(code: string, path: string, { module, mentions, imports = [] }: Additions): Transformed | undefined {
-  const { program, errors, module: record } = parseSync(path, code, path.endsWith('.js') ? { lang: 'jsx' } : {});
+export function writeMarks(
+  code: string,
+  path: string,
+  { module, mentions, marks = MARKS, imports = [] }: Additions,
+): Transformed | undefined {
+  const {
+    program,
+    errors,
+    module: record,
+  } = parseSync(path, code, path.endsWith('.js') ? { lang: 'jsx' } : {});
   if (errors.length > 0) return undefined;
   const text = new MagicString(code);
   const isModule = record.hasModuleSyntax || /\.m?tsx?$/.test(path);
   const start = program.body.find((node) => !('directive' in node && node.directive))?.start ?? code.length;
   if (module) markDeclarations(text, program, module);
-  if (mentions) for (const [value, id] of packageValues(program, mentions)) text.appendLeft(start, call(value, id));
-  const from = JSON.stringify(MARKS);
+  if (mentions)
+    for (const [value, id] of packageValues(program, mentions)) text.appendLeft(start, call(value, id));
+  const from = JSON.stringify(marks);
   if (text.hasChanged()) {
     text.prependLeft(
       start,
@@ -52,7 +62,11 @@ function call(value: string, ...literals: (string | undefined)[]): string {
   return `;${MARK}(${[value, ...rest].join(', ')});`;
 }
 
-function markDeclarations(text: MagicString, program: Program, { types = [], annotations = [] }: SourceModule): void {
+function markDeclarations(
+  text: MagicString,
+  program: Program,
+  { types = [], annotations = [] }: SourceModule,
+): void {
   const { readyAt, locals } = findBindings(program);
   const classes = types.filter((type) => type.kind === 'class');
   const declared = [
@@ -62,9 +76,16 @@ function markDeclarations(text: MagicString, program: Program, { types = [], ann
   for (const { id, exportedAs, name } of declared) {
     const [first = '', ...members] = simpleName(id).split('.');
     const exported = members.length === 0 && exportedAs ? exportedAs : first;
-    const holder = [locals.get(exported), first, `exports.${exported}`].find((each) => readyAt.has(each ?? ''));
+    const holder = [locals.get(exported), first, `exports.${exported}`].find((each) =>
+      readyAt.has(each ?? ''),
+    );
     const access = members.map((member) => `?.[${JSON.stringify(member)}]`).join('');
-    const at = holder === undefined ? (first === 'default' ? nameDefault(text, program) : undefined) : readyAt.get(holder);
+    const at =
+      holder === undefined
+        ? first === 'default'
+          ? nameDefault(text, program)
+          : undefined
+        : readyAt.get(holder);
     if (at === undefined) continue;
     // The last line may be a comment.
     text.appendLeft(at, (at === program.end ? '\n' : '') + call((holder ?? DEFAULT) + access, id, name));

@@ -60,4 +60,5 @@ export function appSources(standard) {
   };
 }
 
-export const APP_OUTPUT = 'started\nplaced 7 Placed\nCARD,12,1\nplaced 7 Placed\nCARD,12,1\ncash\nremoved-bean';
+export const APP_OUTPUT =
+  'started\nplaced 7 Placed\nCARD,12,1\nplaced 7 Placed\nCARD,12,1\ncash\nremoved-bean';

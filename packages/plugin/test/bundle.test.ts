@@ -1,9 +1,10 @@
-import { readFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { build } from 'esbuild';
+import { build, transformSync } from 'esbuild';
 import { sinter } from 'sinter-di/plugin';
 import { expect, test } from 'vitest';
-import { failure, project } from '../../runtime/test/fixture.js';
+import { failure, project, REPOSITORY } from '../../runtime/test/fixture.js';
 import { APP_OUTPUT, appSources } from './app.js';
 import { runAlone } from './isolated.js';
 
@@ -67,7 +68,9 @@ test('what the program passes in is declared as provided', async () => {
   const main = `import { Signup } from './signup.js';
     const beans = [{ types: ['Mailer'], create: () => ({ send: () => 'given' }) }];
     console.log((await createContainer({ beans })).get(Signup).mailer.send());`;
-  const { run } = await bundle(project({ ...MAILING, 'smtp.ts': '', 'main.ts': main }), { provided: ['Mailer'] });
+  const { run } = await bundle(project({ ...MAILING, 'smtp.ts': '', 'main.ts': main }), {
+    provided: ['Mailer'],
+  });
   expect(run()).toBe('given');
 });
 
@@ -82,15 +85,21 @@ test('a conditional exclusion is decided when the bundle runs', async () => {
     { pattern: 'src/fake.ts', ifEnv: '!DEMO' },
     { pattern: 'src/smtp.*', ifEnv: 'DEMO' },
   ];
-  const { run } = await bundle(project({ ...MAILING, ...fakeMailer(''), ...configuration({ discovery: { exclude } }) }));
+  const { run } = await bundle(
+    project({ ...MAILING, ...fakeMailer(''), ...configuration({ discovery: { exclude } }) }),
+  );
   expect(run()).toBe('smtp');
   expect(run({ DEMO: '1' })).toBe('evaluated\nblue');
-  expect(run({ SINTER_DISCOVERY_EXCLUDE: 'src/ink.ts' })).toMatch(/differs from what the bundle was planned with/);
+  expect(run({ SINTER_DISCOVERY_EXCLUDE: 'src/ink.ts' })).toMatch(
+    /differs from what the bundle was planned with/,
+  );
 });
 
 test('a bean that the bundle lacks cannot be kept by a later setting', async () => {
   const { run } = await bundle(project({ ...MAILING, 'idle.ts': `@Dependent export class Idle {}` }));
-  expect(run({ SINTER_BOOTSTRAP_ALLOW_OPTIMIZED_CLEANUP: 'false' })).toMatch(/\[not-bundled\] Idle is needed/);
+  expect(run({ SINTER_BOOTSTRAP_ALLOW_OPTIMIZED_CLEANUP: 'false' })).toMatch(
+    /\[not-bundled\] Idle is needed/,
+  );
 });
 
 test('a bean that the program imports keeps what it needs, without a literal lookup', async () => {
@@ -151,5 +160,37 @@ test('an extension that the program passes in needs keepAll', async () => {
 });
 
 test('leaving Sinter out of the bundle fails the build', async () => {
-  await expect(bundle(project(MAILING), {}, { packages: 'external' })).rejects.toThrow(/Do not mark sinter-di as external/);
+  await expect(bundle(project(MAILING), {}, { packages: 'external' })).rejects.toThrow(
+    /Do not mark sinter-di as external/,
+  );
+});
+
+test.each(['esm', 'cjs'])('beans and annotations come from a published archive in %s', async (format) => {
+  const manifest = { name: 'post', version: '1.0.0', type: 'module', main: 'dist/index.js', sinter: {} };
+  const library = project({
+    '../package.json': JSON.stringify(manifest),
+    'index.ts': `export const Fast = qualifier('Fast'); export abstract class Carrier { abstract name: string }`,
+    'air.ts': `import { Carrier, Fast } from './index.js';
+      @Dependent @Fast export class Air extends Carrier { name = 'air'; }`,
+    'idle.ts': `@Dependent export class Idle { text = 'MARKER_UNUSED'; }`,
+  });
+  execFileSync(process.execPath, [join(REPOSITORY, 'packages/cli/dist/index.js'), 'index'], {
+    cwd: library.root,
+  });
+  const fixture = project({
+    '../package.json': JSON.stringify({ name: 'app', type: 'module', dependencies: { post: '1' } }),
+    '../node_modules/post/package.json': JSON.stringify({
+      ...manifest,
+      type: format === 'cjs' ? 'commonjs' : 'module',
+    }),
+    'main.ts': `import { Carrier, Fast } from 'post';
+      process.stdout.write((await createContainer()).get(Carrier, Fast).name);`,
+  });
+  const dist = join(fixture.root, 'node_modules/post/dist');
+  cpSync(join(library.root, 'dist'), dist, { recursive: true });
+  for (const path of ['index.js', 'air.js', 'idle.js'].map((file) => join(dist, file)))
+    writeFileSync(path, transformSync(readFileSync(path, 'utf8'), { format }).code);
+  const { code, run } = await bundle(fixture);
+  expect(run()).toBe('air');
+  expect(code).not.toContain('MARKER_UNUSED');
 });

@@ -9,29 +9,47 @@ import manifest from '../../../package.json' with { type: 'json' };
 import { APP_OUTPUT, appSources } from './app.js';
 import { runAlone } from './isolated.js';
 
-const TOOLS = ['esbuild', 'vite', 'vitest', 'rollup', '@rollup/plugin-commonjs', '@rollup/plugin-node-resolve'];
+const TOOLS = [
+  'esbuild',
+  'vite',
+  'vitest',
+  'rollup',
+  '@rollup/plugin-commonjs',
+  '@rollup/plugin-node-resolve',
+];
 const env = { PATH: process.env.PATH, NO_COLOR: '1' };
 let app;
 
 beforeAll(() => {
   using tarball = packTarball();
-  app = installProject([tarball.path, ...TOOLS.map((name) => `${name}@${manifest.devDependencies[name]}`)], {});
+  app = installProject(
+    [tarball.path, ...TOOLS.map((name) => `${name}@${manifest.devDependencies[name]}`)],
+    {},
+  );
 }, 600_000);
 afterAll(() => app?.[Symbol.dispose]());
 
 function write(standard, sources = {}, files = {}) {
-  for (const directory of ['src', 'test', 'out']) rmSync(join(app.path, directory), { recursive: true, force: true });
+  for (const directory of ['src', 'test', 'out'])
+    rmSync(join(app.path, directory), { recursive: true, force: true });
   const compilerOptions = { target: 'es2022', module: 'nodenext', experimentalDecorators: !standard };
   writeProject(app.path, {
     'tsconfig.json': JSON.stringify({ compilerOptions, include: ['src', 'test'] }),
     'vite.config.js': `import { sinter } from 'sinter-di/plugin'; export default { plugins: [sinter.vite()] };`,
-    ...Object.fromEntries(Object.entries({ ...appSources(standard), ...sources }).map(([file, text]) => [`src/${file}`, text])),
+    ...Object.fromEntries(
+      Object.entries({ ...appSources(standard), ...sources }).map(([file, text]) => [`src/${file}`, text]),
+    ),
     ...files,
   });
 }
 
 function node(...args) {
-  const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: app.path, env, encoding: 'utf8', timeout: 50_000 });
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+    cwd: app.path,
+    env,
+    encoding: 'utf8',
+    timeout: 50_000,
+  });
   return { status, output: stdout + stderr };
 }
 
@@ -42,9 +60,11 @@ const BUILDS = {
     await build({ ssr: { noExternal: true }, build: { ssr: 'src/main.ts', outDir: 'out', minify: true, rolldownOptions: { output: { format, entryFileNames: file } } } });`,
   rolldown: `import { build } from 'rolldown';
     await build({ input: 'src/main.ts', platform: 'node', plugins: [sinter.rolldown()], output: { file: 'out/' + file, format, minify: true } });`,
-  rollup: `import { rollup } from 'rollup'; import { transformWithOxc } from 'vite';
+  rollup: `import { rollup } from 'rollup'; import { transform } from 'esbuild'; import { readFileSync } from 'node:fs';
     import commonjs from '@rollup/plugin-commonjs'; import resolve from '@rollup/plugin-node-resolve';
-    const typescript = { name: 'typescript', transform: (code, id) => id.endsWith('.ts') ? transformWithOxc(code, id) : null };
+    const typescript = { name: 'typescript',
+      resolveId: (id, from) => id.startsWith('.') && from?.endsWith('.ts') ? new URL(id.replace(/js$/, 'ts'), 'file://' + from).pathname : null,
+      transform: (code, id) => id.endsWith('.ts') ? transform(code, { loader: 'ts', sourcemap: true, tsconfigRaw: readFileSync('tsconfig.json', 'utf8') }) : null };
     const bundle = await rollup({ input: 'src/main.ts', plugins: [sinter.rollup(), typescript, resolve({ exportConditions: ['node'] }), commonjs()] });
     await bundle.write({ file: 'out/' + file, format, inlineDynamicImports: true });`,
 };
@@ -67,7 +87,11 @@ describe.each(Object.keys(BUILDS))('%s', (bundler) => {
     expect(status, output).toBe(0);
     expect(readdirSync(join(app.path, 'out'))).toEqual([file]);
     expect(runAlone(path)).toBe(APP_OUTPUT);
-    expect(readFileSync(path, 'utf8').match(/MARKER_UNUSED|oxc-parser|oxc-resolver|piscina|picomatch|jsonc-parser|\.node["'`]/g)).toBeNull();
+    expect(
+      readFileSync(path, 'utf8').match(
+        /MARKER_UNUSED|oxc-parser|oxc-resolver|piscina|picomatch|jsonc-parser|\.node["'`]/g,
+      ),
+    ).toBeNull();
   });
 
   test('bundles an entry that has a bean and awaits the container', () => {
@@ -96,9 +120,11 @@ const HEAD = `import { expect, test, vi } from 'vitest';
   import { Checkout } from '../src/checkout.js';
   const submit = (container) => container.withRequest(() => container.get(Checkout).submit());`;
 
-test.each(['legacy', 'standard'])('vitest boots containers without options, with %s decorators and vi.mock', (dialect) => {
-  const tests = {
-    'test/boot.test.ts': `${HEAD}
+test.each(['legacy', 'standard'])(
+  'vitest boots containers without options, with %s decorators and vi.mock',
+  (dialect) => {
+    const tests = {
+      'test/boot.test.ts': `${HEAD}
       import { Cash } from '../src/beans/payments.js';
       import { PayBy } from '../src/contracts.js';
       test('whole', async () => {
@@ -107,10 +133,10 @@ test.each(['legacy', 'standard'])('vitest boots containers without options, with
         expect(container.get('Payments', PayBy({ method: 'cash' }))).toBeInstanceOf(Cash);
       });
       test('focused', async () => expect(await submit(await createTestContainer(Checkout))).toBe('CARD,12,1'));`,
-    'test/factory.test.ts': `${HEAD}
+      'test/factory.test.ts': `${HEAD}
       vi.mock('../src/beans/clocks.js', () => ({ Clocks: class Stopped { clock() { return { now: () => 0 }; } } }));
       test('mocked', async () => expect(await submit(await createContainer())).toBe('CARD,0,1'));`,
-    'test/automock.test.ts': `${HEAD}
+      'test/automock.test.ts': `${HEAD}
       import { Clocks } from '../src/beans/clocks.js';
       vi.mock('../src/beans/clocks.js');
       test('mocked', async () => {
@@ -119,25 +145,33 @@ test.each(['legacy', 'standard'])('vitest boots containers without options, with
         expect(await submit(container)).toBe('CARD,5,1');
         expect(container.get(Clocks).clock().now()).toBe(5);
       });`,
-  };
-  write(dialect === 'standard', {}, tests);
-  expect(node(VITEST, 'run').output).toMatch(/Tests +4 passed \(4\)/);
-});
+    };
+    write(dialect === 'standard', {}, tests);
+    expect(node(VITEST, 'run').output).toMatch(/Tests +4 passed \(4\)/);
+  },
+);
 
 test('vitest in watch mode sees an edit to a bean that no test imports, and a new bean', async () => {
-  write(false, {}, {
-    'test/boot.test.ts': `${HEAD} test('boot', async () => console.log('got', await submit(await createContainer())));`,
-    'test/other.test.ts': `import { test } from 'vitest'; test('other', () => console.log('unrelated'));`,
-  });
+  write(
+    false,
+    {},
+    {
+      'test/boot.test.ts': `${HEAD} test('boot', async () => console.log('got', await submit(await createContainer())));`,
+      'test/other.test.ts': `import { test } from 'vitest'; test('other', () => console.log('unrelated'));`,
+    },
+  );
   const child = spawn(process.execPath, [VITEST, '--watch'], { cwd: app.path, env, timeout: 55_000 });
   onTestFinished(() => child.kill() && once(child, 'exit'));
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (data) => (output += data));
-  const sees = (text) => vi.waitFor(() => expect(output).toMatch(new RegExp(`${text}[^]*Waiting for`)), 20_000);
+  const sees = (text) =>
+    vi.waitFor(() => expect(output).toMatch(new RegExp(`${text}[^]*Waiting for`)), 20_000);
   await sees('got CARD,12,1');
   writeProject(app.path, { 'src/beans/clocks.ts': appSources(false)['beans/clocks.ts'].replace('12', '13') });
   await sees('got CARD,13,1');
-  writeProject(app.path, { 'src/beans/second.ts': appSources(false)['beans/audit.ts'].replace("'started'", "'newcomer'") });
+  writeProject(app.path, {
+    'src/beans/second.ts': appSources(false)['beans/audit.ts'].replace("'started'", "'newcomer'"),
+  });
   await sees('newcomer');
   expect(output.match(/^unrelated/gm)).toHaveLength(1);
 });
@@ -147,6 +181,10 @@ test("Vite's development server runs the app", () => {
     const server = await createServer({ server: { middlewareMode: true, ws: false, watch: null }, logLevel: 'error' });
     await (await createServerModuleRunner(server.environments.ssr, { hmr: false }).import('/src/main.ts')).done;
     await server.close();`;
-  write(true, { 'main.ts': appSources(true)['main.ts'].replace('void main', 'export const done = main') }, { 'serve.js': serve });
+  write(
+    true,
+    { 'main.ts': appSources(true)['main.ts'].replace('void main', 'export const done = main') },
+    { 'serve.js': serve },
+  );
   expect(node('serve.js').output.trim()).toBe(APP_OUTPUT);
 });

@@ -4,7 +4,11 @@ import type { DiscoverySettings, Exclusion } from '#model';
 import { ancestors } from './paths.js';
 
 /** The globs of those exclusions whose conditions hold now. */
-export function activeExclusions(root: string, { exclude }: Pick<DiscoverySettings, 'exclude'>, has = (name: string): boolean => isInstalled(root, name)): string[] {
+export function activeExclusions(
+  root: string,
+  { exclude }: Pick<DiscoverySettings, 'exclude'>,
+  has = (name: string): boolean => isInstalled(root, name),
+): string[] {
   return exclude.flatMap((entry) => {
     if (typeof entry === 'string') return [entry];
     return conditionsHold(entry, has) ? [entry.pattern] : [];

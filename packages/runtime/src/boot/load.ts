@@ -16,7 +16,8 @@ export async function loadClasses(engine: Engine, { problems }: Findings): Promi
   const { plan } = engine;
   const { loader, beans, settings } = plan;
   if (loader.modules?.bundled) {
-    for (const type of new Set(beans.map(classOfBean))) if (type?.omitted) problems.push(notBundled(type.name, type));
+    for (const type of new Set(beans.map(classOfBean)))
+      if (type?.omitted) problems.push(notBundled(type.name, type));
     if (problems.length > 0) return;
   }
   const eager = settings['bootstrap.loading'] === 'eager';

@@ -1,6 +1,6 @@
 // What the boot can see of the program that asked for it.
 import { existsSync, realpathSync } from 'node:fs';
-import { originOf, type CallStack } from '#api';
+import { currentRunner, originOf, type CallStack } from '#api';
 import type { Discovery, Layout } from '#discovery';
 import type { SourceModule, TypeId } from '#model';
 import type { Findings } from '#resolution';
@@ -46,6 +46,7 @@ export function whatRuns(
     // A test that runs from source may still boot the build, so only the app's own files count.
     if (place && !layout.archiveOf?.(place.file) && scanned(place.file)) return place.kind;
   }
+  if (currentRunner()) return 'source';
   if (options.importModule && callers.some((path) => TYPESCRIPT.test(path))) return 'source';
   const runsTypeScript = callers.some((path) => TYPESCRIPT.test(path) && layout.locate(path));
   const built = modules.some(

@@ -123,11 +123,17 @@ export async function readSources(
       reportEmptiness(discovery, options, settings['discovery.mode'], findings);
     const loader = new ClassLoader(
       vocabulary,
-      discovery.bundle ? new BundledModules(discovery.bundle) : new ProjectModules(
-        layout,
-        program ? whatRuns(layout, modules, program, options) : options.importModule ? 'source' : 'output',
-        options.importModule,
-      ),
+      discovery.bundle
+        ? new BundledModules(discovery.bundle)
+        : new ProjectModules(
+            layout,
+            program
+              ? whatRuns(layout, modules, program, options)
+              : options.importModule
+                ? 'source'
+                : 'output',
+            options.importModule,
+          ),
     );
     const booting = findBootingModules(discovery, program);
     for (const file of booting.keys()) loader.booting.add(file);

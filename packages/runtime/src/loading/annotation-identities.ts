@@ -62,7 +62,9 @@ export class AnnotationIdentities {
   }
 
   #marked(definition: AnnotationDefinition): TypeId | undefined {
-    const declared = annotationsLabelled(definition.label).find((each) => annotationUse(each)!.definition === definition);
+    const declared = annotationsLabelled(definition.label).find(
+      (each) => annotationUse(each)!.definition === definition,
+    );
     const id = declared && markOf(declared);
     return id !== undefined && this.#table.get(id) ? id : undefined;
   }

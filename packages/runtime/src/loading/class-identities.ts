@@ -1,4 +1,12 @@
-import { applicationsOf, currentRunner, markedWith, markOf, originOf, SinterError, type CallStack } from '#api';
+import {
+  applicationsOf,
+  currentRunner,
+  markedWith,
+  markOf,
+  originOf,
+  SinterError,
+  type CallStack,
+} from '#api';
 import {
   builtInId,
   groupBy,
@@ -97,7 +105,8 @@ export class ClassIdentities {
     }
     if (!this.#loader.modules) return undefined;
     const marked = markOf(type);
-    if (marked !== undefined && (isPackageExport(marked) || this.#vocabulary.types.get(marked))) return marked;
+    if (marked !== undefined && (isPackageExport(marked) || this.#vocabulary.types.get(marked)))
+      return marked;
     // In a bundle every scanned class has a mark, and other names are a minifier's.
     if (this.#loader.modules.bundled) return this.#byPackageName(type);
     const origin = originOf(type);

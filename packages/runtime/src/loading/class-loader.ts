@@ -34,7 +34,8 @@ export class ClassLoader {
 
   known(id: TypeId): Function | undefined {
     return (
- this.#classes.get(id) ?? this.#parent?.known(id) ?? (this.modules?.bundled ? markedWith(id) : undefined));
+      this.#classes.get(id) ?? this.#parent?.known(id) ?? (this.modules?.bundled ? markedWith(id) : undefined)
+    );
   }
 
   classOf(type: AnnotatedType): Function {
@@ -103,7 +104,8 @@ export class ClassLoader {
     const marked = this.modules?.bundled ? markedWith(type.id) : undefined;
     const loaded = marked ?? exportOf(exports, type);
     // A bundle was planned from the code that it holds. Under a runner, a class that differs is a mock.
-    const trusted = marked !== undefined || (currentRunner() !== undefined && this.modules?.runs === 'source');
+    const trusted =
+      marked !== undefined || (currentRunner() !== undefined && this.modules?.runs === 'source');
     const fault = loaded
       ? ((trusted ? undefined : checkOutput(type, loaded)) ?? this.checkInherited(type, loaded))
       : staleOutput(type, `it does not export ${type.name}`);
