@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { build, transformSync } from 'esbuild';
+import { build, context, transformSync } from 'esbuild';
 import { sinter } from 'sinter-di/plugin';
 import { expect, test } from 'vitest';
 import { failure, project, REPOSITORY } from '../../runtime/test/fixture.js';
@@ -193,4 +193,45 @@ test.each(['esm', 'cjs'])('beans and annotations come from a published archive i
   const { code, run } = await bundle(fixture);
   expect(run()).toBe('air');
   expect(code).not.toContain('MARKER_UNUSED');
+});
+
+test('a rebuild plans anew', async () => {
+  const fixture = project({ ...MAILING, 'smtp.ts': '' });
+  const outfile = join(fixture.root, 'app.mjs');
+  const builder = await context({
+    entryPoints: [join(fixture.root, 'src/main.ts')],
+    outfile,
+    bundle: true,
+    platform: 'node',
+    format: 'esm',
+    logLevel: 'silent',
+    plugins: [sinter.esbuild()],
+  });
+  try {
+    await expect(builder.rebuild()).rejects.toThrow(/No bean is a Mailer/);
+    fixture.write({ 'later.ts': MAILING['smtp.ts'] });
+    await builder.rebuild();
+    expect(runAlone(outfile)).toBe('smtp');
+  } finally {
+    await builder.dispose();
+  }
+});
+
+test('beans come from the sources of a workspace archive', async () => {
+  const fixture = project({
+    '../package.json': JSON.stringify({ name: 'app', type: 'module', dependencies: { post: '*' } }),
+    '../post/package.json': JSON.stringify({
+      name: 'post',
+      type: 'module',
+      exports: './src/index.ts',
+      sinter: {},
+    }),
+    '../post/tsconfig.json': '{ "include": ["src"] }',
+    '../post/src/index.ts': `export abstract class Carrier { abstract name: string }`,
+    '../post/src/air.ts': `import { Carrier } from './index.js';
+      @Dependent export class Air extends Carrier { name = 'air'; }`,
+    'main.ts': `import { Carrier } from 'post'; console.log((await createContainer()).get(Carrier).name);`,
+  });
+  symlinkSync(join(fixture.root, 'post'), join(fixture.root, 'node_modules/post'));
+  expect((await bundle(fixture)).run()).toBe('air');
 });

@@ -135,7 +135,8 @@ test.each(['legacy', 'standard'])(
       test('focused', async () => expect(await submit(await createTestContainer(Checkout))).toBe('CARD,12,1'));`,
       'test/factory.test.ts': `${HEAD}
       vi.mock('../src/beans/clocks.js', () => ({ Clocks: class Stopped { clock() { return { now: () => 0 }; } } }));
-      test('mocked', async () => expect(await submit(await createContainer())).toBe('CARD,0,1'));`,
+      const container = await createContainer();
+      test('mocked', async () => expect(await submit(container)).toBe('CARD,0,1'));`,
       'test/automock.test.ts': `${HEAD}
       import { Clocks } from '../src/beans/clocks.js';
       vi.mock('../src/beans/clocks.js');
