@@ -4,7 +4,7 @@ import { SinterError } from '#api';
 import type { TypeId } from '#model';
 import { CONFIG_FILE } from '#runtime';
 import type { PluginOptions } from './options.js';
-import { DISCOVERY, REQUIRE_REFLECT_METADATA, SINTER_PACKAGES } from './own-files.js';
+import { DISCOVERY, extensionChunks, REQUIRE_REFLECT_METADATA, SINTER_PACKAGES } from './own-files.js';
 import { planBundle, type Planned } from './plan.js';
 import { readProject, type Project } from './project.js';
 import { writeMarks, type Transformed } from './write-marks.js';
@@ -86,7 +86,7 @@ export class Bundle {
     return writeMarks(code, path, {
       module,
       mentions: (type) => this.#packageTypes.has(type),
-      imports: starts ? this.#planned.files.map((file) => file.path).filter((each) => each !== path) : [],
+      imports: starts ? this.#hoisted().filter((each) => each !== path) : [],
     });
   }
 
@@ -98,6 +98,11 @@ export class Bundle {
       `The bundle does not hold the sinter-di in ${dirname(SINTER_PACKAGES)}, so it cannot hold the plan.\n` +
         'Do not mark sinter-di as external, and have the app and the plugin use one copy of it.',
     );
+  }
+
+  /** Rollup would put a dynamically imported module after an entry that is waiting for it. */
+  #hoisted(): string[] {
+    return [...extensionChunks(), ...this.#planned.files.map(({ path }) => path)];
   }
 
   #checkOnce(file: string, path: string): void {

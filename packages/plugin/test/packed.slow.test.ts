@@ -94,15 +94,17 @@ describe.each(Object.keys(BUILDS))('%s', (bundler) => {
     ).toBeNull();
   });
 
-  test('bundles an entry that has a bean and awaits the container', () => {
+  test('bundles an entry that has a bean and awaits a container with an extension', () => {
     const main = `import { createContainer, Dependent } from 'sinter-di';
       import type { Clock } from './contracts.js';
       @Dependent class Local { constructor(readonly clock: Clock) {} }
       console.log((await createContainer()).get(Local).clock.now());`;
-    write(true, { 'main.ts': main });
+    const extension = `import { BeforeBeanDiscovery, Extension, Observes } from 'sinter-di';
+      @Extension export class Greeting { @Observes greet(_: BeforeBeanDiscovery) { console.log('extended'); } }`;
+    write(true, { 'main.ts': main, 'greeting.ts': extension });
     const { status, output, path } = build(bundler, 'esm');
     expect(status, output).toBe(0);
-    expect(runAlone(path)).toBe('started\n12');
+    expect(runAlone(path)).toBe('extended\nstarted\n12');
   });
 
   test('fails on a wiring problem', () => {
