@@ -6,7 +6,7 @@ export default defineConfig(({ mode }) => ({
   oxc: { decorator: { legacy: true, emitDecoratorMetadata: true } },
   test: {
     ...(mode === 'slow'
-      ? { include: [SLOW], exclude: ['**/node_modules/**'] }
+      ? { include: [SLOW], globalSetup: 'tools/test/toolchains/install.ts' }
       : {
           include: ['{packages,apps}/*/test/**/*.test.ts', '{tools,benchmarks}/test/**/*.test.ts'],
           exclude: ['**/node_modules/**', SLOW],

@@ -8,6 +8,7 @@ import type {
   OnBean,
   OnClass,
   OnField,
+  OnMember,
   OnMethod,
   OnParameter,
   Qualifier,
@@ -19,6 +20,11 @@ function builtIn<T>(label: keyof typeof Annotations, details?: Partial<Annotatio
 }
 
 type Flag<On> = Marker<Annotation & On>;
+
+// `Inject(Order, 'Clock')` gives a decorator, but is also how `experimentalDecorators` types a bare `@Inject`
+// on a static field, which must give `void`. Only `any` is both.
+// oxlint-disable-next-line typescript/no-explicit-any
+type ClassAndName = (type: Function, name: string) => any;
 
 /**
  * One instance for the container, made on first use and injected through a client proxy.
@@ -59,7 +65,8 @@ export const ConversationScoped: Marker<Scope> & ((options: { id: string }) => S
  * @example
  * @Inject private clock!: Clock;
  */
-export const Inject: Flag<OnField & OnMethod & OnParameter> &
+export const Inject: ClassAndName &
+  Flag<OnMember & OnParameter> &
   ((key: Key<unknown>, ...keys: Key<unknown>[]) => OnBean & OnParameter) = builtIn('Inject', {
   takesKeys: true,
 });
@@ -70,12 +77,9 @@ export const Inject: Flag<OnField & OnMethod & OnParameter> &
  * @example
  * @Produces @Singleton async pool(settings: Settings): Promise<Pool> { ... }
  */
-export const Produces: Flag<OnField & OnMethod> & ((key: Key<unknown>) => OnField & OnMethod) = builtIn(
-  'Produces',
-  {
-    takesKeys: true,
-  },
-);
+export const Produces: Flag<OnMember> & ((key: Key<unknown>) => OnMember) = builtIn('Produces', {
+  takesKeys: true,
+});
 
 /**
  * Marks the method that cleans up what its class produced. The first parameter is the product.
@@ -117,7 +121,7 @@ export const Vetoed: Flag<OnClass> = builtIn('Vetoed');
 
 /** Gives a bean a name, or asks for one by name. The default comes from the class or member. */
 export const Named: Marker<Qualifier> &
-  HasMembers<{ value: string }> &
+  HasMembers<{ value?: string }> &
   ((name: string | { value: string }) => Qualifier) = builtIn('Named', { kind: 'qualifier' });
 
 /** The qualifier of beans, injection points and events that have no other. */
@@ -188,7 +192,9 @@ export const Observes: Observing = builtIn('Observes');
 /** Like {@link Observes}, for events sent by `fireAsync`. */
 export const ObservesAsync: Observing = builtIn('ObservesAsync');
 
-type ContextQualifier = Annotation<'qualifier'> & ((scope: Scope) => Qualifier);
+type ContextQualifier = Annotation<'qualifier'> &
+  HasMembers<{ value: Scope }> &
+  ((scope: Scope) => Qualifier);
 
 /**
  * Qualifies the event that says that a context has begun.

@@ -11,6 +11,7 @@ import type {
   Declared,
   InterceptorBinding,
   Marker,
+  OnClass,
   Qualifier,
   Scope,
   Stereotype,
@@ -74,7 +75,7 @@ export function qualifier<M = void>(
  */
 export function interceptorBinding<M = void>(
   name: string,
-  options: { nonbinding?: (keyof M)[]; includes?: Annotation<'interceptorBinding'>[] } = {},
+  options: { nonbinding?: (keyof M)[]; includes?: InterceptorBinding[] } = {},
 ): Declared<InterceptorBinding, M> {
   return declareAnnotation(interceptorBinding, {
     kind: 'interceptorBinding',
@@ -90,7 +91,7 @@ export function interceptorBinding<M = void>(
  * @example
  * export const Service = stereotype('Service', ApplicationScoped, Transactional);
  */
-export function stereotype(name: string, ...annotations: Annotation[]): Marker<Stereotype> {
+export function stereotype(name: string, ...annotations: (Annotation & OnClass)[]): Marker<Stereotype> {
   return declareAnnotation(stereotype, {
     kind: 'stereotype',
     label: name,

@@ -1,9 +1,10 @@
+// Sinter's declarations mention `node:http` and `AsyncDisposable`, whatever a user's `types` and `lib` are.
+/// <reference types="node" preserve="true" />
+/// <reference lib="esnext.disposable" preserve="true" />
+
 // Where an annotation may stand. Each interface has a call signature for `experimentalDecorators` and one
 // for standard decorators, shaped so that neither fits any other place in the other dialect.
 
-// The standard contexts are invariant in their class and value, so only `any` accepts them all.
-// oxlint-disable-next-line typescript/no-explicit-any
-type Whatever = any;
 type MemberName = string | symbol;
 
 export interface OnClass {
@@ -12,8 +13,14 @@ export interface OnClass {
 }
 
 export interface OnMethod {
-  (target: object, name: MemberName, descriptor: TypedPropertyDescriptor<Whatever>): void;
-  (method: Function, context: { readonly kind: 'method' | 'getter' | 'setter' }): void;
+  (target: object, name: MemberName, descriptor: { value?: Function }): void;
+  (method: Function, context: { readonly kind: 'method' }): void;
+}
+
+/** A getter or a setter. `experimentalDecorators` cannot tell one from a method, or from an `accessor`. */
+export interface OnAccessor {
+  (target: object, name: MemberName, descriptor: PropertyDescriptor): void;
+  (method: Function, context: { readonly kind: 'getter' | 'setter' }): void;
 }
 
 export interface OnField {
@@ -25,14 +32,17 @@ export interface OnParameter {
   (target: object, name: MemberName | undefined, position: number): void;
 }
 
+export type OnMember = OnField & OnMethod & OnAccessor;
+
 /** A class or a producer. */
-export type OnBean = OnClass & OnMethod & OnField;
+export type OnBean = OnClass & OnMember;
 
 /** An annotation that means the same with and without parentheses. */
 export type Marker<Applied> = Applied & (() => Applied);
 
 declare const kind: unique symbol;
 declare const members: unique symbol;
+declare const memberNames: unique symbol;
 
 /** Any of Sinter's annotations, or one of your own, with or without its members. */
 export interface Annotation<Kind extends string = string> {
@@ -41,7 +51,8 @@ export interface Annotation<Kind extends string = string> {
 
 /** An annotation whose members have the type `M`. */
 export interface HasMembers<M> {
-  readonly [members]?: M;
+  readonly [members]: (given: M) => void;
+  readonly [memberNames]: Record<keyof M, true>;
 }
 
 /** A qualifier that is ready for use: `Fast`, `Named('audit')` or `PayBy({ method: 'card' })`. */
@@ -60,11 +71,19 @@ type Arguments<M> = M extends { value?: infer V }
   : M;
 
 /** What `qualifier()` and `interceptorBinding()` return. It needs parentheses if a member is required. */
-export type Declared<Applied extends Annotation, M> = [M] extends [void]
-  ? Marker<Applied>
-  : HasMembers<M> &
-      ((members: Arguments<M>) => Applied) &
-      (Record<never, never> extends M ? Marker<Applied> : Pick<Applied, typeof kind>);
+// An intersection keeps this name in a user's declaration files, where a conditional type would spell out its parts.
+export type Declared<Applied extends Annotation, M> = Pick<Applied, typeof kind> &
+  ([M] extends [void]
+    ? Marker<Applied>
+    : HasMembers<M> &
+        ((members: Arguments<M>) => Applied) &
+        (Record<never, never> extends M ? Marker<Applied> : unknown));
+
+/** A qualifier that needs no member beyond `M`. */
+type ContentWith<M> = Annotation<'qualifier'> & { readonly [members]?: (given: M) => void };
+
+/** A qualifier that has each member of `M`. */
+type Knowing<M> = [keyof M] extends [never] ? unknown : { readonly [memberNames]: Record<keyof M, true> };
 
 /**
  * Qualifies a parameter by its type, for standard decorators, which cannot stand on parameters.
@@ -74,6 +93,6 @@ export type Declared<Applied extends Annotation, M> = [M] extends [void]
  */
 export type Qualified<
   T,
-  Q extends Annotation<'qualifier'> | readonly Annotation<'qualifier'>[],
-  _Members extends (Q extends HasMembers<infer M> ? Partial<M> : object) = never,
+  _Q extends (ContentWith<Members> & Knowing<Members>) | readonly ContentWith<Members>[],
+  Members extends object = Record<never, never>,
 > = T;
