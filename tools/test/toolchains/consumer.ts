@@ -14,6 +14,7 @@ const SCRIPTS = {
   attw: '@arethetypeswrong/cli/dist/index.js',
   pnpm: 'pnpm/bin/pnpm.cjs',
   publint: 'publint/src/cli.js',
+  sinter: 'sinter-di/packages/cli/dist/index.js',
   swc: '@swc/cli/bin/swc.js',
   'tsc 5.9': 'typescript5/bin/tsc',
   'tsc 7': 'typescript7/bin/tsc',
@@ -22,6 +23,8 @@ const SCRIPTS = {
 };
 
 export type Tool = keyof typeof SCRIPTS;
+
+export const NPM_INSTALL = ['install', '--no-audit', '--no-fund', '--prefer-offline'];
 
 /** Without what this test run, and the npm script around it, have added. */
 export const ENVIRONMENT = {

@@ -17,7 +17,7 @@ export interface OnMethod {
   (method: Function, context: { readonly kind: 'method' }): void;
 }
 
-/** A getter or a setter. `experimentalDecorators` cannot tell one from a method, or from an `accessor`. */
+/** A getter or a setter. Under `experimentalDecorators` it also fits a method or an `accessor`. */
 export interface OnAccessor {
   (target: object, name: MemberName, descriptor: PropertyDescriptor): void;
   (method: Function, context: { readonly kind: 'getter' | 'setter' }): void;
