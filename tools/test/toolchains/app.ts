@@ -65,6 +65,11 @@ export const CORE: Files = {
     }`,
 };
 
+/** An edit of `payments.ts` that changes only the wiring: each class has the other's qualifier. */
+export const SWAPPED_PAYMENTS = CORE['payments.ts']!.replace(/'(card|invoice)' /g, (_, method) =>
+  method === 'card' ? "'invoice' " : "'card' ",
+);
+
 const INJECTION: Record<Dialect, string> = {
   legacy: `
       @Inject private visit!: Visit;

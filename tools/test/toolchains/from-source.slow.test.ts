@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { app, RESULT } from './app.js';
+import { writeProject } from '../../src/project.js';
+import { app, RESULT, SWAPPED_PAYMENTS } from './app.js';
 import { consumer, tsconfig } from './consumer.js';
 
 describe('tsx', () => {
@@ -47,6 +48,33 @@ describe('vitest without the plugin', () => {
 
   test('needs only importModule', () => {
     expect(tested('importModule: (url) => import(url)').run('vitest', 'run')).toContain('1 passed');
+  });
+
+  test('runs again in watch mode when a bean changes that nothing imports', () => {
+    const project = tested('importModule: (url) => import(url)');
+    writeProject(project.path, {
+      'watch.js': `
+        import { writeFileSync } from 'node:fs';
+        import { startVitest } from 'vitest/node';
+
+        const file = 'src/core/payments.ts';
+        const edits = [${JSON.stringify(SWAPPED_PAYMENTS)}];
+        let resolve;
+        const promise = new Promise((done) => (resolve = done));
+        const reporter = {
+          onTestRunEnd([module]) {
+            const [{ errors }] = [...module.children.allTests()].map((test) => test.result());
+            console.log(errors ? errors[0].actual.split('\\n')[0] : 'passed');
+          },
+          onWatcherStart: () => (edits.length > 0 ? writeFileSync(file, edits.pop()) : resolve()),
+        };
+        setTimeout(() => process.exit(1), 30_000).unref();
+        const vitest = await startVitest('test', [], { watch: true, reporters: [reporter] });
+        await promise;
+        await vitest.close();
+        process.exit(0);`,
+    });
+    expect(project.node('watch.js')).toBe('passed\nrequest 1: invoice for 3 EUR for tea, audited');
   });
 
   test('is told of importModule if that is missing', () => {

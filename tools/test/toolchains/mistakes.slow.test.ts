@@ -2,7 +2,7 @@ import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { writeProject } from '../../src/project.js';
-import { app, CORE } from './app.js';
+import { app, CORE, SWAPPED_PAYMENTS } from './app.js';
 import { consumer, INSTALLATION, manifest, tsconfig, type Files } from './consumer.js';
 
 function built(files: Files = app('standard')) {
@@ -25,10 +25,7 @@ test('a build that does not match its source', () => {
 
 test('a qualifier that changed after the build is no mistake, since the source decides the wiring', () => {
   const project = built();
-  const swapped = CORE['payments.ts']!.replace(/'(card|invoice)' /g, (_, method) =>
-    method === 'card' ? "'invoice' " : "'card' ",
-  );
-  writeProject(project.path, { 'src/core/payments.ts': swapped });
+  writeProject(project.path, { 'src/core/payments.ts': SWAPPED_PAYMENTS });
   const before = project.node('dist/main.js');
   project.run('tsc 7');
   expect(before).toMatch(/^request 1: invoice/);
