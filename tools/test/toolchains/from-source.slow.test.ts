@@ -50,9 +50,10 @@ describe('vitest without the plugin', () => {
     expect(tested('importModule: (url) => import(url)').run('vitest', 'run')).toContain('1 passed');
   });
 
-  test('runs again in watch mode when a bean changes that nothing imports', () => {
+  test('runs again in watch mode, given forceRerunTriggers, when a bean changes that nothing imports', () => {
     const project = tested('importModule: (url) => import(url)');
     writeProject(project.path, {
+      'vitest.config.js': `export default { test: { forceRerunTriggers: ['**/src/**'] } };`,
       'watch.js': `
         import { writeFileSync } from 'node:fs';
         import { startVitest } from 'vitest/node';
