@@ -159,7 +159,7 @@ export class ProjectModules implements ModuleSource {
     if (path !== undefined) return path;
     const message =
       `${file} has no compiled form: its tsconfig.json emits nothing.\n` +
-      'Set outDir and build, or run the app with tsx. Under a test runner, pass importModule: (url) => import(url).';
+      'Set outDir and build, or run the app with tsx. Under a bundler or vitest, add sinter-di/plugin.';
     throw new LoadFailure(problem('no-build', message, { file }));
   }
 
@@ -178,7 +178,7 @@ export class ProjectModules implements ModuleSource {
       codeOf(cause) === 'ERR_UNKNOWN_FILE_EXTENSION' || (process.env.VITEST && cause instanceof SyntaxError);
     if (untransformed && !this.#importModule) {
       const fix =
-        'Under a test runner, pass importModule: (url) => import(url), so that the runner transforms it.';
+        'Under vitest, add sinter-di/plugin. Under any test runner, you can pass importModule: (url) => import(url).';
       return failure(
         'cannot-load-source',
         `The program runs from source, but Node cannot load ${file} by itself.\n${fix}`,
