@@ -1,74 +1,93 @@
-import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import type { Scenario } from './scenario.js';
+import { FULL, TINY, type Scale } from './scale.js';
+import type { Scenario, Trial } from './scenario.js';
 import { scenarios } from './scenarios/index.js';
-import { WORK_DIRECTORY } from './workshop.js';
 
 export interface Options {
-  readonly beans: number;
-  readonly runs: number;
-  readonly seed: number;
-  /** Each with only the entrants that were asked for. */
-  readonly scenarios: readonly Scenario[];
-  readonly json: string;
-  readonly keep: boolean;
+  readonly action: 'measure' | 'prepare' | 'estimate' | 'page';
+  /** Whether the results are the published ones, or a draft in `benchmarks/.work/`. */
+  readonly publish: boolean;
+  readonly plan: readonly { readonly scenario: Scenario; readonly trials: readonly Trial[] }[];
 }
 
-const ENTRANTS = [...new Set(scenarios.flatMap(({ entrants }) => entrants.map(({ name }) => name)))];
 const SCENARIOS = scenarios.map(({ name }) => name);
 
 export const USAGE = `Usage: npm run bench -- [options]
 
-  --beans <count>      the size of the app (5000)
-  --runs <count>       measured runs of each entrant (7)
-  --seed <number>      (1)
-  --scenarios <a,b>    ${SCENARIOS.join(', ')}
-  --only <a,b>         ${ENTRANTS.join(', ')}
-  --json <file>        where the results go (benchmarks/.work/results.json)
-  --keep               leave the generated apps in benchmarks/.work/, to profile them`;
+  --scenarios <a,b>  measure only these, and keep the results of the rest:
+                     ${SCENARIOS.join(', ')}
+  --runs <count>     runs of each entrant (5, and 3 at the largest sizes)
+  --everyone         enter all peers at 20,000 beans too
+  --estimate         only say how long it would take
+  --prepare          only generate and compile the apps
+  --page             only write docs/performance.md from benchmarks/results.json
+
+These write to benchmarks/.work/draft/, and leave the published results alone:
+
+  --tiny             every scenario at a size that only shows that it works
+  --beans <a,b>      the boot scenarios at these sizes (5000,500,20000)
+  --only <a,b>       only these entrants, as the tables name them
+  --draft            nothing else changes`;
 
 export function parseOptions(args: string[]): Options {
+  const [text, flag] = [{ type: 'string' }, { type: 'boolean' }] as const;
   const { values } = parseArgs({
     args,
     options: {
-      beans: { type: 'string', default: '5000' },
-      runs: { type: 'string', default: '7' },
-      seed: { type: 'string', default: '1' },
-      scenarios: { type: 'string' },
-      only: { type: 'string' },
-      json: { type: 'string', default: join(WORK_DIRECTORY, 'results.json') },
-      keep: { type: 'boolean', default: false },
+      scenarios: text,
+      runs: text,
+      beans: text,
+      only: text,
+      everyone: flag,
+      estimate: flag,
+      prepare: flag,
+      page: flag,
+      tiny: flag,
+      draft: flag,
     },
   });
-  const wantedScenarios = namesFrom('scenarios', values.scenarios, SCENARIOS);
-  const wantedEntrants = namesFrom('only', values.only, ENTRANTS);
-  const chosen = scenarios
-    .filter(({ name }) => wantedScenarios.includes(name))
-    .map((scenario) => ({
-      ...scenario,
-      entrants: scenario.entrants.filter(({ name }) => wantedEntrants.includes(name)),
-    }))
-    .filter(({ entrants }) => entrants.length > 0);
-  if (chosen.length === 0) throw new Error('None of those entrants is in those scenarios.');
+  const base = values.tiny ? TINY : FULL;
+  const scale: Scale = {
+    ...base,
+    beans: values.beans?.split(',').map((size) => wholeNumber('beans', size)) ?? base.beans,
+    runs: values.runs === undefined ? base.runs : wholeNumber('runs', values.runs),
+    everyone: values.everyone ?? base.everyone,
+  };
+  const wanted = namesFrom('scenarios', values.scenarios, SCENARIOS);
+  const whole = scenarios
+    .filter(({ name, sized }) => wanted?.includes(name) ?? (sized || values.beans === undefined))
+    .map((scenario) => ({ scenario, trials: scenario.trials(scale) }));
 
+  const entrants = whole.flatMap(({ trials }) => trials.flatMap((trial) => trial.entrants));
+  const only = namesFrom(
+    'only',
+    values.only,
+    entrants.map(({ name }) => name),
+  );
+  const narrow = (trial: Trial): Trial[] => {
+    const kept = trial.entrants.filter(({ name }) => only?.includes(name) ?? true);
+    return kept.length > 0 ? [{ ...trial, entrants: kept }] : [];
+  };
+
+  const actions = (['page', 'estimate', 'prepare'] as const).filter((action) => values[action]);
+  if (actions.length > 1) throw new Error(`Choose one of --${actions.join(' and --')}.`);
   return {
-    beans: wholeNumber('beans', values.beans, 1),
-    runs: wholeNumber('runs', values.runs, 1),
-    seed: wholeNumber('seed', values.seed, 0),
-    scenarios: chosen,
-    json: values.json,
-    keep: values.keep,
+    action: actions[0] ?? 'measure',
+    publish: !(values.tiny || values.draft || values.beans || only),
+    plan: whole
+      .map(({ scenario, trials }) => ({ scenario, trials: trials.flatMap(narrow) }))
+      .filter(({ trials }) => trials.length > 0),
   };
 }
 
-function wholeNumber(flag: string, text: string, min: number): number {
-  if (/^\d+$/.test(text) && Number(text) >= min) return Number(text);
-  throw new Error(`--${flag} must be a whole number from ${min}, not "${text}".`);
+function wholeNumber(flag: string, text: string): number {
+  if (/^\d+$/.test(text) && Number(text) >= 1) return Number(text);
+  throw new Error(`--${flag} must be a whole number from 1, not "${text}".`);
 }
 
-function namesFrom(flag: string, text: string | undefined, known: readonly string[]): readonly string[] {
-  const names = text?.split(',') ?? known;
-  const unknown = names.find((name) => !known.includes(name));
-  if (unknown !== undefined) throw new Error(`--${flag} does not know "${unknown}".`);
-  return names;
+function namesFrom(flag: string, text: string | undefined, known: readonly string[]): string[] | undefined {
+  const names = text?.split(',');
+  const unknown = names?.find((name) => !known.includes(name));
+  if (unknown === undefined) return names;
+  throw new Error(`--${flag} does not know "${unknown}". It knows ${[...new Set(known)].join(', ')}.`);
 }

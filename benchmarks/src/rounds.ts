@@ -1,47 +1,54 @@
-import type { Entrant, Sample } from './scenario.js';
-import { summarise, type Summary } from './statistics.js';
+import { isDeepStrictEqual } from 'node:util';
+import type { Run, Sample, Trial } from './scenario.js';
 import type { Workshop } from './workshop.js';
 
 export interface Row {
   readonly name: string;
-  readonly metrics: Readonly<Record<string, Summary>>;
+  /** By unit, a value for each round. */
+  readonly metrics: Readonly<Record<string, readonly number[]>>;
   /** From the last run. */
   readonly details?: unknown;
 }
 
-/**
- * Runs every entrant once a round, so that a change in the machine's speed reaches all alike. The order
- * rotates, and a first round that only fills the operating system's file cache is dropped.
- */
+/** Runs every entrant once a round, in a rotating order, so that a change in the machine's speed reaches all alike. */
 export async function runRounds(
-  entrants: readonly Entrant[],
+  { entrants, runs }: Pick<Trial, 'entrants' | 'runs'>,
   workshop: Workshop,
-  runs: number,
   progress: (message: string) => void,
 ): Promise<Row[]> {
-  const lanes = entrants.map((entrant) => {
-    progress(`preparing ${entrant.name}`);
-    return { name: entrant.name, run: entrant.prepare(workshop), samples: [] as Sample[] };
-  });
+  const lanes: { name: string; run: Run; samples: Sample[] }[] = [];
+  progress('preparing');
+  for (const entrant of entrants) {
+    lanes.push({ name: entrant.name, run: await entrant.prepare(workshop), samples: [] });
+  }
 
-  for (let round = 0; round <= runs; round++) {
+  let agreed: unknown;
+  for (let round = 0; round < runs; round++) {
+    progress(`round ${round + 1} of ${runs}`);
     const first = round % lanes.length;
     for (const { name, run, samples } of [...lanes.slice(first), ...lanes.slice(0, first)]) {
-      progress(`${round === 0 ? 'warm-up' : `run ${round} of ${runs}`}: ${name}`);
       const sample = await run();
-      if (round > 0) samples.push(sample);
+      agreed ??= sample.work;
+      if (!isDeepStrictEqual(sample.work, agreed)) {
+        throw new Error(
+          `${name} did other work: ${JSON.stringify(sample.work)}, not ${JSON.stringify(agreed)}.`,
+        );
+      }
+      samples.push(sample);
     }
   }
   return lanes.map(({ name, samples }) => ({
     name,
-    metrics: summariseEach(samples),
+    metrics: byUnit(samples),
     details: samples.at(-1)?.details,
   }));
 }
 
-function summariseEach(samples: readonly Sample[]): Record<string, Summary> {
-  const units = Object.keys(samples[0]?.metrics ?? {});
-  return Object.fromEntries(
-    units.map((unit) => [unit, summarise(samples.flatMap(({ metrics }) => metrics[unit] ?? []))]),
-  );
+function byUnit(samples: readonly Sample[]): Record<string, number[]> {
+  const metrics: Record<string, number[]> = {};
+  for (const [unit, value] of samples.flatMap((sample) => Object.entries(sample.metrics))) {
+    if (!Number.isFinite(value)) throw new Error(`A run gave ${value} for ${unit}.`);
+    (metrics[unit] ??= []).push(Number(value.toPrecision(5)));
+  }
+  return metrics;
 }

@@ -1,60 +1,91 @@
-import { afterAll, expect, test } from 'vitest';
-import { formatScenario } from '../src/markdown.js';
+import { expect, test } from 'vitest';
+import { describeEnvironment } from '../src/environment.js';
 import { parseOptions } from '../src/options.js';
+import { PAGE, renderPage } from '../src/page/page.js';
 import { runRounds, type Row } from '../src/rounds.js';
-import type { Entrant, Target } from '../src/scenario.js';
-import { summarise } from '../src/statistics.js';
+import type { Entrant, Sample, Target } from '../src/scenario.js';
 import { judge } from '../src/verdicts.js';
 import { Workshop } from '../src/workshop.js';
 
-const workshop = new Workshop({ beans: 1 });
-afterAll(() => workshop.remove());
+const entrant = (name: string, run: () => Sample): Entrant => ({ name, seconds: 0, prepare: () => run });
+const rounds = (...entrants: Entrant[]) => runRounds({ entrants, runs: 2 }, new Workshop(), () => {});
 
 const rows: Row[] = [
-  { name: 'fast', metrics: { ms: summarise([110, 90, 100]) } },
-  { name: 'slow', metrics: { ms: summarise([1000, 200, 400, 90]) } },
+  { name: 'ours', metrics: { ms: [100, 200, 400] } },
+  { name: 'close', metrics: { ms: [200, 100, 800] } },
+  { name: 'far', metrics: { ms: [1000, 2000, 4000] } },
 ];
-const ratio = { metric: 'ms', numerator: 'slow', denominator: 'fast', beans: 5000 };
-const targets: Target[] = [
-  { ...ratio, atLeast: 2 },
-  { ...ratio, atMost: 1.25 },
-];
+const target: Target = { metric: 'ms', of: 'ours', against: ['far', 'close'], rule: 'faster by', bound: 3 };
 
-test('rounds rotate, and the warm-up is dropped', async () => {
+test('rounds rotate', async () => {
   let clock = 0;
-  const entrant = (name: string): Entrant => ({
-    name,
-    prepare: () => () => Promise.resolve({ metrics: { ms: clock++ } }),
-  });
+  const tick = () => ({ metrics: { ms: clock++ } });
 
-  const [a, b] = await runRounds([entrant('a'), entrant('b')], workshop, 2, () => {});
+  const measured = await rounds(entrant('a', tick), entrant('b', tick));
 
-  expect(a?.metrics['ms']?.values).toEqual([3, 4]);
-  expect(b?.metrics['ms']?.values).toEqual([2, 5]);
+  expect(measured.map(({ metrics }) => metrics['ms'])).toEqual([
+    [0, 3],
+    [1, 2],
+  ]);
 });
 
-test('the table shows medians, spread and verdicts', () => {
-  expect(formatScenario('Boot', rows, judge(targets, rows, 5000))).toBe(`### Boot
+test('entrants must agree on the work that they did', async () => {
+  const doing = (work: number) => () => ({ metrics: { ms: 1 }, work });
 
-|      | median ms | min-max |
-| ---- | --------: | ------: |
-| fast |       100 |  90-110 |
-| slow |       300 | 90-1000 |
-
-- slow / fast, ms: 3.00 (target at 5000 beans: at least 2): **met**
-- slow / fast, ms: 3.00 (target at 5000 beans: at most 1.25): **missed**
-`);
+  await expect(rounds(entrant('a', doing(3)), entrant('b', doing(2)))).rejects.toThrow('b did other work');
 });
 
-test('a target is judged only at its own size, and only if both sides ran', () => {
-  expect(judge(targets, rows, 50).map(({ outcome }) => outcome)).toEqual(['other size', 'other size']);
-  expect(judge(targets, rows.slice(1), 5000)).toEqual([]);
+test.each([
+  ['faster by', 2, 2, true],
+  ['faster by', 3, 2, false],
+  ['at most', 0.4, 0.5, false],
+  ['over by', 0, -100, true],
+] as const)('"%s %d" is judged round by round, against the hardest rival', (rule, bound, median, met) => {
+  expect(judge([{ ...target, rule, bound }], rows)).toMatchObject([
+    { rival: 'close', measured: { median }, met },
+  ]);
+});
+
+test('a target is not judged unless all its entrants ran', () => {
+  expect(judge([target], rows.slice(0, 2))).toEqual([]);
+});
+
+test('the page shows a miss, a chart, and what was not measured', () => {
+  const trials = [{ label: '5,000 beans', runs: 3, targets: [target], rows }];
+
+  const files = renderPage({ 'boot-all': { environment: describeEnvironment(), trials } });
+
+  expect(files[PAGE]).toContain('meets 0 of these 1 targets and misses 1');
+  expect(files[PAGE]).toMatch(/ours over close \(best of 2\) +\| ≥ 3 +\| 2 \(0.5–2\) +\| \*\*missed\*\*/);
+  expect(files[PAGE]).toContain('Not measured: run `npm run bench -- --scenarios http`');
+  expect(files['docs/performance/boot-all-5000-beans.svg']).toContain('>close</text>');
+});
+
+test.each([
+  [[50, 60], 'faster in every round on 500 files'],
+  [[150, 160], 'slower in every round'],
+  [[50, 160], 'no clear difference on 500 files'],
+])('what the page says of threads follows from the data: %j', (times, finding) => {
+  const rows = [
+    { name: 'NONE', metrics: { 'scan ms': [100, 100], threads: [0, 0] } },
+    { name: 'FIXED-2', metrics: { 'scan ms': times, threads: [2, 2] } },
+  ];
+  const trials = [{ label: '500 files', runs: 2, targets: [], rows }];
+
+  expect(renderPage({ pool: { environment: describeEnvironment(), trials } })[PAGE]).toContain(finding);
+});
+
+test('only whole scenarios at their real sizes are published', () => {
+  const publishes = (flags: string) => parseOptions(flags.split(' ')).publish;
+
+  expect(publishes('--scenarios http')).toBe(true);
+  expect(['--tiny', '--beans 40 --runs 1', '--only nestjs', '--draft'].filter(publishes)).toEqual([]);
 });
 
 test('flags choose entrants, and mistakes in them are named', () => {
-  const { scenarios } = parseOptions(['--only', 'sinter-cold']);
-
-  expect(scenarios.map(({ name, entrants }) => [name, entrants.length])).toEqual([['boot-all', 1]]);
+  expect(parseOptions(['--only', 'sinter-cold']).plan.map(({ scenario }) => scenario.name)).toEqual([
+    'boot-all',
+  ]);
   expect(() => parseOptions(['--only', 'spring'])).toThrow('--only does not know "spring"');
   expect(() => parseOptions(['--runs', '0'])).toThrow('--runs must be a whole number from 1');
 });

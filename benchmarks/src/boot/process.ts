@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import type { Answer, Epilogue, Question } from 'tools/generator';
+import { childEnvironment, type Variables } from '../child-environment.js';
 
 export interface Boot extends Epilogue {
   /** From before the process is started until its answer arrives. */
@@ -8,24 +9,25 @@ export interface Boot extends Epilogue {
   readonly answer: Answer;
 }
 
-/** Settings of the caller's that would change what is measured. */
-const NOT_INHERITED = /^(SINTER_|NODE_OPTIONS$|NODE_COMPILE_CACHE$|NODE_V8_COVERAGE$)/;
+export interface Launch {
+  readonly env?: Variables;
+  /** Node's options and the script. Default: `dist/main.js`. */
+  readonly command?: readonly string[];
+}
 
 /** Runs a generated app under plain Node, and waits until it has exited so that runs never overlap. */
 export async function boot(
   directory: string,
   question: Question,
-  settings: Readonly<Record<string, string>> = {},
+  { env, command = ['dist/main.js'] }: Launch = {},
 ): Promise<Boot> {
-  const inherited = Object.entries(process.env).filter(([name]) => !NOT_INHERITED.test(name));
-  const env = { ...Object.fromEntries(inherited), ...settings };
   let output = '';
   let milliseconds: number | undefined;
 
   const start = performance.now();
-  const child = spawn(process.execPath, ['dist/main.js', question], {
+  const child = spawn(process.execPath, [...command, question], {
     cwd: directory,
-    env,
+    env: childEnvironment(env),
     stdio: ['ignore', 'pipe', 'inherit'],
     timeout: 600_000,
   });

@@ -1,11 +1,21 @@
-import { bootEntrant } from '../boot/entrant.js';
 import { peers } from '../boot/peers.js';
-import { sinterLazy, sinterWarm } from '../boot/sinter.js';
+import { sinterLazy } from '../boot/sinter.js';
+import { atEachSize } from '../boot/sizes.js';
 import type { Scenario } from '../scenario.js';
 
 export const bootFew: Scenario = {
   name: 'boot-few',
-  title: 'Whole process to a first answer that needs about 4% of the beans',
-  entrants: [sinterWarm, sinterLazy, ...peers].map((contender) => bootEntrant(contender, 'few')),
-  targets: [{ metric: 'ms', numerator: 'nestjs', denominator: 'sinter-lazy', atLeast: 10, beans: 5000 }],
+  title: 'Boot with few beans touched',
+  about:
+    "The first answer needs about 4% of the beans. It is the same program with another argument, so no bean can be removed as unused. `sinter-lazy` has an index, and `bootstrap.loading` set to `lazy`. The peers import their features statically. An app that is split by hand, with `import()` or NestJS's `LazyModuleLoader`, would load less; that is not measured.",
+  sized: true,
+  trials: (scale) =>
+    atEachSize(scale, {
+      contenders: [{ ...sinterLazy, pace: 0.4 }, ...peers],
+      question: 'few',
+      targets: [
+        { metric: 'ms', of: 'sinter-lazy', against: ['nestjs'], rule: 'faster by', bound: 10 },
+        { metric: 'peak MiB', of: 'sinter-lazy', against: ['nestjs'], rule: 'at most', bound: 1 / 3 },
+      ],
+    }),
 };

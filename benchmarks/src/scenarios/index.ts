@@ -1,5 +1,35 @@
 import type { Scenario } from '../scenario.js';
 import { bootAll } from './boot-all.js';
 import { bootFew } from './boot-few.js';
+import { bootSmall } from './boot-small.js';
+import { bootUnused } from './boot-unused.js';
+import { cache } from './cache.js';
+import { cleanup } from './cleanup.js';
+import { event } from './event.js';
+import { http } from './http.js';
+import { interceptor } from './interceptor.js';
+import { pool } from './pool.js';
+import { preloader } from './preloader.js';
+import { proxy } from './proxy.js';
+import { scaling } from './scaling.js';
+import { singleton } from './singleton.js';
+import { transient } from './transient.js';
 
-export const scenarios: readonly Scenario[] = [bootAll, bootFew];
+/** In the order of the page. */
+export const scenarios: readonly Scenario[] = [
+  bootAll,
+  bootUnused,
+  bootFew,
+  bootSmall,
+  scaling,
+  cleanup,
+  singleton,
+  transient,
+  proxy,
+  interceptor,
+  event,
+  http,
+  pool,
+  preloader,
+  cache,
+];

@@ -5,7 +5,7 @@ import { beanModule, importClass, importType, importValue, METER } from './layou
 import { keyOf, typeOf } from './names.js';
 import { Random } from './random.js';
 
-export function beanSource(bean: Bean, flavour: Flavour): string[] {
+export function beanSource(bean: Bean, flavour: Flavour, lean: boolean): string[] {
   const module = beanModule(bean);
   const markup = flavour.bean?.(bean) ?? {};
   // Decorator metadata names classes at run time. Without it a dependency's type is enough.
@@ -40,7 +40,7 @@ export function beanSource(bean: Bean, flavour: Flavour): string[] {
     '  checksum(): number {',
     `    return (this.digested ??= digest(${bean.salt}, [${parts.join(', ')}]));`,
     '  }',
-    ...businessMethods(bean.name, new Random(bean.salt)),
+    ...(lean ? [] : businessMethods(bean.name, new Random(bean.salt))),
     '}',
   ];
 }

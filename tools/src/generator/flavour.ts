@@ -3,6 +3,8 @@ import type { App, Bean, Feature } from './app.js';
 /** All that differs between containers. The beans' bodies and the graph are the same for each. */
 export interface Flavour {
   readonly name: string;
+  /** What the app imports. */
+  readonly packages: readonly string[];
   /** Whether it creates all beans as it starts, or only those that a question needs. */
   readonly creates: 'everything' | 'on-demand';
   readonly compilerOptions?: {

@@ -5,6 +5,8 @@ import { importValue, MAIN, METER } from './layout.js';
 /** The last line that a generated app prints. */
 export interface Epilogue {
   readonly peakBytes: number;
+  /** The heap after a full collection, if Node was given `--expose-gc`. */
+  readonly retainedBytes?: number;
   /** The container's own account of the run, where it gives one. */
   readonly report?: unknown;
 }
@@ -53,7 +55,7 @@ export function digest(salt: number, parts: number[]): number {
 
 export function answer(parts: number[], report?: () => unknown): void {
   print({ checksum: fold(0, parts), touched, instances });
-  process.on('exit', () => print({ peakBytes: peakBytes(), report: report?.() }));
+  process.on('exit', () => print({ peakBytes: peakBytes(), retainedBytes: retainedBytes(), report: report?.() }));
 }
 
 function fold(salt: number, parts: number[]): number {
@@ -62,6 +64,13 @@ function fold(salt: number, parts: number[]): number {
 
 function print(line: object): void {
   writeSync(1, JSON.stringify(line) + '\\n');
+}
+
+function retainedBytes(): number | undefined {
+  if (!globalThis.gc) return undefined;
+  globalThis.gc();
+  globalThis.gc();
+  return process.memoryUsage().heapUsed;
 }
 
 // On Linux maxRSS survives exec, so it is never below the size of the process that started this one.

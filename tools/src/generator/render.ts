@@ -4,8 +4,10 @@ import type { Flavour } from './flavour.js';
 import { beanModule, contractsModule, MAIN, METER, wiringModule } from './layout.js';
 import { mainSource, METER_SOURCE } from './main-source.js';
 
-/** The files of a whole project, by path. `tsc` compiles it, and `node dist/main.js [all|few]` runs it. */
-export function renderApp(app: App, flavour: Flavour): Record<string, string> {
+/** A project's `package.json` and `tsconfig.json`. */
+export function renderManifests(
+  flavour: Pick<Flavour, 'name' | 'packages' | 'compilerOptions'>,
+): Record<string, string> {
   const compilerOptions = {
     target: 'es2023',
     module: 'nodenext',
@@ -17,10 +19,19 @@ export function renderApp(app: App, flavour: Flavour): Record<string, string> {
     outDir: 'dist',
     ...flavour.compilerOptions,
   };
-  const files: Record<string, string> = {
-    'package.json': json({ name: `generated-${flavour.name}`, private: true, type: 'module' }),
+  const dependencies = Object.fromEntries(flavour.packages.map((name) => [name, '*']));
+  return {
+    'package.json': json({ name: `generated-${flavour.name}`, private: true, type: 'module', dependencies }),
     'tsconfig.json': json({ compilerOptions, include: ['src'] }),
   };
+}
+
+/**
+ * The files of a whole project, by path. `tsc` compiles it, and `node dist/main.js [all|few]` runs it.
+ * `lean` beans have no business methods.
+ */
+export function renderApp(app: App, flavour: Flavour, { lean = false } = {}): Record<string, string> {
+  const files = renderManifests(flavour);
   const add = (module: string, lines: readonly string[]): void => {
     if (lines.length > 0) files[`src/${module}.ts`] = `${lines.join('\n').trimEnd()}\n`;
   };
@@ -30,7 +41,7 @@ export function renderApp(app: App, flavour: Flavour): Record<string, string> {
   for (const feature of app.features) {
     add(contractsModule(feature.name), contractsSource(feature));
     add(wiringModule(feature.name), flavour.wiring?.(feature, app) ?? []);
-    for (const bean of feature.beans) add(beanModule(bean), beanSource(bean, flavour));
+    for (const bean of feature.beans) add(beanModule(bean), beanSource(bean, flavour, lean));
   }
   return files;
 }

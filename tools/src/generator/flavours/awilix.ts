@@ -5,6 +5,7 @@ import { keyOf } from '../names.js';
 /** `CLASSIC` injection, by parameter name, and strict mode: its README recommends both on Node. */
 export const awilix: Flavour = {
   name: 'awilix',
+  packages: ['awilix'],
   creates: 'on-demand',
   wiring: (feature) => [
     "import { asClass } from 'awilix';",

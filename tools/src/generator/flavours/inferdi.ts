@@ -9,6 +9,7 @@ import { keyOf, typeOf } from '../names.js';
  */
 export const inferdi: Flavour = {
   name: 'inferdi',
+  packages: ['@inferdi/inferdi'],
   creates: 'on-demand',
   wiring(feature) {
     const module = wiringModule(feature.name);

@@ -6,6 +6,7 @@ import { keyOf } from '../names.js';
 /** One container module for each feature. `jitless` stays on: compiling a plan that runs once only costs. */
 export const inversify: Flavour = {
   name: 'inversify',
+  packages: ['inversify'],
   creates: 'on-demand',
   compilerOptions: { experimentalDecorators: true, emitDecoratorMetadata: true },
   bean: () => ({

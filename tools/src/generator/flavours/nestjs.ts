@@ -6,6 +6,7 @@ import { keyOf } from '../names.js';
 /** One module for each feature, in a standalone application: no HTTP server, and no logging. */
 export const nestjs: Flavour = {
   name: 'nestjs',
+  packages: ['@nestjs/common', '@nestjs/core'],
   creates: 'everything',
   compilerOptions: { experimentalDecorators: true, emitDecoratorMetadata: true },
   bean: () => ({

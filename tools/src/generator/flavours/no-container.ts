@@ -6,6 +6,7 @@ import { keyOf } from '../names.js';
 /** The floor: static imports and `new`. */
 export const noContainer: Flavour = {
   name: 'no-container',
+  packages: [],
   creates: 'everything',
   wiring(feature) {
     const module = wiringModule(feature.name);

@@ -10,6 +10,7 @@ export const sinterSingleton = withScope('sinter-singleton', 'Singleton');
 function withScope(name: string, scope: string): Flavour {
   return {
     name,
+    packages: ['sinter-di'],
     creates: 'on-demand',
     compilerOptions: { experimentalDecorators: true },
     bean: () => ({ imports: [`import { ${scope} } from 'sinter-di';`], decorator: `@${scope}` }),

@@ -8,6 +8,7 @@ import { keyOf } from '../names.js';
  */
 export const tsyringe: Flavour = {
   name: 'tsyringe',
+  packages: ['reflect-metadata', 'tsyringe'],
   creates: 'on-demand',
   compilerOptions: { experimentalDecorators: true, emitDecoratorMetadata: true },
   bean(bean) {

@@ -9,6 +9,7 @@ import { keyOf } from '../names.js';
  */
 export const typedInject: Flavour = {
   name: 'typed-inject',
+  packages: ['typed-inject'],
   creates: 'on-demand',
   bean: ({ dependencies }) => ({
     staticMember: `static readonly inject = [${dependencies.map((bean) => `'${keyOf(bean)}'`).join(', ')}] as const;`,

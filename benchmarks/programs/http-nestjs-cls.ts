@@ -1,0 +1,26 @@
+import { Controller, Get, Module } from '@nestjs/common';
+import { NestFactory } from '@nestjs/core';
+import { FastifyAdapter } from '@nestjs/platform-fastify';
+import { ClsModule, ClsService } from 'nestjs-cls';
+import { announce, respond, Tally } from './server-meter.js';
+
+@Controller()
+class Totals {
+  constructor(private readonly cls: ClsService) {}
+
+  @Get() total(): object {
+    return respond(this.cls.get('user'), this.cls.get('basket'), this.cls.get('trace'));
+  }
+}
+
+function setup(cls: ClsService): void {
+  cls.set('user', new Tally());
+  cls.set('basket', new Tally());
+  cls.set('trace', new Tally());
+}
+
+@Module({ imports: [ClsModule.forRoot({ middleware: { mount: true, setup } })], controllers: [Totals] })
+class AppModule {}
+
+const app = await NestFactory.create(AppModule, new FastifyAdapter(), { logger: ['error'] });
+announce(await app.listen(0, '127.0.0.1'));

@@ -1,0 +1,21 @@
+import { execFileSync } from 'node:child_process';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { childEnvironment, type Variables } from './child-environment.js';
+
+export const REPOSITORY = fileURLToPath(new URL('../..', import.meta.url));
+
+/** Runs plain Node to its end, and returns its standard output. A failure throws. */
+export function runNode(directory: string, args: readonly string[], env?: Variables): string {
+  return execFileSync(process.execPath, args, {
+    cwd: directory,
+    env: childEnvironment(env),
+    encoding: 'utf8',
+    timeout: 600_000,
+  });
+}
+
+/** Compiles without checking types, which would take most of the time. */
+export function transpile(directory: string): void {
+  runNode(directory, [join(REPOSITORY, 'node_modules/typescript/bin/tsc'), '-p', '.', '--noCheck']);
+}
