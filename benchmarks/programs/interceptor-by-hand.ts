@@ -17,7 +17,7 @@ class Call {
   ) {}
 
   proceed(): number {
-    return Counter.prototype.add.apply(this.target, this.parameters);
+    return Counter.prototype.add.call(this.target, this.parameters[0]);
   }
 }
 

@@ -1,7 +1,7 @@
 export type Variables = Readonly<Record<string, string>>;
 
 /** Settings of the caller's that would change what is measured, or point the shop at a server. */
-const NOT_INHERITED = /^(SINTER_|REDIS_|NODE_(OPTIONS|COMPILE_CACHE|V8_COVERAGE|PATH|ENV)$)/;
+const NOT_INHERITED = /^(SINTER_|REDIS_|NODE_(OPTIONS|COMPILE_CACHE|V8_COVERAGE|EXTRA_CA_CERTS|PATH|ENV)$)/;
 
 export function childEnvironment(settings: Variables = {}): NodeJS.ProcessEnv {
   const inherited = Object.entries(process.env).filter(([name]) => !NOT_INHERITED.test(name));

@@ -1,4 +1,5 @@
-import { build, type Plugin } from 'esbuild';
+import { build } from 'esbuild';
+import { sinter } from 'sinter-di/plugin';
 import type { Contender } from './entrant.js';
 
 const BUNDLE = 'bundle/main.js';
@@ -35,14 +36,8 @@ export function bundled({ name, flavour }: Pick<Contender, 'name' | 'flavour'>):
         banner: {
           js: "import { createRequire as makeRequire } from 'node:module'; const require = makeRequire(import.meta.url);",
         },
-        plugins: ours ? [await sinterPlugin(directory)] : [],
+        plugins: ours ? [sinter.esbuild({ root: directory })] : [],
       });
     },
   };
-}
-
-async function sinterPlugin(root: string): Promise<Plugin> {
-  const entry: string = 'sinter-di/plugin';
-  const { sinter } = (await import(entry)) as { sinter: { esbuild(options: { root: string }): Plugin } };
-  return sinter.esbuild({ root });
 }

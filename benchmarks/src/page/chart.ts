@@ -21,9 +21,14 @@ export function barChart({ label, rows }: TrialResult): string {
     .toSorted((a, b) => direction * (a.median - b.median));
   const isOurs = (name: string): boolean =>
     name.startsWith('sinter') || !bars.some((bar) => bar.name.startsWith('sinter'));
-  const ticks = ticksUpTo(Math.max(...bars.map(({ max }) => max)) || 1);
+  // One very slow entrant would otherwise flatten the bars that are worth comparing.
+  const limit = 10 * (bars[2]?.median ?? Infinity);
+  const ticks = ticksUpTo(
+    Math.max(...bars.filter(({ median }) => median <= limit).map(({ max }) => max)) || 1,
+  );
+  const end = ticks.at(-1) ?? 1;
   const x = (value: number): number =>
-    Math.round((10 * (WIDTH - LEFT - RIGHT) * value) / (ticks.at(-1) ?? 1)) / 10;
+    Math.round((10 * (WIDTH - LEFT - RIGHT) * Math.min(value, end)) / end) / 10;
   const bottom = TOP + ROW * bars.length;
   const title = escape(`${label}: ${unit}, ${direction > 0 ? 'less' : 'more'} is better`);
 
@@ -41,6 +46,9 @@ export function barChart({ label, rows }: TrialResult): string {
       return [
         `<text x="-10" y="${y + 4}" text-anchor="end">${escape(name)}</text>`,
         `<rect class="${isOurs(name) ? 'ours' : 'theirs'}" y="${y - 8}" width="${Math.max(1, x(median))}" height="16"/>`,
+        ...(median > end
+          ? [`<text x="${x(end) - 6}" y="${y + 4}" text-anchor="end">off the scale →</text>`]
+          : []),
         ...(x(max) - x(min) < 3
           ? []
           : [`<path class="spread" d="M${x(min)} ${y - 3}v6m0 -3H${x(max)}m0 -3v6"/>`]),

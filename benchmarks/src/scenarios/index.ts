@@ -1,5 +1,6 @@
 import type { Scenario } from '../scenario.js';
 import { bootAll } from './boot-all.js';
+import { bootBundled } from './boot-bundled.js';
 import { bootFew } from './boot-few.js';
 import { bootSmall } from './boot-small.js';
 import { bootUnused } from './boot-unused.js';
@@ -20,6 +21,7 @@ export const scenarios: readonly Scenario[] = [
   bootAll,
   bootUnused,
   bootFew,
+  bootBundled,
   bootSmall,
   scaling,
   cleanup,

@@ -5,7 +5,7 @@ export const singleton: Scenario = {
   name: 'singleton',
   title: 'Singleton lookup',
   about:
-    'Asking the container for a singleton that exists. Within 5% counts as level. `by-hand` reads a constant, and so shows what the harness costs.',
+    'Asking the container for a singleton that exists. Within 5% counts as level. typed-inject walks a chain of providers, and this one is the nearest: its best case. `by-hand` reads a constant, and so shows what the harness costs.',
   trials: (scale) => [
     graphTrial(
       scale,
