@@ -1,27 +1,59 @@
 // Builds the JavaScript of the package in the current directory from the entry points given.
-// Node spends about half a millisecond on each module, so a package ships as one file, plus a
-// chunk for each part that it imports on demand.
+// Node spends about a millisecond on each module, so a package ships as few files as it can.
 import { readdirSync, rmSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
-import { build } from 'esbuild';
+import { parseArgs } from 'node:util';
+import { build, type BuildOptions, type Plugin } from 'esbuild';
 
-const { metafile } = await build({
-  entryPoints: process.argv.slice(2),
-  entryNames: '[name]',
-  outdir: 'dist',
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  platform: 'node',
-  target: 'node20.19',
-  packages: 'external',
-  external: ['#*'],
-
-  metafile: true,
-  logLevel: 'warning',
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  // For a package whose files share no state: each entry point, and each part that is imported on demand,
+  // is one file with all that it needs. Otherwise what they have in common is split into chunks.
+  options: { 'self-contained': { type: 'boolean', default: false } },
 });
+const written = new Set<string>();
+const parts = new Map<string, Promise<string[]>>();
 
-const written = new Set(Object.keys(metafile.outputs).map((path) => basename(path)));
-for (const file of readdirSync(resolve('dist'))) {
+const sinter: Plugin = {
+  name: 'sinter',
+  setup(builder) {
+    // The imports map is for types. A path spares Node from resolving it at each start.
+    builder.onResolve({ filter: /^#[a-z]+$/ }, ({ path }) => ({
+      path: `../../${path.slice(1)}/dist/index.js`,
+      external: true,
+    }));
+    builder.onResolve({ filter: /^\./ }, async ({ kind, path, resolveDir }) => {
+      if (kind !== 'dynamic-import' || !values['self-contained']) return undefined;
+      const source = resolve(resolveDir, path).replace(/\.js$/, '.ts');
+      if (!parts.has(source))
+        parts.set(source, bundle({ entryPoints: [source], entryNames: '[name]-[hash]' }));
+      return { path: `./${(await parts.get(source))![0]}`, external: true };
+    });
+  },
+};
+
+/** Returns the names of the files that it wrote. */
+async function bundle(options: BuildOptions): Promise<string[]> {
+  const { metafile } = await build({
+    outdir: 'dist',
+    bundle: true,
+    splitting: !values['self-contained'],
+    format: 'esm',
+    platform: 'node',
+    target: 'node20.19',
+    packages: 'external',
+    external: ['#reflect-metadata'],
+    plugins: [sinter],
+    logLevel: 'warning',
+    ...options,
+    metafile: true,
+  });
+  const files = Object.keys(metafile.outputs).map((path) => basename(path));
+  for (const file of files) written.add(file);
+  return files;
+}
+
+await bundle({ entryPoints: positionals, entryNames: '[name]' });
+for (const file of readdirSync('dist')) {
   if (file.endsWith('.js') && !written.has(file)) rmSync(join('dist', file));
 }

@@ -107,14 +107,16 @@ describe('the index notices', () => {
     const installed = (name: string): string =>
       fileURLToPath(new URL(`../../../node_modules/${name}`, import.meta.url));
     const sinter = new Fixture({ 'package.json': readFileSync(new URL('../package.json', ENTRY)) });
-    cpSync(new URL('.', ENTRY), sinter.path('dist'), { recursive: true });
+    cpSync(new URL('.', ENTRY), sinter.path('discovery/dist'), { recursive: true });
+    for (const name of ['model', 'api', 'resolution'])
+      symlinkSync(installed(`@sinter/${name}`), sinter.path(name));
     cpSync(installed('oxc-parser'), sinter.path('node_modules/oxc-parser'), { recursive: true });
-    for (const name of ['@sinter', '@oxc-parser', 'oxc-resolver', 'jsonc-parser']) {
+    for (const name of ['@oxc-parser', 'oxc-resolver', 'jsonc-parser']) {
       symlinkSync(installed(name), sinter.path(`node_modules/${name}`));
     }
     const script = project
       .script({}, 'console.log(discovery.files.parsed)')
-      .replace(ENTRY, pathToFileURL(sinter.path('dist/index.js')).href);
+      .replace(ENTRY, pathToFileURL(sinter.path('discovery/dist/index.js')).href);
     const parsed = (): string => project.run(script).stdout.trim();
     expect([parsed(), parsed()]).toEqual(['3', '0']);
     const manifest = 'node_modules/oxc-parser/package.json';

@@ -12,14 +12,12 @@ import {
   type Selector,
 } from '#api';
 import { collectingFailures, currentFrame, holdContexts, type Activation } from '#contexts';
-import type { Requirement } from '#model';
 import { nearestName } from '#resolution';
 import { stop } from './boot/stop.js';
 import type { ContainerOptions } from './configuration/configuration.js';
 import type { Container, Report } from './container.js';
 import type { Engine } from './engine.js';
 import { EventSender } from './events/event-sender.js';
-import type { LiveBean } from './injection/live-bean.js';
 import { injectObject, injectObjectAsync } from './injection/outsiders.js';
 import { withReplacement } from './injection/replacement.js';
 import { EngineBeanManager } from './lookup/bean-manager.js';
@@ -34,6 +32,7 @@ import {
   resolveOne,
 } from './lookup/resolve.js';
 import { isAwaitedByClose, runAwaitedByClose } from './awaited-work.js';
+import { ClassSlots } from './lookup/class-slots.js';
 
 /** The report's parts that are fixed when the boot ends. */
 export type BootFacts = Omit<Report, 'modulesLoaded' | 'cache'>;
@@ -84,8 +83,7 @@ export class RunningContainer implements Container {
   readonly #engine: Engine;
   #facts: BootFacts | undefined;
   readonly #bootChild: ChildBooter;
-  /** In front of the LRU, for `get(Class)`. It can hold no more entries than the app has classes. */
-  readonly #byClass = new Map<unknown, { readonly live: LiveBean; readonly requirement: Requirement }>();
+  readonly #byClass = new ClassSlots();
   #closing: Promise<void> | undefined;
 
   constructor(engine: Engine, bootChild: ChildBooter) {
@@ -105,21 +103,24 @@ export class RunningContainer implements Container {
   }
 
   get<T>(type: Key<T>, ...qualifiers: Qualifier[]): T {
-    const slot = qualifiers.length === 0 && !this.#engine.closed ? this.#byClass.get(type) : undefined;
-    if (slot === undefined) return this.#resolveAndGet(type, qualifiers) as T;
+    const slot = qualifiers.length === 0 && typeof type === 'function' ? this.#byClass.get(type) : undefined;
+    // Spread, since an array that is passed on would have to be allocated on the fast path too.
+    if (slot === undefined) return this.#resolveAndGet(type, ...qualifiers) as T;
+    if (slot.constant !== undefined) return slot.constant as T;
     const { live } = slot;
-    if (live.constant !== undefined) return live.constant as T;
     return (
       live.factory ? live.factory() : lookUp(live, this.#engine, this.#engine.lifetime, slot.requirement)
     ) as T;
   }
 
-  #resolveAndGet(type: Key<unknown>, qualifiers: readonly Qualifier[]): unknown {
+  #resolveAndGet(type: Key<unknown>, ...qualifiers: Qualifier[]): unknown {
     const engine = this.#engine;
     const requirement = requirementFor(engine, type, qualifiers);
     const live = resolveOne(engine, requirement);
-    if (typeof type === 'function' && qualifiers.length === 0) this.#byClass.set(type, { live, requirement });
-    return lookUp(live, engine, engine.lifetime, requirement);
+    const reference = lookUp(live, engine, engine.lifetime, requirement);
+    if (typeof type === 'function' && qualifiers.length === 0)
+      this.#byClass.set(type, live, requirement, engine.parent !== undefined);
+    return reference;
   }
 
   async getAsync<T>(type: Key<T>, ...qualifiers: Qualifier[]): Promise<T> {
@@ -222,13 +223,13 @@ export class RunningContainer implements Container {
   }
 
   close(): Promise<void> {
+    this.#byClass.close();
     if (isAwaitedByClose()) this.#engine.abandonTasks();
     // Only the first caller hears of failures, so that `await using` after `close()` does not repeat them.
     if (this.#closing) return this.#closing.catch(() => {});
     return (this.#closing = Promise.resolve()
       .then(() => collectingFailures((onFailure) => stop(this.#engine, onFailure)))
       .finally(() => {
-        this.#byClass.clear();
         this.#engine.parent?.children.delete(this.#engine);
         running.delete(this);
       }));

@@ -226,3 +226,16 @@ test('an async observer or a background task may close the container', async () 
   await new Promise((resolve) => other.runInBackground(async () => resolve(await other.close())));
   expect(() => other.get('A')).toThrow(withCode('container-closed'));
 });
+
+test('an event that has become hot still follows contexts, creation and destruction', async () => {
+  const { container, log } = await boot(`let next = 0;
+    @ApplicationScoped export class Shared { id = ++next; @Observes 'o"n'(_: number) { log.push(this.id); } }
+    @RequestScoped export class Page { @Observes on(_: number) { log.push('page'); } }
+    @Dependent export class Passing { @Observes on(_: number) { log.push('passing'); } }`);
+  const event = container.event('number');
+  for (let n = 0; n < 50; n++) event.fire(n);
+  expect(log.splice(0).slice(-2)).toEqual([1, 'passing']);
+  await container.destroy(container.get('Shared'));
+  await container.withRequest(() => event.fire(0));
+  expect(log).toEqual([2, 'page', 'passing']);
+});

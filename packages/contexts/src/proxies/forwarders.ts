@@ -1,19 +1,24 @@
 import { generate, HOT, quote } from '../generate.js';
 import type { Members, ProxyShape, ProxySource } from './proxy-source.js';
+import { currentFrame } from '../ambient.js';
 
 type Method = (...args: unknown[]) => unknown;
+
+function reach(fallback: 'current' | 'peek'): string {
+  return `pin.instance ?? (pin.frame === currentFrame() ? pin.inFrame : source.${fallback}())`;
+}
 
 // The generated forms. Each has a property access of its own, which V8 can specialize and inline.
 function methodCode(name: string, async: boolean): string {
   const key = quote(name);
   return async
-    ? `{ [${key}](...args) {\n  const instance = source.cached ?? source.peek();\n` +
+    ? `{ [${key}](...args) {\n  const instance = ${reach('peek')};\n` +
         `  return instance === undefined ? source.callAsync(${key}, args) : instance[${key}](...args);\n} }[${key}]`
-    : `{ [${key}](...args) {\n  return (source.cached ?? source.current())[${key}](...args);\n} }[${key}]`;
+    : `{ [${key}](...args) {\n  return (${reach('current')})[${key}](...args);\n} }[${key}]`;
 }
 
 function getterCode(name: string): string {
-  return `function () {\n  return (source.cached ?? source.current())[${quote(name)}];\n}`;
+  return `function () {\n  return (${reach('current')})[${quote(name)}];\n}`;
 }
 
 /** All the code that a proxy of this shape can come to run, for `proxy.dump`. */
@@ -38,7 +43,7 @@ export function forwardCall(
   async: boolean,
   args: unknown[],
 ): unknown {
-  const instance = source.cached ?? (async ? source.peek() : source.current());
+  const instance = async ? source.peek() : source.current();
   return instance === undefined ? source.callAsync(name as string, args) : callOn(instance, name, args);
 }
 
@@ -50,7 +55,9 @@ export function generalMethod(holder: object, source: ProxySource, name: string,
   let calls = 0;
   const general: Method = (...args) => {
     if (++calls === HOT) {
-      const value = generate<Method>(`return ${methodCode(name, async)};`, { source }) ?? general;
+      const value =
+        generate<Method>(`return ${methodCode(name, async)};`, { source, pin: source.pin(), currentFrame }) ??
+        general;
       Reflect.defineProperty(holder, name, { value, writable: true, configurable: true });
     }
     return forwardCall(source, name, async, args);
@@ -63,7 +70,9 @@ export function generalGetter(holder: object, source: ProxySource, name: string)
   let reads = 0;
   const general = (): unknown => {
     if (++reads === HOT) {
-      const get = generate<() => unknown>(`return ${getterCode(name)};`, { source }) ?? general;
+      const get =
+        generate<() => unknown>(`return ${getterCode(name)};`, { source, pin: source.pin(), currentFrame }) ??
+        general;
       const set = (value: unknown): unknown => (source.current()[name] = value);
       Reflect.defineProperty(holder, name, { get, set, configurable: true });
     }

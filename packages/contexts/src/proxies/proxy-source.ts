@@ -9,11 +9,19 @@ export interface ProxyShape {
   readonly open: boolean;
 }
 
+/** Made when the instance exists and seldom written again, so that V8 can take `instance` for a constant. */
+export interface Pin {
+  instance: Members | undefined;
+  /** The last caller's surroundings, and its instance. One request usually makes several calls in a row. */
+  frame: object | undefined | null;
+  inFrame: Members | undefined;
+}
+
 /** What stands behind a client proxy. */
 export interface ProxySource {
   readonly label: string;
-  /** The instance, while it is the same for every caller. */
-  readonly cached: Members | undefined;
+  /** Holds the instance while that is the same for every caller. */
+  pin(): Pin;
   /** The caller's instance, created if need be. */
   current(): Members;
   /** The caller's instance if there is one. Creates nothing, and never throws. */

@@ -5,19 +5,19 @@ import type { Engine } from '../engine.js';
 import { isReplacement } from '../injection/replacement.js';
 import type { LiveObserver } from './live-observer.js';
 import { runAwaitedByClose } from '../awaited-work.js';
+import type { Audience } from './event-bus.js';
 
 /** The observers for payloads of one class. */
-interface Audience {
+interface Addressed {
   readonly payloadClass: unknown;
-  readonly sync: readonly LiveObserver[];
-  readonly async: readonly LiveObserver[];
+  readonly audience: Audience;
 }
 
 export class EventSender<T> implements Event<T> {
   readonly #engine: Engine;
   readonly #declared: Requirement;
   /** Nearly every sender fires one class of payload, so the last answer stands in front of the LRU. */
-  #last: Audience | undefined;
+  #last: Addressed | undefined;
 
   constructor(engine: Engine, declared: Requirement) {
     this.#engine = engine;
@@ -25,8 +25,7 @@ export class EventSender<T> implements Event<T> {
   }
 
   fire(payload: T): void {
-    const observers = this.#audienceOf(payload).sync;
-    for (let index = 0; index < observers.length; index++) observers[index]!.notify(payload);
+    this.#audienceOf(payload).dispatch(payload);
   }
 
   async fireAsync(payload: T): Promise<T> {
@@ -80,22 +79,20 @@ export class EventSender<T> implements Event<T> {
     const payloadClass: unknown =
       typeof payload === 'object' && payload !== null ? payload.constructor : undefined;
     const last = this.#last;
-    if (last !== undefined && last.payloadClass === payloadClass && !this.#engine.closed) return last;
+    if (last !== undefined && last.payloadClass === payloadClass && !this.#engine.closed)
+      return last.audience;
     if (this.#engine.closed) {
       throw new SinterError(
         'container-closed',
         `Event<${formatType(this.#declared.type)}> cannot be fired: its container is closed.`,
       );
     }
-    const all = this.#engine.events.observers({
+    const audience = this.#engine.events.audience({
       ...this.#declared,
       payloadClasses: this.#idsOf(payloadClass),
     });
-    return (this.#last = {
-      payloadClass,
-      sync: all.filter(({ observer }) => !observer.async),
-      async: all.filter(({ observer }) => observer.async),
-    });
+    this.#last = { payloadClass, audience };
+    return audience;
   }
 
   /** The classes in the payload's chain that an observer could have named. */

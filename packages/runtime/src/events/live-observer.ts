@@ -10,7 +10,7 @@ export class LiveObserver {
   readonly live: LiveBean;
   readonly #engine: Engine;
   /** It injects nothing, so an instance that exists is all that a call needs. */
-  readonly #direct: boolean;
+  readonly direct: boolean;
   readonly #synthetic: SyntheticObserver<unknown> | undefined;
 
   constructor(engine: Engine, observer: Observer) {
@@ -18,18 +18,21 @@ export class LiveObserver {
     this.live = engine.live(observer.bean);
     this.#engine = this.live.engine;
     this.#synthetic = this.#engine.plan.syntheticObservers.get(observer);
-    this.#direct = !this.#synthetic && observer.call.parameters.length === 0 && !observer.call.static;
+    this.direct = !this.#synthetic && observer.call.parameters.length === 0 && !observer.call.static;
   }
 
   notify(payload: unknown): void {
-    const { call } = this.observer;
-    const instance = this.#direct ? this.live.peek() : undefined;
-    const result =
+    const instance = this.direct ? this.live.peek() : undefined;
+    this.follow(
       instance === undefined
         ? this.#call(callWithSubject, payload)
-        : callWith(instance as object, call, payload);
-    // A method may return a promise without being declared async. Its failure has no caller left.
-    if (result !== undefined && result instanceof Promise) this.#engine.trackTask(result);
+        : callWith(instance as object, this.observer.call, payload),
+    );
+  }
+
+  /** A method may return a promise without being declared async. Its failure has no caller left. */
+  follow(result: unknown): void {
+    if (result instanceof Promise) this.#engine.trackTask(result);
   }
 
   async notifyAsync(payload: unknown): Promise<void> {

@@ -2,8 +2,8 @@ import {
   callOn,
   createClientProxy,
   currentFrame,
-  type Frame,
   type Members,
+  type Pin,
   type ProxyShape,
   type ProxySource,
 } from '#contexts';
@@ -21,13 +21,10 @@ export function shapeOfBean({ vocabulary: { types } }: Plan, bean: Bean): ProxyS
 
 /** Leads a client proxy to the caller's instance of a bean. */
 export class BeanProxy implements ProxySource {
-  cached: Members | undefined;
   readonly live: LiveBean;
   /** For a `@Replaceable` pseudo-scoped bean, the instance that this one reference stands for. */
   readonly fixed: Members | undefined;
-  /** The last caller's surroundings, and its instance. One request usually makes several calls in a row. */
-  #frame: Frame | undefined;
-  #inFrame: Members | undefined;
+  #pin: Pin | undefined;
   #shape: ProxyShape | undefined;
 
   constructor(live: LiveBean, fixed?: unknown) {
@@ -52,34 +49,44 @@ export class BeanProxy implements ProxySource {
     );
   }
 
-  current(): Members {
-    return this.#frame !== undefined && this.#frame === currentFrame() ? this.#inFrame! : this.#find();
-  }
-
   peek(): Members | undefined {
-    if (this.#frame !== undefined && this.#frame === currentFrame()) return this.#inFrame;
     const { live } = this;
     return (
       (live.replacements > 0 ? replacementFor(live) : undefined) ??
       this.fixed ??
-      (live.peek() === undefined ? undefined : this.#find())
+      (live.peek() === undefined ? undefined : this.current())
     );
+  }
+
+  pin(): Pin {
+    const { live } = this;
+    const isCommon = live.shared && live.replacements === 0 && !this.fixed;
+    return (this.#pin ??= {
+      instance: isCommon ? (live.peek() as Members | undefined) : undefined,
+      frame: null,
+      inFrame: undefined,
+    });
   }
 
   /** Drops what it remembers, because an instance has gone or a replacement has begun. */
   forget(): void {
-    this.cached = this.#frame = this.#inFrame = undefined;
+    const pin = this.#pin;
+    if (!pin) return;
+    if (pin.instance) pin.instance = undefined;
+    pin.frame = null;
+    pin.inFrame = undefined;
   }
 
-  #find(): Members {
+  current(): Members {
     const { live } = this;
     if (live.replacements > 0) return replacementFor(live) ?? this.fixed ?? (live.cell().get() as Members);
     if (this.fixed) return this.fixed;
     const instance = live.cell().get() as Members;
-    if (live.shared) this.cached = instance;
-    else if (live.followsFrames) {
-      this.#frame = currentFrame();
-      this.#inFrame = instance;
+    const pin = this.#pin;
+    if (pin && live.shared && !pin.instance) pin.instance = instance;
+    if (pin && live.followsFrames) {
+      pin.frame = currentFrame();
+      pin.inFrame = instance;
     }
     return instance;
   }
