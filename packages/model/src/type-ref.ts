@@ -19,6 +19,8 @@ export interface TypeRef {
   readonly byName?: true;
   /** Why this type cannot be injected, with the fix. `id` is its source text. */
   readonly invalid?: string;
+  /** Beside `invalid`, for a well-formed key: how many types it could name, if not one. */
+  readonly namesakes?: number;
 }
 
 export const UNKNOWN: TypeRef = { id: 'unknown' };

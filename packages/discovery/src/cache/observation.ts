@@ -53,7 +53,7 @@ function readKnownSize(path: string, size: number): Buffer {
 const AFFECTS_DISCOVERY = /\.[cm]?[jt]sx?$|^package\.json$/;
 
 /** Leaves out the files that cannot matter, so that logs and editors' backups do not outdate the index. */
-export function observeListing(path: string): Observation<Listing> {
+function observeListing(path: string): Observation<Listing> {
   const stats = statOf(path);
   let stamp = stampOf(stats);
   const value = new Map<string, 'file' | 'directory' | 'link'>();
@@ -70,7 +70,7 @@ export function observeListing(path: string): Observation<Listing> {
   return { stamp, digest: digestOf([...value].join('/')), value };
 }
 
-export function observeTarget(path: string): Observation<LinkTarget> {
+function observeTarget(path: string): Observation<LinkTarget> {
   const stats = statOf(path);
   if (!stats) return { stamp: stampOf(stats), digest: 'absent', value: undefined };
   try {

@@ -53,7 +53,7 @@ const DEFAULT_EXPORTS = new Map([
   ['stream', 'Stream'],
 ]);
 
-export function exportName({ package: name, path }: PackageTarget): string {
+function exportName({ package: name, path }: PackageTarget): string {
   const members = path[0] === 'default' ? path.slice(1) : path;
   return members.join('.') || (DEFAULT_EXPORTS.get(name) ?? 'default');
 }

@@ -79,7 +79,7 @@ export class TypeNames {
     const parsed = parseTypeKey(key);
     const invalid = `${JSON.stringify(key)} is not a type. Write a name such as 'Clock' or 'Repository<User>'.`;
     const type = parsed ? this.#link(parsed, declare) : { id: key, invalid };
-    return type.invalid === undefined ? type : { id: key, invalid: type.invalid };
+    return type.invalid === undefined ? type : { ...type, id: key };
   }
 
   all(): TypeId[] {
@@ -106,6 +106,7 @@ export class TypeNames {
     if (new Set(types.map((type) => type.id)).size === 1) return types[0]!;
     return {
       id: name,
+      namesakes: ids.length,
       invalid:
         ids.length === 0 ? `No type is named ${name}. ${this.suggest(name)}` : this.#ambiguous(name, ids),
     };

@@ -55,9 +55,7 @@ function checkUnresolved(
   if (!requirement) return;
   const { settled } = resolver.resolve(requirement);
   if (settled.length === 0 && dependency.optional) {
-    const forgotten = nearMisses
-      .of(requirement)
-      .filter(({ matches, note }) => matches && note.includes('no scope'));
+    const forgotten = nearMisses.of(requirement).filter(({ isForgotten }) => isForgotten);
     if (forgotten.length === 0) return;
     const cause = `The optional ${describeDependency(dependency)} stays undefined: no bean is ${describeRequirement(requirement)}.`;
     workspace.findings.warning(

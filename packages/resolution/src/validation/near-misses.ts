@@ -19,6 +19,8 @@ import { hasQualifiers, hasType, isResolvable } from '../resolvers/matching.js';
 import { selfType } from '../types/type-hierarchy.js';
 import type { Vocabulary } from '../vocabulary.js';
 
+const NO_SCOPE = 'has no scope: add @ApplicationScoped';
+
 /** A row of the table under a problem. */
 export interface Remark extends Location {
   readonly label: string;
@@ -26,8 +28,8 @@ export interface Remark extends Location {
 }
 
 export interface NearMiss extends Remark {
-  /** It has the type and the qualifiers, and only is not available. */
-  readonly matches: boolean;
+  /** It has the type and the qualifiers, and only lacks a scope. */
+  readonly isForgotten: boolean;
 }
 
 /** Something that has types and qualifiers like a bean, and that resolution does not see. */
@@ -68,7 +70,7 @@ export class NearMisses {
       return remark(
         found,
         difference ? `${difference}, and ${found.reason}` : `matches, but ${found.reason}`,
-        !difference,
+        !difference && found.reason.endsWith(NO_SCOPE),
       );
     });
     const namesakes = this.#vocabulary.names
@@ -116,7 +118,7 @@ export class NearMisses {
   #fromClass(type: AnnotatedType): Unavailable[] {
     if (type.abstract) return [];
     const { file } = type;
-    const reason = has(type, Annotations.Vetoed) ? 'is vetoed' : 'has no scope: add @ApplicationScoped';
+    const reason = has(type, Annotations.Vetoed) ? 'is vetoed' : NO_SCOPE;
     const qualifiersOf = (annotations: AnnotatedType['annotations']): Candidate['qualifiers'] =>
       withImpliedQualifiers(this.#vocabulary.annotations.ofKind(annotations, 'qualifier'));
     const producers = (type.members ?? [])
@@ -144,7 +146,7 @@ export class NearMisses {
 function remark(
   { label, file, line }: Location & { label: string },
   note: string,
-  matches = false,
+  isForgotten = false,
 ): NearMiss {
-  return { label, file, line, note, matches };
+  return { label, file, line, note, isForgotten };
 }

@@ -84,6 +84,7 @@ export class Lookup<T> implements Instance<T> {
       ...point,
       type: {
         id: name,
+        namesakes: 0,
         invalid: `No type is both ${name} and ${formatType(wider)}: select() can only narrow a lookup.`,
       },
     };
@@ -91,7 +92,7 @@ export class Lookup<T> implements Instance<T> {
 
   #settled(): readonly Candidate[] {
     const point = this.#point;
-    if (point.type.invalid?.startsWith('No type')) return [];
+    if (point.type.namesakes === 0) return [];
     return this.#engine.plan.resolver.resolve(requireValid(point)).settled;
   }
 

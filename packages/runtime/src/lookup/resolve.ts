@@ -20,14 +20,10 @@ export function errorOf({ code, cause, details }: Explanation): SinterError {
 }
 
 export function requireValid<R extends Requirement>(requirement: R): R {
-  const { invalid } = requirement.type;
+  const { invalid, namesakes } = requirement.type;
   if (invalid === undefined) return requirement;
-  const code = invalid.startsWith('No type')
-    ? 'unsatisfied-dependency'
-    : invalid.startsWith('Several')
-      ? 'ambiguous-dependency'
-      : 'invalid-argument';
-  throw new SinterError(code, invalid);
+  if (namesakes === undefined) throw new SinterError('invalid-argument', invalid);
+  throw new SinterError(namesakes === 0 ? 'unsatisfied-dependency' : 'ambiguous-dependency', invalid);
 }
 
 export function requirementFor(
