@@ -1,37 +1,104 @@
 #!/usr/bin/env node
-import { SinterError } from '#api';
-import { UsageError, type Command } from './command.js';
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { DeploymentError } from '#api';
+import { findProjectRoot } from '#discovery';
+import { formatProblem } from '#runtime';
+import { suggestion, UsageError, type Command, type Invocation, type Outcome } from './command.js';
+import { beansCommand } from './commands/beans-command.js';
+import { checkCommand } from './commands/check-command.js';
+import { configCommand } from './commands/config-command.js';
+import { graphCommand } from './commands/graph-command.js';
 import { indexCommand } from './commands/index-command.js';
+import { tuneCommand } from './commands/tune-command.js';
+import { whyCommand } from './commands/why-command.js';
+import { help, optionsOf } from './help.js';
+import { problemsOf } from './problems.js';
+import { claimOutput, exit, note, print } from './terminal.js';
 
-const COMMANDS: readonly Command[] = [indexCommand];
+const COMMANDS: readonly Command[] = [
+  checkCommand,
+  beansCommand,
+  whyCommand,
+  graphCommand,
+  configCommand,
+  tuneCommand,
+  indexCommand,
+];
 
-const USAGE = [
-  'Usage: sinter <command>',
-  '',
-  ...COMMANDS.map(({ name, parameters, summary }) => `  ${`${name} ${parameters}`.padEnd(24)}${summary}`),
-].join('\n');
+const args = process.argv.slice(2);
+const name = args.find((each) => !each.startsWith('-'));
+const command = COMMANDS.find((each) => each.name === name);
+const json = args.includes('--json');
 
-async function main([name, ...args]: string[]): Promise<number> {
-  if ([name, ...args].some((each) => each === '--help' || each === '-h')) {
-    console.log(USAGE);
-    return 0;
-  }
-  try {
-    const command = COMMANDS.find((each) => each.name === name);
-    if (!command)
-      throw new UsageError(name === undefined ? 'Name a command.' : `There is no command "${name}".`);
-    return await command.run(args);
-  } catch (error) {
-    if (error instanceof SinterError) {
-      console.error(`[${error.code}] ${error.message}`);
-      return 1;
+function parse(chosen: Command): Invocation {
+  const known = optionsOf(chosen);
+  const { values, positionals, tokens } = parseArgs({
+    args,
+    options: Object.fromEntries(
+      Object.entries(known).map(([key, { value }]) => [key, { type: value ? 'string' : 'boolean' } as const]),
+    ),
+    // Node's own complaints suggest no spelling.
+    strict: false,
+    tokens: true,
+  });
+  for (const token of tokens) {
+    if (token.kind !== 'option') continue;
+    const { rawName, value, inlineValue } = token;
+    if (!Object.hasOwn(known, token.name)) {
+      const names = Object.keys(known).map((key) => `--${key}`);
+      throw new UsageError(`There is no option ${rawName}.${suggestion(rawName, names)}`);
     }
-    const isMisuse =
-      error instanceof UsageError || (error as NodeJS.ErrnoException).code?.startsWith('ERR_PARSE_ARGS');
-    if (!isMisuse) throw error;
-    console.error(`${(error as Error).message}\n\n${USAGE}`);
-    return 2;
+    const hasValue = value !== undefined && (inlineValue || !value.startsWith('--'));
+    if (hasValue !== (known[token.name]!.value !== undefined))
+      throw new UsageError(`${rawName} ${hasValue ? 'takes no' : 'needs a'} value.`);
   }
+  const needed = chosen.operands ?? [];
+  const given = positionals.slice(1);
+  if (given.length < needed.length) throw new UsageError(`Name a ${needed[given.length]}.`);
+  if (given.length > needed.length + 1) throw new UsageError('Name at most one directory.');
+  const root = findProjectRoot(resolve(given[needed.length] ?? '.'));
+  return { root, operands: given.slice(0, needed.length), options: values, json };
 }
 
-process.exitCode = await main(process.argv.slice(2));
+async function run(): Promise<Outcome> {
+  if (args.includes('--version') || args.includes('-v')) {
+    const manifest = readFileSync(new URL('../../../package.json', import.meta.url), 'utf8');
+    const { version } = JSON.parse(manifest) as { version: string };
+    return { data: { version }, text: version };
+  }
+  if (name !== undefined && name !== 'help' && !command) {
+    const names = COMMANDS.map((each) => each.name);
+    throw new UsageError(`There is no command "${name}".${suggestion(name, names)}`);
+  }
+  if (name === 'help' || args.includes('--help') || args.includes('-h')) {
+    const text = help(
+      COMMANDS.find((each) => each.name === (name === 'help' ? args[1] : name)),
+      COMMANDS,
+    );
+    return { data: { help: text }, text };
+  }
+  if (!command) throw new UsageError('Name a command.');
+  return command.run(parse(command));
+}
+
+async function fail(error: unknown): Promise<void> {
+  const isMisuse = error instanceof UsageError;
+  const problems = isMisuse ? [{ code: 'invalid-usage', message: error.message }] : problemsOf(error);
+  process.exitCode = isMisuse ? 2 : 1;
+  if (json) await print({ data: { problems }, text: '' }, true);
+  else if (isMisuse) note(`${error.message}\n\n${help(command, COMMANDS)}`);
+  else if (error instanceof DeploymentError) note(error.message);
+  else note(problems.map((problem) => formatProblem(problem, undefined)).join('\n\n'));
+}
+
+claimOutput();
+try {
+  const outcome = await run();
+  process.exitCode = outcome.failed ? 1 : 0;
+  await print(outcome, json);
+} catch (error) {
+  await fail(error);
+}
+exit();

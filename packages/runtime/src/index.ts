@@ -3,7 +3,7 @@ export * from './sinter-di.js';
 // For the edge packages.
 export type { Analysis } from './boot/analyse.js';
 export { boot, executorFor, inspect } from './boot/boot.js';
-export { deploymentError, emitWarnings, formatProblem, inSourceOrder } from './boot/problem-report.js';
+export { count, deploymentError, emitWarnings, formatProblem, inSourceOrder } from './boot/problem-report.js';
 export type { Boot, Focus } from './boot/state.js';
 export { configure, startOf } from './configuration/configure.js';
 export { CONFIG_FILE } from './configuration/merge.js';

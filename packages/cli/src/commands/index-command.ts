@@ -1,26 +1,23 @@
-import { join, relative, resolve } from 'node:path';
-import { parseArgs } from 'node:util';
+import { join, relative } from 'node:path';
 import { SinterError } from '#api';
-import { findProjectRoot, readJsonFile, writePortableIndex } from '#discovery';
+import { readJsonFile, writePortableIndex } from '#discovery';
 import type { DiscoverySettings } from '#model';
-import { deploymentError, SETTINGS } from '#runtime';
-import { UsageError, type Command } from '../command.js';
+import { count, deploymentError, SETTINGS } from '#runtime';
+import type { Command } from '../command.js';
+import { withProgress } from '../terminal.js';
 
 export const indexCommand: Command = {
   name: 'index',
-  parameters: '[dir]',
   summary: 'Writes the portable index beside the build output.',
-  async run(args) {
-    const { positionals } = parseArgs({ args, allowPositionals: true });
-    if (positionals.length > 1) throw new UsageError('Name at most one directory.');
-    const root = findProjectRoot(resolve(positionals[0] ?? '.'));
-    const { path, sources, problems } = await writePortableIndex(root, await readSelection(root));
-    if (path === undefined) {
-      console.error(deploymentError(problems, root).message);
-      return 1;
-    }
-    console.log(`Indexed ${sources} source${sources === 1 ? '' : 's'} in ${relative('.', path)}.`);
-    return 0;
+  async run({ root }) {
+    const { path, sources, problems } = await withProgress('Indexing the project...', async () =>
+      writePortableIndex(root, await readSelection(root)),
+    );
+    if (path === undefined) throw deploymentError(problems, root);
+    return {
+      data: { path, sources },
+      text: `Indexed ${count(sources, 'source')} in ${relative('.', path)}.`,
+    };
   },
 };
 

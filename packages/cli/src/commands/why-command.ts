@@ -1,0 +1,35 @@
+import { formatLocation } from '#model';
+import type { Command } from '../command.js';
+import { fatesOf, type Fate } from '../fates.js';
+import { describeProject } from '../inspection.js';
+import { unknownBean } from '../naming.js';
+import { paint, table, withProgress } from '../terminal.js';
+
+export const whyCommand: Command = {
+  name: 'why',
+  operands: ['bean'],
+  summary: 'Explains what keeps a bean, or why it is not there.',
+  async run({ root, operands }) {
+    const wanted = operands[0]!;
+    const inspection = await describeProject(root);
+    const matches = await withProgress(`Looking for ${wanted}...`, () => fatesOf(wanted, inspection));
+    if (matches.length > 0) return { data: { matches }, text: matches.map(describe).join('\n\n') };
+    throw unknownBean(wanted, [
+      ...inspection.beans.map(({ label }) => label),
+      ...inspection.sources.classes.map(({ name }) => name),
+    ]);
+  },
+};
+
+function describe(fate: Fate): string {
+  const { name, file, status, reason, path = [] } = fate;
+  const place = file === undefined ? '' : ` (${formatLocation(fate)})`;
+  const state = paint(status === 'kept' ? 'green' : 'yellow', status.replaceAll('-', ' '));
+  const heading = `${paint('bold', name)}${place} is ${state}: ${reason}.`;
+  const steps = path.map((step) => [
+    step.via ? `-> ${step.name}` : step.name,
+    paint('dim', formatLocation(step)),
+    step.via ?? '',
+  ]);
+  return path.length > 1 ? `${heading}\n\n${table(steps, '  ')}` : heading;
+}

@@ -1,0 +1,138 @@
+// What became of each declaration of a name, and why.
+import { discover } from '#discovery';
+import { Annotations, type AnnotatedType, type Bean, type DiscoverySettings, type Location } from '#model';
+import { has, isDataClass, pathTo, reach, targetsOf, usedBy, wrappersOf } from '#resolution';
+import { executorFor } from '#runtime';
+import type { Inspection } from './inspection.js';
+import { beansCalled, isCalled } from './naming.js';
+
+interface Named extends Location {
+  readonly name: string;
+}
+
+export interface Fate extends Named {
+  readonly status: 'kept' | 'removed' | 'disabled' | 'vetoed' | 'excluded' | 'not-a-bean';
+  readonly reason: string;
+  /** For a kept bean: from a root to it. `via` is how the step before uses this one. */
+  readonly path?: readonly (Named & { readonly via?: string })[];
+}
+
+type Ruling = Pick<Fate, 'status' | 'reason' | 'path'>;
+
+function named({ label, file, line }: Bean): Named {
+  return { name: label, file, line };
+}
+
+export async function fatesOf(wanted: string, inspection: Inspection): Promise<Fate[]> {
+  const { beans, disabled, others } = inspection.deployment.definitions;
+  const reasons = new Map(disabled.map(({ bean, reason }) => [bean, reason]));
+  const ofBeans = beansCalled(wanted, [...beans, ...reasons.keys()]).map((bean): Fate => {
+    const reason = reasons.get(bean);
+    if (reason === undefined) return { ...named(bean), ...ruleOnBean(bean, inspection) };
+    const status = reason === 'an extension vetoed it' ? 'vetoed' : 'disabled';
+    return { ...named(bean), status, reason: reason.replace(/^is /, 'it is ') };
+  });
+  const found = [
+    ...ofBeans,
+    ...others.flatMap((type) =>
+      declarationsIn(type, wanted).map((each) => ({ ...each, ...ruleOnClass(type, inspection) })),
+    ),
+  ];
+  found.push(...(await undiscovered(wanted, inspection, found.length === 0)));
+  if (found.length > 0) return found;
+  return inspection.sources.modules
+    .flatMap(({ types = [] }) => types)
+    .filter(({ kind, name, file }) => kind !== 'class' && isCalled(wanted, name, file))
+    .map(({ name, file, line }) => ({
+      name,
+      file,
+      line,
+      status: 'not-a-bean',
+      reason: 'it is a type that no bean has',
+    }));
+}
+
+/** The class, or its producer, of that name. */
+function declarationsIn({ name, file, line, members = [] }: AnnotatedType, wanted: string): Named[] {
+  const producers = members
+    .filter((member) => has(member, Annotations.Produces))
+    .map((member) => ({ name: `${name}.${member.name}`, file, line: member.line }));
+  return [{ name, file, line }, ...producers].filter((each) => isCalled(wanted, each.name, file));
+}
+
+function ruleOnBean(
+  bean: Bean,
+  { settings, roots, deployment: { resolver, definitions } }: Inspection,
+): Ruling {
+  if (!settings['bootstrap.allowOptimizedCleanup'])
+    return { status: 'kept', reason: 'bootstrap.allowOptimizedCleanup is false, so no bean is removed' };
+  const previous = reach(roots.keys(), (each) => usedBy(each, resolver));
+  if (!previous.has(bean)) {
+    const users = definitions.beans.filter((each) => each !== bean && usedBy(each, resolver).includes(bean));
+    const names =
+      users
+        .slice(0, 5)
+        .map(({ label }) => label)
+        .join(', ') + (users.length > 5 ? ', ...' : '');
+    const cause =
+      users.length > 0 ? `only removed beans use it (${names})` : 'nothing injects it or looks it up';
+    return { status: 'removed', reason: `${cause}. To keep it, add @Unremovable` };
+  }
+  const via = (user: Bean, used: Bean): string => {
+    const point = user.dependencies.find((each) => targetsOf(each, resolver).includes(used));
+    if (point) return `injected into ${user.label}.${point.member}`;
+    if (wrappersOf(user).includes(used)) return `wraps ${user.label}`;
+    return `${user.kind === 'factory' ? 'made by' : 'declares'} ${user.label}`;
+  };
+  const steps = pathTo(bean, previous);
+  const reason = roots.get(steps[0]!)!;
+  return {
+    status: 'kept',
+    reason: steps.length === 1 ? reason : `${steps[0]!.label} leads to it, and is kept because ${reason}`,
+    path: steps.map((step, at) => ({ ...named(step), ...(at > 0 && { via: via(steps[at - 1]!, step) }) })),
+  };
+}
+
+function ruleOnClass(type: AnnotatedType, { settings, sources }: Inspection): Ruling {
+  if (has(type, Annotations.Vetoed)) {
+    const isOwn = has(type.asScanned ?? type, Annotations.Vetoed);
+    return {
+      status: 'vetoed',
+      reason: isOwn ? `${type.name} has @Vetoed` : `an extension vetoed ${type.name}`,
+    };
+  }
+  const not = (reason: string): Ruling => ({ status: 'not-a-bean', reason: `${type.name} ${reason}` });
+  if (type.abstract) return not('is abstract');
+  if (settings['discovery.mode'] !== 'all') return not('has no scope. Add one, such as @ApplicationScoped');
+  if (type.exportedAs === false) return not('is not exported');
+  if (isDataClass(sources.workspace, type)) return not('has no scope, and is taken for data');
+  return {
+    status: 'vetoed',
+    reason: 'it has no scope, and bootstrap.vetoTypesWithoutBeanDefiningAnnotation matches it',
+  };
+}
+
+/** Scans again with wider settings, and without the index, which is for the boot's own settings. */
+async function undiscovered(
+  wanted: string,
+  { root, settings, sources }: Inspection,
+  everywhere: boolean,
+): Promise<Fate[]> {
+  if (root === undefined) return [];
+  const seen = new Set(sources.classes.map(({ id }) => id));
+  const search = async (include: DiscoverySettings['include'], cause: string): Promise<Fate[]> => {
+    const executor = executorFor(settings);
+    const wider = { mode: settings['discovery.mode'], include, exclude: [], cache: false } as const;
+    const { modules } = await discover(root, wider, executor).finally(() => executor.close());
+    return modules
+      .flatMap(({ types = [], referencedOnly }) => (referencedOnly ? [] : types))
+      .flatMap((type) => (type.kind === 'class' && !seen.has(type.id) ? declarationsIn(type, wanted) : []))
+      .map((each) => ({ ...each, status: 'excluded', reason: `${cause} ${each.file}` }));
+  };
+  const include = settings['discovery.include'];
+  const excluded =
+    settings['discovery.exclude'].length > 0 ? await search(include, 'discovery.exclude matches') : [];
+  if (excluded.length > 0 || !everywhere) return excluded;
+  const chooser = include.length > 0 ? 'discovery.include' : 'tsconfig.json';
+  return search(['**/*'], `the selection of ${chooser} leaves out`);
+}
