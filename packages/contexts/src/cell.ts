@@ -74,6 +74,10 @@ export class Cell {
     return !this.pending && (this.#lifetime?.isIdle() ?? true);
   }
 
+  protected newLifetime(): Lifetime {
+    return new Lifetime();
+  }
+
   #empty(lifetime: Lifetime): void {
     if (this.#lifetime !== lifetime) return;
     this.instance = this.#lifetime = undefined;
@@ -85,7 +89,7 @@ export class Cell {
     if (start >= 0) throw circularCreation([...creating.slice(start), this], 'use');
     if (this.pending) throw this.bean.notReady();
     this.#keeper.admit(this);
-    const lifetime = new Lifetime();
+    const lifetime = this.newLifetime();
     creating.push(this);
     try {
       this.bean.create(lifetime, this.#keeper.restorerOf(this.bean));
@@ -98,7 +102,7 @@ export class Cell {
 
   #createAsync(): Promise<void> {
     this.#keeper.admit(this);
-    const lifetime = new Lifetime();
+    const lifetime = this.newLifetime();
     // Only a frame can tell, after an await, which creation a call comes from.
     const giveBack = isAmbientInUse() || this.bean.isInCycle() ? borrowAmbient() : undefined;
     const frame = giveBack

@@ -4,6 +4,16 @@ export interface Destructor {
   destroy(instance: unknown, onFailure: FailureSink): unknown;
 }
 
+/** Sees what the container gives to a new instance, for a store that has to tell that from its state. */
+export interface Witness {
+  /** `point` is one of the bean's dependencies. */
+  supplied(point: object, value: unknown): void;
+  /** Runs a class bean's injection step, in which `wrappers` lead to the container's own part, `members`. */
+  inject(instance: object, wrappers: (members: Step) => unknown, members: Step): unknown;
+  /** The instance has all that it will be given, and has been neither initialized nor restored. */
+  made(instance: object): void;
+}
+
 /**
  * The life of one instance, and of the dependents that it owns: CDI's creational context.
  * An owner refers to a lifetime only while there is something in it to destroy, so dependents without
@@ -12,6 +22,8 @@ export interface Destructor {
 export class Lifetime {
   readonly owner: Lifetime | undefined;
   instance: unknown;
+  /** Only the lifetimes of stored beans have one. */
+  declare readonly witness?: Witness;
   #destructor: Destructor | undefined;
   #owned: Set<Lifetime> | undefined;
   #ended = false;
@@ -58,6 +70,11 @@ export class Lifetime {
   /** Whether there is nothing to destroy. */
   isIdle(): boolean {
     return !this.#destructor && !this.#owned;
+  }
+
+  /** Whether it has dependents to destroy. */
+  ownsAny(): boolean {
+    return (this.#owned?.size ?? 0) > 0;
   }
 
   /** Destroys the dependents so far, and lives on. */

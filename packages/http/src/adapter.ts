@@ -6,11 +6,19 @@ import { Exchange } from './exchange/exchange.js';
 import { pathOf, type ParamsReader } from './exchange/request-view.js';
 import { checkOptions, HTTP_RULES, type HttpOptions, type Incoming } from './options.js';
 import { SessionCookie } from './sessions/session-cookie.js';
+import type { Sessions } from './sessions/session.js';
 import { sessionsOf } from './sessions/sessions-of.js';
 
 const EXCHANGE = Symbol('exchange');
 
-type Marked = IncomingMessage & { [EXCHANGE]?: { engine: Engine; exchange: Exchange } };
+/** A request has one exchange for each family of containers, which its sessions stand for. */
+interface Mark {
+  readonly sessions: Sessions;
+  readonly exchange: Exchange;
+  readonly earlier: Mark | undefined;
+}
+
+type Marked = IncomingMessage & { [EXCHANGE]?: Mark };
 
 export function exchangeOf(request: IncomingMessage): Exchange | undefined {
   return (request as Marked)[EXCHANGE]?.exchange;
@@ -43,9 +51,10 @@ export class Adapter {
     fail: (error: unknown) => void,
   ): void {
     if (!this.#isMapped(incoming.url)) return proceed();
-    // Mounted twice, a request would wait for the session that it holds itself.
-    const earlier = (incoming.raw as Marked)[EXCHANGE];
-    if (earlier?.engine === this.engine) return earlier.exchange.run(() => proceed(earlier.exchange));
+    // Mounted twice, or for a parent and its child, a request would wait for the session that it holds itself.
+    for (let mark = (incoming.raw as Marked)[EXCHANGE]; mark; mark = mark.earlier) {
+      if (mark.sessions === this.#site.sessions) return this.#join(mark.exchange, proceed, fail);
+    }
 
     const attachment = new HttpAttachment(this.#site, incoming, response);
     const begin = (): void => {
@@ -62,6 +71,15 @@ export class Adapter {
     else begin();
   }
 
+  #join(exchange: Exchange, proceed: (exchange: Exchange) => void, fail: (error: unknown) => void): void {
+    try {
+      this.engine.assertOpen('The HTTP adapter');
+    } catch (error) {
+      return fail(error);
+    }
+    exchange.runFor(this.engine.container, () => proceed(exchange));
+  }
+
   #isMapped(url: string): boolean {
     if (!this.#patterns) return true;
     const path = pathOf(url);
@@ -75,7 +93,7 @@ export class Adapter {
     engine.assertOpen('The HTTP adapter');
     const activation = engine.scopes.request.begin(engine.container, { attachment, isolated: true });
     const exchange = new Exchange(activation, request, response, engine, this.#disconnectTimeout);
-    request[EXCHANGE] = { engine, exchange };
+    request[EXCHANGE] = { sessions: this.#site.sessions, exchange, earlier: request[EXCHANGE] };
     return exchange;
   }
 }

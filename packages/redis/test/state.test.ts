@@ -17,6 +17,7 @@ const FILES = {
     @SessionScoped export class Box {
       value: unknown;
       added = 'default';
+      coupon?: string = 'welcome';
       @Inject pen!: Pen;
       readonly renamed: Rates;
       constructor(rates: Rates, readonly clock: Clock, readonly events: Event<string>) { this.renamed = rates; }
@@ -134,6 +135,7 @@ describe.skipIf(missing)('stored state', () => {
       'default',
       'drafted',
     ]);
+    expect(await request(() => box.coupon ?? 'deleted')).toBe('deleted');
     expect(await client.get(`sinter:session:${'a'.repeat(32)}`)).toMatch(/other#Unknown.*"added".*"kept"/);
   });
 

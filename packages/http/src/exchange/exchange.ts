@@ -40,6 +40,11 @@ export class Exchange {
     return this.#activation.enter(work);
   }
 
+  /** The same for another container of the family, which is then the current one. */
+  runFor<R>(container: object, work: () => R): R {
+    return this.run(() => this.#activation.join(container, work));
+  }
+
   /** Keeps the context until a handler's promise has settled. */
   follow(handling: Promise<unknown>): void {
     if (!this.#activation.retain()) return;

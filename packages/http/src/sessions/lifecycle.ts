@@ -5,6 +5,7 @@ import {
   type ContextPhase,
   type FailureSink,
   type InstanceStore,
+  type Step,
 } from '#contexts';
 import { Annotations, type TypeId } from '#model';
 import type { Engine } from '#runtime';
@@ -41,7 +42,7 @@ export class Lifecycle {
   ): Promise<void> | undefined {
     if (conversations.length === 0) return undefined;
     const steps = conversations.map((each) => () => this.destroyConversation(each, onFailure));
-    return this.#apart(session, steps, onFailure);
+    return this.apart(session, steps, onFailure);
   }
 
   destroySession(session: Session, onFailure: FailureSink): Promise<void> | undefined {
@@ -51,13 +52,13 @@ export class Lifecycle {
       ...conversations.map((each) => () => this.destroyConversation(each, onFailure)),
       () => this.#destroy(SessionScoped, session.store, session.id, onFailure),
     ];
-    return this.#apart(session, steps, onFailure);
+    return this.apart(session, steps, onFailure);
   }
 
   /** Lets go of one request's instances of a stored session. They live on, so only their dependents end. */
   putAway(session: Session, onFailure: FailureSink): Promise<void> | undefined {
     const stores = [...session.conversations.values(), session].map(({ store }) => store);
-    return this.#apart(
+    return this.apart(
       session,
       stores.map((store) => () => store.destroy(onFailure, true)),
       onFailure,
@@ -81,7 +82,7 @@ export class Lifecycle {
   }
 
   /** Runs in the session and a request context of its own, never in that of whichever request caused it. */
-  #apart(session: Session, steps: (() => unknown)[], onFailure: FailureSink): Promise<void> | undefined {
+  apart(session: Session, steps: Iterable<Step>, onFailure: FailureSink): Promise<void> | undefined {
     const { scopes, container } = this.engine;
     const work = (): unknown =>
       scopes.ambient(SessionScoped).visit(container, session.store, () => inTurn(steps, onFailure));

@@ -21,6 +21,8 @@ export interface StoredObject {
   /** A set's members, or a map's keys and values in turn. */
   items?: Value[];
   fields?: [name: string, value: Value][];
+  /** The fields that a new instance of the bean has, and this one has lost. */
+  deleted?: string[];
 }
 
 /** By state id, the index of each bean's object. */
@@ -61,7 +63,7 @@ export function parseSession(text: string): StoredSession {
   const isWhole =
     version === VERSION &&
     Array.isArray(objects) &&
-    objects.every((object) => typeof object?.kind === 'string') &&
+    objects.every((object) => typeof object?.kind === 'string' && Array.isArray(object.deleted ?? [])) &&
     isBeans(beans) &&
     Array.isArray(conversations) &&
     conversations.every((conversation) => isBeans(conversation?.beans));

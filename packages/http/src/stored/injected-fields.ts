@@ -1,48 +1,91 @@
-import { sourceOf } from '#contexts';
-import { Types, type Dependency } from '#model';
-import type { Engine, LiveBean } from '#runtime';
+import { isThenable, thenAlways, type Step, type Witness } from '#contexts';
+import type { Bean, Dependency } from '#model';
 
-/** The fields of a new instance that the container has filled, with their values. They are not state. */
-export function injectedFields({ bean, engine }: LiveBean, instance: object): Map<string, unknown> {
-  const entries = Object.entries(instance);
-  const fields = bean.kind === 'class' ? bean.injections.filter(({ kind }) => kind === 'field') : [];
-  const injected = new Map(entries.filter(([field]) => fields.some(({ name }) => name === field)));
-  let parameters = bean.kind === 'producer' ? bean.producer.parameters : [];
-  if (bean.kind === 'class') {
-    const calls = bean.injections.filter(({ kind }) => kind !== 'field');
-    parameters = [...bean.constructorParameters, ...calls.flatMap((call) => call.parameters)];
+export type Fields = Map<string | symbol, unknown>;
+
+/** Watches one creation, to learn which fields the container has filled. They are not state. */
+export class InjectedFields implements Witness {
+  /** With the values that they were given. */
+  readonly injected: Fields = new Map();
+  /** The other fields that a new instance has. */
+  readonly initial = new Set<string>();
+  readonly #bean: Bean;
+  readonly #supplied = new Map<Dependency, unknown>();
+  readonly #setByWrappers: Fields = new Map();
+
+  constructor(bean: Bean) {
+    this.#bean = bean;
   }
-  // A parameter may be kept under any name, and a field of its name may hold something else.
-  for (const parameter of parameters) {
-    const holders = entries.filter(
-      ([field, value]) =>
-        !injected.has(field) && (isValueOf(engine, parameter, value) ?? field === parameter.name),
-    );
-    const holder = holders.find(([field]) => field === parameter.name) ?? holders[0];
-    if (holder) injected.set(...holder);
+
+  supplied(point: object, value: unknown): void {
+    this.#supplied.set(point as Dependency, value);
   }
-  return injected;
+
+  /** What changes outside `members` is an extension's doing. Inside, an initializer may be setting up state. */
+  inject(instance: object, wrappers: (members: Step) => unknown, members: Step): unknown {
+    let before = fieldsOf(instance);
+    const noteChanges = (): void => {
+      for (const [name, value] of fieldsOf(instance))
+        if (!holds(before, name, value)) this.#setByWrappers.set(name, value);
+    };
+    const result = wrappers(() => {
+      noteChanges();
+      return thenAlways(members, () => (before = fieldsOf(instance)));
+    });
+    const finish = (): void => {
+      noteChanges();
+      this.made(instance);
+    };
+    return isThenable(result) ? result.then(finish) : finish();
+  }
+
+  made(instance: object): void {
+    if (!isObject(instance) || ArrayBuffer.isView(instance)) return;
+    for (const [name, value] of fieldsOf(instance)) {
+      // An array's elements are its contents, as a map's are.
+      if (!Array.isArray(instance) && this.#isInjected(name, value)) this.injected.set(name, value);
+      else if (typeof name === 'string') this.initial.add(name);
+    }
+  }
+
+  #isInjected(name: string | symbol, value: unknown): boolean {
+    if (holds(this.#setByWrappers, name, value)) return true;
+    if (isObject(value) && [...this.#setByWrappers.values()].includes(value)) return true;
+    const calls = this.#bean.kind === 'class' ? this.#bean.injections : [];
+    for (const [point, given] of this.#supplied) {
+      const field = calls.find(({ kind, parameters }) => kind === 'field' && parameters[0] === point);
+      // An optional field that nothing satisfies has not been written.
+      if (field && given === undefined && !point.resolved) continue;
+      // Equal primitives may be chance, so for them the name has to agree as well.
+      const isNamed = name === (field ?? point).name;
+      if (!point.rest) {
+        if (Object.is(value, given) && (isNamed || isObject(value))) return true;
+      } else if (isRestOf(given as unknown[], value) && (isNamed || value.some(isObject))) return true;
+    }
+    return false;
+  }
 }
 
-/** Undefined where the value does not show it, as with what a dependent producer has made. */
-function isValueOf(
-  engine: Engine,
-  { source, resolved, type }: Dependency,
-  value: unknown,
-): boolean | undefined {
-  if (source === 'built-in') {
-    if (type.id === Types.Container) return value === engine.container;
-    if (type.id === Types.BeanManager) return value === engine.beanManager;
-    const isData = Array.isArray(value) || value instanceof Map || value instanceof Set;
-    return isData ? false : undefined;
-  }
-  if (!resolved) return false;
-  const { constant } = engine.live(resolved);
-  if (Object(constant) === constant) return value === constant;
-  if (resolved.kind !== 'class') return undefined;
-  const label = sourceOf(value)?.label;
-  if (label !== undefined) return label === resolved.label;
+/** Runs no getter. */
+function fieldsOf(instance: object): Fields {
+  return new Map(
+    Reflect.ownKeys(instance).map((name) => [name, Reflect.getOwnPropertyDescriptor(instance, name)?.value]),
+  );
+}
+
+function holds(fields: Fields, name: string | symbol, value: unknown): boolean {
+  return fields.has(name) && Object.is(fields.get(name), value);
+}
+
+function isObject(value: unknown): boolean {
+  return Object(value) === value;
+}
+
+/** A rest parameter is an array that the call has made, so only its elements can be recognized. */
+function isRestOf(given: readonly unknown[], value: unknown): value is unknown[] {
   return (
-    Object(value) === value && (value as object).constructor === engine.plan.loader.known(resolved.type.id)
+    Array.isArray(value) &&
+    value.length === given.length &&
+    given.every((each, at) => Object.is(each, value[at]))
   );
 }

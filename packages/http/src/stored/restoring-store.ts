@@ -1,18 +1,33 @@
-import { Cell, InstanceStore, type Contextual, type FailureSink, type Restore } from '#contexts';
+import { Cell, InstanceStore, Lifetime, type Contextual, type FailureSink, type Restore } from '#contexts';
 import { stateIdOf } from '#resolution';
 import type { LiveBean } from '#runtime';
 import type { StoredBeans } from './format.js';
-import { injectedFields } from './injected-fields.js';
+import { InjectedFields } from './injected-fields.js';
 import type { StateReader } from './state-reader.js';
 import { unstorable, type StateWriter } from './state-writer.js';
+
+class StoredLifetime extends Lifetime {
+  override readonly witness: InjectedFields;
+
+  constructor({ bean }: LiveBean) {
+    super();
+    this.witness = new InjectedFields(bean);
+  }
+}
 
 /** Destroying a bean that this request has not used yet must destroy the stored one. */
 class RestoringCell extends Cell {
   isStored!: () => boolean;
+  /** That of the latest creation. */
+  latest: StoredLifetime | undefined;
 
   override destroy(onFailure: FailureSink, livesOn = false): Promise<void> | undefined {
     if (livesOn || !this.isStored()) return super.destroy(onFailure, livesOn);
     return this.ready().then(() => super.destroy(onFailure), onFailure);
+  }
+
+  protected override newLifetime(): Lifetime {
+    return (this.latest = new StoredLifetime(this.bean as LiveBean));
   }
 }
 
@@ -21,7 +36,6 @@ export class RestoringStore extends InstanceStore {
   readonly #reader: StateReader | undefined;
   /** The state that no instance has taken over yet. */
   readonly #unused: Map<string, number>;
-  readonly #injected = new WeakMap<object, Map<string, unknown>>();
 
   constructor(reader?: StateReader, beans: StoredBeans = []) {
     super();
@@ -41,15 +55,17 @@ export class RestoringStore extends InstanceStore {
         const { properties, open } = engine.plan.vocabulary.types.shapeOf(bean.type.id);
         return open || properties.has(field);
       };
-      this.#reader!.restore(instance, index, live.label, this.#injectedIn(live, instance), declares);
+      this.#reader!.restore(instance, index, live.label, this.#lifetimeOf(live).witness, declares);
       this.#unused.delete(id);
     };
   }
 
-  override enlist(cell: Cell): void {
-    super.enlist(cell);
-    if (Object(cell.instance) === cell.instance)
-      this.#injectedIn(cell.bean as LiveBean, cell.instance as object);
+  /** The lifetimes that have dependents to destroy, consumers first. */
+  owners(): Lifetime[] {
+    return this.instances()
+      .sort(([a], [b]) => b.rank() - a.rank())
+      .map(([bean]) => this.#lifetimeOf(bean))
+      .filter((lifetime) => lifetime.ownsAny());
   }
 
   /** Creates those of `beans` that have state here, so that their `@PreDestroy` can run. */
@@ -60,9 +76,9 @@ export class RestoringStore extends InstanceStore {
   writeTo(writer: StateWriter): StoredBeans {
     const used = (this.instances() as [LiveBean, object][]).map(([live, instance]): StoredBeans[number] => {
       const { bean, label } = live;
-      const injected = this.#injectedIn(live, instance);
+      const { witness } = this.#lifetimeOf(live);
       if (bean.kind === 'class' && bean.type.file === undefined) refusePrivateFields(live, instance);
-      return [stateIdOf(bean), writer.write(instance, label, bean.kind === 'class', injected)];
+      return [stateIdOf(bean), writer.write(instance, label, bean.kind === 'class', witness)];
     });
     return [
       ...used,
@@ -76,11 +92,8 @@ export class RestoringStore extends InstanceStore {
     return cell;
   }
 
-  /** Worked out once, when the instance is new. */
-  #injectedIn(live: LiveBean, instance: object): Map<string, unknown> {
-    let fields = this.#injected.get(instance);
-    if (!fields) this.#injected.set(instance, (fields = injectedFields(live, instance)));
-    return fields;
+  #lifetimeOf(bean: Contextual): StoredLifetime {
+    return (this.cellOf(bean) as RestoringCell).latest!;
   }
 }
 

@@ -1,4 +1,5 @@
 import { indexIn, unreadable, type StoredObject, type Value } from './format.js';
+import type { InjectedFields } from './injected-fields.js';
 import { LEAF_BY_KIND } from './leaves.js';
 import type { ValueClasses } from './value-classes.js';
 
@@ -19,12 +20,18 @@ export class StateReader {
     instance: object,
     index: number,
     label: string,
-    injected: ReadonlyMap<string, unknown>,
+    { injected, initial }: InjectedFields,
     declares: (field: string) => boolean,
   ): void {
     const stored = this.objects[index]!;
     this.#allOrNothing(() => {
       this.live.set(index, instance);
+      for (const name of stored.deleted ?? []) {
+        if (injected.has(name)) continue;
+        Reflect.deleteProperty(instance, name);
+        // It may be another build's, and must stay deleted for that one.
+        initial.add(name);
+      }
       for (const [name, value] of stored.fields ?? []) {
         if (injected.has(name)) continue;
         try {

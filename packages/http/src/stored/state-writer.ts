@@ -2,6 +2,7 @@ import { types } from 'node:util';
 import { SinterError } from '#api';
 import { sourceOf } from '#contexts';
 import { indexIn, type StoredObject, type Value } from './format.js';
+import type { Fields, InjectedFields } from './injected-fields.js';
 import { LEAF_BY_PROTOTYPE } from './leaves.js';
 import type { StateReader } from './state-reader.js';
 import type { ValueClasses } from './value-classes.js';
@@ -57,12 +58,21 @@ export class StateWriter {
     instance: object,
     label: string,
     isClassBean: boolean,
-    injected: ReadonlyMap<string, unknown>,
+    { injected, initial }: InjectedFields,
   ): number {
     const path = { step: label };
-    const stored = isClassBean ? { kind: 'bean' } : this.#describe(instance, path);
+    const stored: StoredObject = isClassBean ? { kind: 'bean' } : this.#describe(instance, path);
     if (LEAF_BY_PROTOTYPE.has(Reflect.getPrototypeOf(instance)!))
       throw unstorable(path, `it is a bare ${stored.kind}.\nProduce an object that holds it.`);
+    for (const name of injected.keys()) {
+      if (!Object.hasOwn(instance, name))
+        throw unstorable(
+          { step: String(name), parent: path },
+          'it is injected, and has been deleted since.\nKeep state in a field of its own.',
+        );
+    }
+    const deleted = [...initial].filter((name) => !Object.hasOwn(instance, name));
+    if (deleted.length > 0) stored.deleted = deleted;
     this.#root = instance;
     this.#rootIndex = this.#add(instance, stored, () => this.#fill(stored, instance, path, injected));
     return this.#finish();
@@ -167,7 +177,7 @@ export class StateWriter {
     return { kind: 'instance', data: verdict.id };
   }
 
-  #fill(stored: StoredObject, object: object, parent: Path, injected?: ReadonlyMap<string, unknown>): void {
+  #fill(stored: StoredObject, object: object, parent: Path, injected?: Fields): void {
     const isLeaf = LEAF_BY_PROTOTYPE.has(Reflect.getPrototypeOf(object)!);
     if (ArrayBuffer.isView(object)) return;
     const keys = isLeaf ? Object.keys(object) : Reflect.ownKeys(object);
@@ -186,7 +196,7 @@ export class StateWriter {
     for (const key of keys) {
       const path = { step: String(key), parent };
       const { value, enumerable, ...rest } = Reflect.getOwnPropertyDescriptor(object, key)!;
-      if (typeof key === 'string' && injected?.has(key)) {
+      if (injected?.has(key)) {
         if (Object.is(injected.get(key), value)) continue;
         throw unstorable(
           path,

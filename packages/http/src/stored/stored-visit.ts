@@ -1,4 +1,4 @@
-import type { FailureSink, SessionLease } from '#contexts';
+import type { FailureSink, Lifetime, SessionLease, Step } from '#contexts';
 import type { Lifecycle } from '../sessions/lifecycle.js';
 import {
   takeExpiredConversations,
@@ -6,6 +6,7 @@ import {
   type Session,
   type Visit,
 } from '../sessions/session.js';
+import type { RestoringStore } from './restoring-store.js';
 
 /** One request's hold on a stored session, from the lock to its release. */
 export class StoredVisit implements Visit {
@@ -39,30 +40,53 @@ export class StoredVisit implements Visit {
     this.#invalid = true;
   }
 
-  readonly save = (): Promise<void> =>
-    this.#left ? this.#saving : (this.#saving = this.#saving.then(() => this.#write()));
+  readonly save = (): Promise<void> => (this.#left ? this.#saving : this.#saveInTurn());
 
-  /** Saves what has changed since the response: in background work, or as request beans were destroyed. */
+  /** Saves what has changed since the response: in background work, or as other beans were destroyed. */
   async leave(onFailure: FailureSink): Promise<void> {
     const { session } = this;
     const lifecycle = this.#lifecycle;
-    const earlier = this.#saving;
-    const last = this.save();
     this.#left = true;
-    const reported = await earlier.then(
+    let saved = await this.#saving.then(
+      () => true,
       () => false,
-      () => true,
     );
-    const saved = await last.then(
-      () => true,
-      (error) => (reported || onFailure(error), false),
-    );
+    const save = async (): Promise<boolean> =>
+      (saved &&= await this.#saveInTurn().then(
+        () => true,
+        (error) => (onFailure(error), false),
+      ));
+    // Until the store has lost them, another request could find them and destroy them again.
+    if (this.#expired.length > 0 && (await save()))
+      await lifecycle.destroyConversations(session, this.#expired, onFailure);
+    if (!this.#invalid && this.#owners().length > 0)
+      await lifecycle.apart(session, this.#endDependents(onFailure), onFailure);
+    await save();
     await this.#lease.release(true);
-    // Until the store has lost them, another request would find them and destroy them again.
-    if (saved) await lifecycle.destroyConversations(session, this.#expired, onFailure);
     await (saved && this.#invalid
       ? lifecycle.destroySession(session, onFailure)
       : lifecycle.putAway(session, onFailure));
+  }
+
+  #owners(): Lifetime[] {
+    const { conversations, store } = this.session;
+    const stores = [...[...conversations.values()].map((each) => each.store), store];
+    return stores.flatMap((each) => (each as RestoringStore).owners());
+  }
+
+  /** A dependent's `@PreDestroy` may change a stored bean, or be the first to use one. */
+  *#endDependents(onFailure: FailureSink): Generator<Step> {
+    const ended = new Set<Lifetime>();
+    for (;;) {
+      const next = this.#owners().find((owner) => !ended.has(owner));
+      if (!next) return;
+      ended.add(next);
+      yield () => next.endOwned(onFailure);
+    }
+  }
+
+  #saveInTurn(): Promise<void> {
+    return (this.#saving = this.#saving.then(() => this.#write()));
   }
 
   async #write(): Promise<void> {

@@ -43,6 +43,18 @@ export function unstorableParts(
   return parts;
 }
 
+/** A child container has no identity by which another process could restore or destroy its beans. */
+export function refuseStoredBeans({ workspace }: Deployment, beans: readonly Bean[]): void {
+  for (const bean of beans.filter(isStored)) {
+    workspace.findings.problem(
+      'unstorable-state',
+      `${bean.label} is @${simpleName(bean.scope)} in a child container, but the session store keeps only the root container's beans.\n` +
+        'Move it to the root container, where the child can still inject it.',
+      bean,
+    );
+  }
+}
+
 /** For a session store that is outside the process: no state may be lost on the way there and back. */
 export function validateStoredState({ workspace }: Deployment, beans: readonly Bean[]): void {
   const { findings, types } = workspace;

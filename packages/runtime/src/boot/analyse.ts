@@ -1,6 +1,7 @@
 import { isBuiltIn, type Bean, type TypeRef } from '#model';
 import {
   hasType,
+  refuseStoredBeans,
   requirementOf,
   resolveBeans,
   validate,
@@ -61,8 +62,10 @@ export async function analyse(boot: Boot): Promise<Analysis> {
     const checked = focus ? kept : definitions.beans;
     validate(deployment, checked);
     validateLoadability(sources, checked);
-    if ((boot.options.sessionStore ?? parent?.plan.sessionStore)?.storesState)
-      validateStoredState(deployment, checked);
+    let root = parent;
+    while (root?.parent) root = root.parent;
+    if ((root?.plan ?? boot.options).sessionStore?.storesState)
+      (root ? refuseStoredBeans : validateStoredState)(deployment, checked);
     if (parent) validateInheritedWrappers(workspace.findings, parent, checked);
   });
   return {

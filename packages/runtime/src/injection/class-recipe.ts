@@ -1,10 +1,20 @@
 import { SinterError } from '#api';
 import { inTurn, type Destructor, type FailureSink, type Step } from '#contexts';
-import type { ClassBean } from '#model';
+import { isAsyncFunction } from '#discovery';
+import type { Bean, ClassBean } from '#model';
 import type { Engine } from '../engine.js';
 import type { Creation, Recipe } from './recipe.js';
 import { injectMembers, runPostConstruct, runPreDestroy, supplyAll, withRequestContext } from './supply.js';
 import { produceThrough, runThrough, type Wrappers } from './wrapping.js';
+
+/** Whether all that is async in a bean's creation is its post-construct step, which restoring skips. */
+export function restoresAtOnce({ plan }: Engine, bean: Bean): boolean {
+  return (
+    bean.kind === 'class' &&
+    ![...bean.injections, ...(bean.interception?.aroundConstruct.calls ?? [])].some((call) => call.async) &&
+    !plan.stepWrappers.get(bean)?.some((wrapper) => isAsyncFunction(Reflect.get(wrapper, 'inject')))
+  );
+}
 
 /** Makes a class bean that nothing intercepts. */
 export class ClassRecipe implements Recipe, Destructor {
@@ -28,7 +38,7 @@ export class ClassRecipe implements Recipe, Destructor {
 
   create(creation: Creation): Promise<void> | undefined {
     const { bean, wrappers } = this;
-    if (wrappers || creation.restore || bean.injections.length > 0 || this.initializes) {
+    if (wrappers || creation.lifetime.witness || bean.injections.length > 0 || this.initializes) {
       const instance = produceThrough(wrappers, () => this.#construct(creation)) as object;
       return inTurn(this.finishingSteps(() => instance, creation));
     }
@@ -46,9 +56,20 @@ export class ClassRecipe implements Recipe, Destructor {
   protected finishingSteps(constructed: () => object, creation: Creation): Step[] {
     const { engine, bean, wrappers } = this;
     const run = (step: 'inject' | 'postConstruct', work: (instance: object) => unknown): unknown =>
-      this.#planned(runThrough(wrappers, step, constructed(), () => work(constructed())));
+      this.#planned(
+        runThrough(wrappers, step, constructed(), () => work(constructed())),
+        creation,
+      );
+    const { witness } = creation.lifetime;
     return [
-      () => run('inject', (instance) => injectMembers(engine, bean, instance, creation)),
+      witness
+        ? () =>
+            witness.inject(
+              constructed(),
+              (members) => run('inject', members),
+              () => injectMembers(engine, bean, constructed(), creation),
+            )
+        : () => run('inject', (instance) => injectMembers(engine, bean, instance, creation)),
       () =>
         creation.restore
           ? creation.restore(constructed())
@@ -79,8 +100,9 @@ export class ClassRecipe implements Recipe, Destructor {
     return Reflect.construct(this.type, supplyAll(engine, bean.constructorParameters, creation)) as object;
   }
 
-  #planned(result: unknown): unknown {
-    if (this.bean.async || !(result instanceof Promise)) return result;
+  #planned(result: unknown, { restore }: Creation): unknown {
+    if (!(result instanceof Promise)) return result;
+    if (this.bean.async && !(restore && restoresAtOnce(this.engine, this.bean))) return result;
     result.catch(() => {});
     throw new SinterError(
       'bean-not-ready',

@@ -14,7 +14,7 @@ import { has, isApplicationWide, MAX_NESTING } from '#resolution';
 import type { Engine } from '../engine.js';
 import { InterceptedRecipe } from '../interception/intercepted-recipe.js';
 import { BeanProxy } from './bean-proxy.js';
-import { ClassRecipe } from './class-recipe.js';
+import { ClassRecipe, restoresAtOnce } from './class-recipe.js';
 import { FactoryRecipe } from './factory-recipe.js';
 import { generateFactory } from './generated-factory.js';
 import { createAsyncDependencies, createFromTheBottomUp, loadAhead } from './preparation.js';
@@ -214,7 +214,8 @@ export class LiveBean implements Contextual {
   }
 
   #createNow(creation: Creation): void {
-    if (this.bean.async) throw this.notReady();
+    if (this.bean.async && !(creation.restore && restoresAtOnce(this.engine, this.bean)))
+      throw this.notReady();
     if (nesting > MAX_NESTING + 2 * SHALLOW) {
       throw new SinterError(
         'dependency-too-deep',

@@ -30,7 +30,10 @@ export function holdResult(
 ): Promise<void> | undefined {
   const hold = (value: unknown): void => {
     const isSomething = value !== undefined && value !== null;
-    if (isSomething) restore?.(value as object);
+    if (isSomething) {
+      lifetime.witness?.made(value as object);
+      restore?.(value as object);
+    }
     lifetime.hold(value, isSomething ? destructor : undefined);
   };
   if (bean.async && isThenable(result)) return Promise.resolve(result).then(hold);

@@ -43,6 +43,7 @@ export function supplyAll(
   const values: unknown[] = [];
   for (const dependency of dependencies) {
     const value = supply(engine, dependency, creation);
+    creation.lifetime.witness?.supplied(dependency, value);
     if (dependency.rest) values.push(...(value as unknown[]));
     else values.push(value);
   }
