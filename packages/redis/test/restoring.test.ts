@@ -131,7 +131,10 @@ describe.skipIf(missing)('child containers', () => {
       [container, child],
       [child, container],
     ]) {
-      const handler = withContexts(inner, (_, res) => res.end(String(++get('Cart').count)));
+      const handler = withContexts(inner, (_, res) => {
+        const count = ++get('Cart').count;
+        res.end(String(count));
+      });
       const user = browser(await listen(withContexts(outer, handler)));
       expect([await user.get('/'), await user.get('/')]).toEqual(['1', '2']);
     }
