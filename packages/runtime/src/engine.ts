@@ -16,6 +16,7 @@ import { BeanOrder } from './injection/bean-order.js';
 import { LiveBean } from './injection/live-bean.js';
 import type { ClassLoader } from './loading/class-loader.js';
 import type { Translator } from './loading/translator.js';
+import type { Monitor } from './monitor.js';
 import { Scopes } from './scopes.js';
 import type { Wrapper } from './injection/wrapping.js';
 
@@ -40,6 +41,7 @@ export interface Plan extends EffectiveConfiguration {
   readonly contexts: ReadonlyMap<TypeId, Context>;
   readonly sessionStore: SessionStore | undefined;
   readonly onError: FailureSink;
+  readonly monitor: Monitor | undefined;
 }
 
 /** The state of one running container, which its parts share. */

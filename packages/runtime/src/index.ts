@@ -11,4 +11,6 @@ export { writeMember } from './injection/members.js';
 export { SETTING_KEYS, SETTINGS, variableOf, type SettingKey, type Settings } from './configuration/table.js';
 export type { Engine } from './engine.js';
 export type { LiveBean } from './injection/live-bean.js';
+export type { Recipe } from './injection/recipe.js';
+export type { Monitor } from './monitor.js';
 export { engineOf } from './running-container.js';

@@ -38,6 +38,7 @@ export function assemble(
       contexts,
       sessionStore: options.sessionStore,
       onError: options.onError ?? warn,
+      monitor: boot.inspecting ? undefined : options.probe?.monitor,
     },
     parent,
   );

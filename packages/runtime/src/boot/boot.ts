@@ -110,7 +110,9 @@ async function bootChild(
 async function launch(state: Boot): Promise<Container> {
   const { options, root, sources, stopwatch, executor } = state;
   const { findings } = sources.workspace;
-  const { defined, deployment, kept, discovered, extensions } = await analyse(state);
+  const analysis = await analyse(state);
+  const { defined, deployment, kept, discovered, extensions } = analysis;
+  options.probe?.monitor.analysed({ ...state, ...analysis });
   const failOnProblems = (): void => {
     if (findings.problems.length > 0) throw deploymentError(findings.problems, root, discovered);
   };
@@ -133,6 +135,7 @@ async function launch(state: Boot): Promise<Container> {
   dumpProxies(engine);
   sources.translator.classes.compact();
 
+  engine.plan.monitor?.starting(engine);
   container.register({
     phases: stopwatch.phases,
     files: sources.files,

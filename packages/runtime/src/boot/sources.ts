@@ -92,6 +92,7 @@ export async function readSources(
 ): Promise<Sources> {
   const cacheSize = settings['resolution.cacheSize'];
   if (root === undefined) return withoutScan(findings, cacheSize);
+  const start = performance.now();
   const discovery = await discover(
     root,
     {
@@ -103,8 +104,8 @@ export async function readSources(
     },
     executor,
   );
-  stopwatch.add('scan', discovery.phases.scan);
-  stopwatch.add('link', discovery.phases.link);
+  stopwatch.add('scan', start, discovery.phases.scan);
+  stopwatch.add('link', start + discovery.phases.scan, discovery.phases.link);
 
   return stopwatch.time('link', () => {
     const { modules, layout, files } = discovery;
@@ -133,6 +134,7 @@ export async function readSources(
                 ? 'source'
                 : 'output',
             options.importModule,
+            options.probe?.monitor,
           ),
     );
     const booting = findBootingModules(discovery, program);

@@ -2,8 +2,11 @@
 export class Stopwatch {
   /** Milliseconds, in the order in which the phases ran. */
   readonly phases: Record<string, number> = {};
+  /** Each stretch of a phase, on the clock of `performance.now()`. */
+  readonly spans: { phase: string; start: number; end: number }[] = [];
 
-  add(phase: string, milliseconds: number): void {
+  add(phase: string, start: number, milliseconds: number): void {
+    this.spans.push({ phase, start, end: start + milliseconds });
     this.phases[phase] = Math.round(((this.phases[phase] ?? 0) + milliseconds) * 100) / 100;
   }
 
@@ -12,7 +15,7 @@ export class Stopwatch {
     try {
       return await work();
     } finally {
-      this.add(phase, performance.now() - start);
+      this.add(phase, start, performance.now() - start);
     }
   }
 }

@@ -1,5 +1,6 @@
 import { type Context, type Key, type SessionStore, type SyntheticBean } from '#api';
 import type { Exclusion, ThreadPoolType } from '#model';
+import type { Monitor } from '../monitor.js';
 
 /** The keys of `sinter.config.json`. `docs/configuration.md` describes each, with its default. */
 export interface Configuration {
@@ -56,6 +57,8 @@ export interface ContainerOptions extends Configuration {
   externalConfiguration?: Configuration;
   /** For test runners that transform source: `(url) => import(url)`. */
   importModule?: (url: string) => Promise<unknown>;
+  /** The development view: what `probe()` of `sinter-di/probe` returns. */
+  probe?: { readonly monitor: Monitor };
   /** Receives the failures that have no caller to throw to. Default: a process warning. */
   onError?: (error: unknown) => void;
 }

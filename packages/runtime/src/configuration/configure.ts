@@ -33,6 +33,10 @@ const OPTION_CHECKS: Readonly<Record<string, [expected: string, test: (value: un
   ],
   externalConfiguration: ['an object', (value) => typeof value === 'object'],
   importModule: ['a function', (value) => typeof value === 'function'],
+  probe: [
+    'what probe() of sinter-di/probe returns',
+    (value) => typeof (value as ContainerOptions['probe'])?.monitor?.analysed === 'function',
+  ],
   onError: ['a function', (value) => typeof value === 'function'],
 };
 

@@ -2,33 +2,14 @@ import { Types, type Bean, type Observer, type TypeId } from '#model';
 import { acceptsEverything, ObserverResolver, wrapped, type EventDescription } from '#resolution';
 import type { Engine } from '../engine.js';
 import { LiveObserver } from './live-observer.js';
-import { HOT } from '#contexts';
-import { generateDispatch, type Dispatch } from './generated-dispatch.js';
+import { Audience } from './audience.js';
+import { MonitoredAudience } from './monitored-audience.js';
 
 /** The events that the bean can send, as its injection points declare them. */
 export function eventsSentBy(bean: Bean): EventDescription[] {
   return bean.dependencies
     .filter(({ source, type }) => source === 'built-in' && type.id === Types.Event)
     .map(wrapped);
-}
-
-/** The observers of one event, in the order in which they run. */
-export class Audience {
-  readonly sync: readonly LiveObserver[];
-  readonly async: readonly LiveObserver[];
-  #generated: Dispatch | undefined;
-  #events = 0;
-
-  constructor(observers: readonly LiveObserver[]) {
-    this.sync = observers.filter(({ observer }) => !observer.async);
-    this.async = observers.filter(({ observer }) => observer.async);
-  }
-
-  dispatch(payload: unknown): void {
-    if (this.#generated !== undefined) return this.#generated(payload);
-    if (++this.#events === HOT) this.#generated = generateDispatch(this.sync);
-    for (const observer of this.sync) observer.notify(payload);
-  }
 }
 
 /** A container's observers. A child's events reach its parent's observers too. */
@@ -54,11 +35,14 @@ export class EventBus {
   audience(event: EventDescription): Audience {
     const resolved = this.resolver.resolve(event);
     let audience = this.#audiences.get(resolved);
-    if (!audience)
-      this.#audiences.set(
-        resolved,
-        (audience = new Audience(resolved.map((each) => new LiveObserver(this.#engine, each)))),
-      );
+    if (!audience) {
+      const engine = this.#engine;
+      audience = engine.plan.monitor
+        ? new MonitoredAudience(engine, event, resolved)
+        : new Audience(resolved.map((each) => new LiveObserver(engine, each)));
+      // Events that no one observes may share one answer, and a monitor has to tell them apart.
+      if (resolved.length > 0 || !engine.plan.monitor) this.#audiences.set(resolved, audience);
+    }
     return audience;
   }
 

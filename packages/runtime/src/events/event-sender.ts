@@ -5,7 +5,7 @@ import type { Engine } from '../engine.js';
 import { isReplacement } from '../injection/replacement.js';
 import type { LiveObserver } from './live-observer.js';
 import { runAwaitedByClose } from '../awaited-work.js';
-import type { Audience } from './event-bus.js';
+import type { Audience } from './audience.js';
 
 /** The observers for payloads of one class. */
 interface Addressed {
@@ -29,8 +29,10 @@ export class EventSender<T> implements Event<T> {
   }
 
   async fireAsync(payload: T): Promise<T> {
-    const observers = this.#audienceOf(payload).async;
-    const delivery = runAwaitedByClose(() => this.#deliver(observers, payload));
+    const audience = this.#audienceOf(payload);
+    const delivery = runAwaitedByClose(() =>
+      audience.dispatchAsync(payload, (observers) => this.#deliver(observers, payload)),
+    );
     // The caller may not wait, but `close()` must.
     this.#engine.trackTask(delivery);
     const failures = await delivery;

@@ -129,7 +129,8 @@ export class LiveBean implements Contextual {
 
   /** Sets `factory`, if the bean is simple enough for one. */
   compile(): (() => unknown) | undefined {
-    if (!this.#compiled && !this.replaceable) this.factory = generateFactory(this.engine, this.bean);
+    if (!this.#compiled && !this.replaceable && !this.engine.plan.monitor)
+      this.factory = generateFactory(this.engine, this.bean);
     this.#compiled = true;
     return this.factory;
   }
@@ -259,6 +260,11 @@ export class LiveBean implements Contextual {
   }
 
   #chooseRecipe(): Recipe {
+    const recipe = this.#recipeOfKind();
+    return this.engine.plan.monitor?.recipe(this, recipe) ?? recipe;
+  }
+
+  #recipeOfKind(): Recipe {
     const { engine, bean } = this;
     if (bean.kind === 'class')
       return bean.interception

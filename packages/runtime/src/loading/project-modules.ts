@@ -8,6 +8,7 @@ import { problem } from '#model';
 import { LoadFailure, type Exports, type ModuleSource } from './module-source.js';
 import { types } from 'node:util';
 import { requireTogether } from './manifest.js';
+import type { Monitor } from '../monitor.js';
 
 /** The ways in which `require` refuses an ES module that `import()` can load. */
 const NEEDS_IMPORT = new Set([
@@ -30,6 +31,7 @@ export class ProjectModules implements ModuleSource {
   readonly synchronous: boolean;
   readonly #layout: Layout;
   readonly #importModule: ((url: string) => Promise<unknown>) | undefined;
+  readonly #monitor: Monitor | undefined;
   readonly #require: NodeJS.Require;
   readonly #loaded = new Map<string, Exports>();
   readonly #archiveForms = new Map<ArchivePlace, 'source' | 'output'>();
@@ -39,7 +41,9 @@ export class ProjectModules implements ModuleSource {
     layout: Layout,
     runs: 'source' | 'output',
     importModule: ((url: string) => Promise<unknown>) | undefined,
+    monitor: Monitor | undefined,
   ) {
+    this.#monitor = monitor;
     this.#layout = layout;
     this.runs = runs;
     this.#importModule = importModule;
@@ -62,7 +66,10 @@ export class ProjectModules implements ModuleSource {
     const path = this.#pathOf(file);
     const done = beginContainerLoad();
     try {
-      return this.#keep(file, this.#require(path));
+      const timed = this.#monitor?.loading(file);
+      const exports: unknown = this.#require(path);
+      timed?.();
+      return this.#keep(file, exports);
     } catch (error) {
       if (NEEDS_IMPORT.has(codeOf(error))) return undefined;
       throw this.#explain(file, path, error);
@@ -78,7 +85,10 @@ export class ProjectModules implements ModuleSource {
     const url = pathToFileURL(path).href;
     const done = beginContainerLoad();
     try {
-      return this.#keep(file, await (this.#importModule ? this.#importModule(url) : import(url)));
+      const timed = this.#monitor?.loading(file);
+      const exports: unknown = await (this.#importModule ? this.#importModule(url) : import(url));
+      timed?.();
+      return this.#keep(file, exports);
     } catch (error) {
       throw this.#explain(file, path, error);
     } finally {
@@ -87,6 +97,8 @@ export class ProjectModules implements ModuleSource {
   }
 
   loadTogether(files: readonly string[]): void {
+    // In one graph, no module has a time of its own.
+    if (this.#monitor) return;
     const wanted = this.synchronous ? [...new Set(files)].filter((file) => !this.#loaded.has(file)) : [];
     if (wanted.length < WORTH_A_MANIFEST || !types.isModuleNamespaceObject(this.loadSync(wanted[0]!))) return;
     const paths = wanted.map((file) => this.#pathOf(file));
