@@ -20,7 +20,7 @@ export const MAY_IMPORT: ReadonlyMap<string, readonly string[]> = new Map([
   ['testing', CORE],
   ['plugin', CORE],
   ['probe', CORE],
-  ['cli', CORE],
+  ['cli', [...CORE, 'probe']],
 ]);
 
 /** One message for each import in a package's `src/` that breaks the rules, imports of types included. */

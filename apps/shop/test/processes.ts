@@ -51,9 +51,10 @@ export async function startShop(env = {}) {
   const { match, stop } = await start(process.execPath, [MAIN], /open at (\S+)\n/, {
     PORT: '0',
     REDIS_URL: '',
+    PROBE: '',
     ...env,
   });
-  return { url: match[1]!, stop };
+  return { url: match[1]!, probe: /Probe is at (\S+)/.exec(match.input)?.[1], stop };
 }
 
 export async function occupyPort(port = 0) {

@@ -11,6 +11,7 @@ import { checkCommand } from './commands/check-command.js';
 import { configCommand } from './commands/config-command.js';
 import { graphCommand } from './commands/graph-command.js';
 import { indexCommand } from './commands/index-command.js';
+import { probeCommand } from './commands/probe-command.js';
 import { tuneCommand } from './commands/tune-command.js';
 import { whyCommand } from './commands/why-command.js';
 import { help, optionsOf } from './help.js';
@@ -24,6 +25,7 @@ const COMMANDS: readonly Command[] = [
   graphCommand,
   configCommand,
   tuneCommand,
+  probeCommand,
   indexCommand,
 ];
 

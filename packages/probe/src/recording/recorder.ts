@@ -83,8 +83,10 @@ export class Recorder implements Monitor {
     const { bean, engine } = live;
     const { excludes, invocations, values } = this.#recording;
     const records = invocations > 0 && !excludes(bean.label, `${bean.file ?? ''}#${bean.label}`);
+    // A dependent may end up in a stored session, which takes only objects with their class's own prototype.
+    const mayBeStored = live.dependent && engine.plan.sessionStore?.storesState;
     const methods =
-      records && bean.kind === 'class' && bean.role !== 'extension'
+      records && !mayBeStored && bean.kind === 'class' && bean.role !== 'extension'
         ? new MethodRecorder(
             bean,
             engine.plan.vocabulary.types.shapeOf(bean.type.id).methods,

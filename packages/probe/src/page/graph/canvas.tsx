@@ -1,16 +1,26 @@
-import dagre from '@dagrejs/dagre';
 import cytoscape from 'cytoscape';
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { Drawing } from './drawings.js';
+import { FONT_SIZE, HEIGHT, layOut } from './layout.js';
 
-const HEIGHT = 34;
-const FONT_SIZE = 14;
+/** Of a colour written as `#rgb` or `#rrggbb`. */
+function channelsOf(hex: string): number[] {
+  return hex
+    .slice(1)
+    .match(hex.length === 4 ? /./g : /../g)!
+    .map((digits) => parseInt(digits.padEnd(2, digits), 16));
+}
 
 function styles(): cytoscape.StylesheetJson {
   const page = getComputedStyle(document.body);
   const colour = (name: string): string => page.getPropertyValue(`--${name}`).trim();
   const hue = (node: cytoscape.NodeSingular): string => colour(node.data('hue') as string);
+  // Opaque, so that no arrow shows through a label.
+  const tint = (node: cytoscape.NodeSingular): string => {
+    const [front, back] = [hue(node), colour('card')].map(channelsOf);
+    return `rgb(${front!.map((value, at) => Math.round(0.14 * value + 0.86 * back![at]!)).join()})`;
+  };
   return [
     {
       selector: 'node',
@@ -23,22 +33,24 @@ function styles(): cytoscape.StylesheetJson {
         'font-size': FONT_SIZE,
         'font-family': page.fontFamily,
         'text-valign': 'center',
-        'background-color': hue,
-        'background-opacity': 0.14,
+        'background-color': tint,
         'border-color': hue,
         'border-width': 1.5,
       },
     },
     {
       selector: '.removed, .disabled',
-      style: { 'border-style': 'dashed', 'background-opacity': 0, color: colour('muted') },
+      style: { 'border-style': 'dashed', 'background-color': colour('card'), color: colour('muted') },
     },
-    { selector: '.centre', style: { 'background-opacity': 1, color: colour('card') } },
+    { selector: '.centre', style: { 'background-color': hue, color: colour('card') } },
     {
       selector: 'edge',
       style: {
         width: 'data(width)',
-        'curve-style': 'bezier',
+        'curve-style': 'unbundled-bezier',
+        'edge-distances': 'node-position',
+        'control-point-weights': (edge: cytoscape.EdgeSingular) => edge.data('along') as number[],
+        'control-point-distances': (edge: cytoscape.EdgeSingular) => edge.data('aside') as number[],
         'target-arrow-shape': 'triangle',
         'line-color': colour('edge'),
         'target-arrow-color': colour('edge'),
@@ -49,26 +61,6 @@ function styles(): cytoscape.StylesheetJson {
       style: { 'line-color': colour('accent'), 'target-arrow-color': colour('accent'), 'z-index': 1 },
     },
     { selector: '.far', style: { opacity: 0.2 } },
-  ];
-}
-
-/** In layers from left to right, each user before what it uses. */
-function layOut({ nodes, edges }: Drawing): cytoscape.ElementDefinition[] {
-  const ruler = document.createElement('canvas').getContext('2d')!;
-  ruler.font = `${FONT_SIZE}px ${getComputedStyle(document.body).fontFamily}`;
-  const graph = new dagre.graphlib.Graph().setGraph({ rankdir: 'LR', nodesep: 14, edgesep: 4, ranksep: 56 });
-  for (const { id, label } of nodes)
-    graph.setNode(id, { width: ruler.measureText(label).width + 26, height: HEIGHT });
-  for (const { source, target } of edges) graph.setEdge(source, target, {});
-  dagre.layout(graph);
-  return [
-    ...nodes.map(({ classes, ...data }) => {
-      const { x, y, width } = graph.node(data.id) as { x: number; y: number; width: number };
-      return { data: { ...data, width }, classes, position: { x, y } };
-    }),
-    ...edges.map(({ source, target, weight }) => ({
-      data: { source, target, width: Math.min(4, 1.2 + Math.log2(weight) / 2) },
-    })),
   ];
 }
 
@@ -90,7 +82,7 @@ export function Canvas({ drawing }: { drawing: Drawing }): JSX.Element {
   useEffect(() => {
     const graph = cytoscape({
       container: container.current,
-      elements: layOut(drawing),
+      elements: layOut(drawing, container.current!),
       style: styles(),
       layout: { name: 'preset' },
       minZoom: 0.1,

@@ -4,7 +4,7 @@ import type { Catalog } from '../catalog.js';
 import { hueOf, number } from '../format.js';
 import { href } from '../route.js';
 
-const MAX_NODES = 40;
+const MAX_NODES = 30;
 const MAX_EDGES = 90;
 
 export interface DrawnNode {
@@ -84,7 +84,7 @@ export function ofFolder(catalog: Catalog, folder: string): Drawing {
     const source = owners.get(bean.id)!;
     if (bean.folder === folder) nodes.set(source, beanNode(catalog, bean));
     else if (!nodes.has(source)) {
-      const label = `${childOf(bean)}/  ${number(sizes.get(source)!)}`;
+      const label = `${childOf(bean)}/ (${number(sizes.get(source)!)})`;
       nodes.set(source, {
         id: source,
         label,

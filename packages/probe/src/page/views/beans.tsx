@@ -48,7 +48,7 @@ export function Beans(props: ViewProps): JSX.Element {
               Scope: ({ scope }) => <Scope scope={scope} />,
               Kind: ({ kind }) => kind,
               ...(!params.bean && {
-                'Also of type': ({ label, types, qualifiers }: BeanData) => (
+                'Qualifiers and other types': ({ label, types, qualifiers }: BeanData) => (
                   <code>
                     {[
                       ...qualifiers.filter((each) => each !== '@Default'),

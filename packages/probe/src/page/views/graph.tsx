@@ -80,7 +80,7 @@ export function Graph({ catalog, params }: ViewProps): JSX.Element {
           <Paged key={href('', params)} items={listed}>
             {(shown) =>
               shown.map(({ label, link }) => (
-                <a key={link} href={link}>
+                <a key={link} href={link} title={label}>
                   {label}
                 </a>
               ))
