@@ -21,6 +21,7 @@ export class ChequeProcessor implements PaymentProcessor {}`,
   const error = await failure(fixture.boot());
   expect(error).toBeInstanceOf(DeploymentError);
   expect(error).toBeInstanceOf(SinterError);
+  expect(error.stack).toMatch(/add @ApplicationScoped\n\n {4}at .*fixture/);
   expect(error.problems).toMatchObject([
     { code: 'unsatisfied-dependency', file: 'src/checkout.ts', line: 3, column: 3 },
   ]);

@@ -54,7 +54,12 @@ export function deploymentError(
     .map((problem, index) => `${index + 1}) ${formatProblem(problem, root)}`);
   if (problems.length > MAX_SHOWN)
     entries.push(`The error's problems property holds these and ${problems.length - MAX_SHOWN} more.`);
-  return new DeploymentError(problems, [heading, ...entries].join('\n\n'));
+  const error = new DeploymentError(problems, [heading, ...entries].join('\n\n'));
+  // The frames of the boot say nothing about the problems, and would read as part of the last.
+  const frames = (error.stack ?? '').split(error.message).at(-1)!.split('\n').slice(1);
+  const callers = frames.filter((frame) => !/[\\/]packages[\\/]runtime[\\/]dist[\\/]/.test(frame));
+  error.stack = `${error.name}: ${error.message}\n\n${(callers.length > 0 ? callers : frames.slice(-1)).join('\n')}`;
+  return error;
 }
 
 export function emitWarnings(warnings: readonly Problem[], root: string | undefined): void {
