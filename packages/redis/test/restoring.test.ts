@@ -4,7 +4,7 @@ import { withContexts } from 'sinter-di/http';
 import { redisSessions } from 'sinter-di/redis';
 import { describe, expect, test } from 'vitest';
 import { browser, listen, serve, STEPS } from '../../http/test/app.js';
-import { withCode } from '../../runtime/test/fixture.js';
+import { boot, withCode } from '../../runtime/test/fixture.js';
 import { missing, startRedis } from './redis-server.js';
 
 /** `request(work)` runs `work` in a request of one session, and gives its result or the error. */
@@ -147,5 +147,21 @@ describe.skipIf(missing)('child containers', () => {
       await expect(parent.createChild({ classes: [makeTab()] })).rejects.toThrow(
         /Tab is @SessionScoped in a child/,
       );
+  });
+});
+
+describe.each(['memory', 'redis'])('with sessions in %s', (kind) => {
+  test.skipIf(missing).each([
+    ['end', (response, next) => response.end(next())],
+    [
+      'writeHead',
+      (response, next, count = '') => response.writeHead(200, { 'x-count': (count = next()) }).end(count),
+    ],
+  ])('a session may begin in an argument of %s', async (_, answer) => {
+    const sessionStore = kind === 'redis' ? redisSessions((await startRedis()).client) : undefined;
+    const { container } = await boot('@SessionScoped export class Visits { count = 0 }', { sessionStore });
+    const next = () => String(++container.get('Visits').count);
+    const user = browser(await listen(withContexts(container, (_, response) => answer(response, next))));
+    expect([await user.get('/'), await user.get('/')]).toEqual(['1', '2']);
   });
 });

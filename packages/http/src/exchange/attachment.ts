@@ -7,6 +7,7 @@ import { CurrentSession } from '../sessions/current-session.js';
 import type { SessionCookie } from '../sessions/session-cookie.js';
 import type { Sessions } from '../sessions/session.js';
 import { queryOf, RequestView, type ParamsReader } from './request-view.js';
+import { ResponseGate } from './response-gate.js';
 
 /** What all requests of one adapter share. */
 export interface Site {
@@ -20,6 +21,7 @@ export class HttpAttachment implements Attachment {
   readonly #site: Site;
   readonly #incoming: Incoming;
   readonly #response: ServerResponse;
+  readonly #gate: ResponseGate | undefined;
   #currentSession: CurrentSession | undefined;
   #currentConversation: CurrentConversation | undefined;
 
@@ -27,6 +29,8 @@ export class HttpAttachment implements Attachment {
     this.#site = site;
     this.#incoming = incoming;
     this.#response = response;
+    // From the start, because in `res.end(cart.summary())` the method is looked up before the session begins.
+    this.#gate = site.sessions.stored ? new ResponseGate(response) : undefined;
   }
 
   get #session(): CurrentSession {
@@ -36,6 +40,7 @@ export class HttpAttachment implements Attachment {
       cookie,
       this.#incoming.raw,
       this.#response,
+      this.#gate,
     ));
   }
 

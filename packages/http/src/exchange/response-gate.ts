@@ -38,8 +38,8 @@ const STATUS_BY_CODE = new Map([
  */
 export class ResponseGate {
   readonly #response: ServerResponse;
-  readonly #save: () => Promise<void>;
-  readonly #onFailure: FailureSink;
+  #save: (() => Promise<void>) | undefined;
+  #onFailure: FailureSink | undefined;
   readonly #real: Record<Output | 'writeHead', Method>;
   readonly #waiting: Call[] = [];
   /** Set while a call goes through, in which Node calls `writeHead` itself. */
@@ -49,19 +49,14 @@ export class ResponseGate {
   #owesDrain = false;
   #bytes = 0;
 
-  static install(response: ServerResponse, save: () => Promise<void>, onFailure: FailureSink): ResponseGate {
-    return new ResponseGate(response, save, onFailure);
-  }
-
-  private constructor(response: ServerResponse, save: () => Promise<void>, onFailure: FailureSink) {
+  /** It lets everything through until `guard` is called. */
+  constructor(response: ServerResponse) {
     this.#response = response;
-    this.#save = save;
-    this.#onFailure = onFailure;
     const methods = response as unknown as Record<Output | 'writeHead', Method>;
     const { write, end, flushHeaders, writeHead } = methods;
     this.#real = { write, end, flushHeaders, writeHead };
     methods.writeHead = (...args) => {
-      if (this.#passing) return writeHead.apply(response, args);
+      if (this.#passing || !this.#save) return writeHead.apply(response, args);
       if (this.#failure) return response;
       applyHead(response, args);
       this.#pretend('headersSent');
@@ -72,8 +67,13 @@ export class ResponseGate {
     methods.end = (...args) => (this.#offer(['end', args]), response);
   }
 
+  guard(save: () => Promise<void>, onFailure: FailureSink): void {
+    this.#save = save;
+    this.#onFailure = onFailure;
+  }
+
   #offer(call: Call): unknown {
-    if (this.#passing) return this.#real[call[0]].apply(this.#response, call[1]);
+    if (this.#passing || !this.#save) return this.#real[call[0]].apply(this.#response, call[1]);
     if (this.#failure) return this.#refuse(call);
     if (this.#waiting.length === 0 && !this.#needsSave(call)) return this.#pass(call);
     this.#pretend('headersSent');
@@ -93,7 +93,7 @@ export class ResponseGate {
     const waiting = this.#waiting;
     try {
       while (waiting.length > 0) {
-        if (this.#needsSave(waiting[0]!)) await this.#save();
+        if (this.#needsSave(waiting[0]!)) await this.#save!();
         this.#pass(waiting[0]!);
         waiting.shift();
       }
@@ -130,7 +130,7 @@ export class ResponseGate {
 
   #fail(error: unknown): void {
     this.#failure = error as Error;
-    this.#onFailure(error);
+    this.#onFailure!(error);
     this.#openly(() => answerWithError(this.#response, error));
     for (const call of this.#waiting.splice(0)) this.#refuse(call);
   }

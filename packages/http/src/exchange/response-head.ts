@@ -19,12 +19,18 @@ export function applyHead(response: ServerResponse, [status, second, third]: unk
 
 /** Adds a cookie at the last moment, so that it neither replaces the handler's nor is replaced by them. */
 export function addCookieLate(response: ServerResponse, cookie: () => string | undefined): void {
+  // For now too, because in `res.writeHead(200, cart.headers())` the method has been looked up already.
+  const early = cookie();
+  if (early) response.appendHeader('Set-Cookie', early);
   const writeHead = response.writeHead.bind(response);
   response.writeHead = (...args: unknown[]) => {
     applyHead(response, args);
     const line = cookie();
-    const others = [response.getHeader('set-cookie') ?? []].flat().map(String);
-    if (line && !others.includes(line)) response.setHeader('Set-Cookie', [...others, line]);
+    const others = [response.getHeader('set-cookie') ?? []]
+      .flat()
+      .map(String)
+      .filter((each) => each !== early && each !== line);
+    response.setHeader('Set-Cookie', line ? [...others, line] : others);
     return writeHead(response.statusCode);
   };
 }

@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { SinterError, type HttpSession } from '#api';
 import type { FailureSink } from '#contexts';
 import { Annotations } from '#model';
-import { ResponseGate } from '../exchange/response-gate.js';
+import type { ResponseGate } from '../exchange/response-gate.js';
 import { addCookieLate } from '../exchange/response-head.js';
 import { newSessionId, type SessionCookie } from './session-cookie.js';
 import type { Session, Sessions, Visit } from './session.js';
@@ -13,6 +13,7 @@ export class CurrentSession implements HttpSession {
   readonly #cookie: SessionCookie;
   readonly #request: IncomingMessage;
   readonly #response: ServerResponse;
+  readonly #gate: ResponseGate | undefined;
   #visit: Visit | undefined;
   /** Kept apart from the session's, so that a request with the old id never learns the regenerated one. */
   #id: string | undefined;
@@ -22,11 +23,18 @@ export class CurrentSession implements HttpSession {
   #setsCookie = false;
   #saveFailed = false;
 
-  constructor(sessions: Sessions, cookie: SessionCookie, request: IncomingMessage, response: ServerResponse) {
+  constructor(
+    sessions: Sessions,
+    cookie: SessionCookie,
+    request: IncomingMessage,
+    response: ServerResponse,
+    gate: ResponseGate | undefined,
+  ) {
     this.#sessions = sessions;
     this.#cookie = cookie;
     this.#request = request;
     this.#response = response;
+    this.#gate = gate;
     this.#looked = sessions.stored;
   }
 
@@ -83,8 +91,8 @@ export class CurrentSession implements HttpSession {
     if (found) return found;
     this.#assertCookiePossible('begin');
     const visit = this.#sessions.create(newSessionId());
-    this.#sendCookie();
     this.#adopt(visit);
+    this.#sendCookie();
     this.#sessions.lifecycle.announce(Annotations.SessionScoped, 'Initialized', this.#id);
     return visit.session;
   }
@@ -98,7 +106,7 @@ export class CurrentSession implements HttpSession {
     this.#id = visit?.session.id;
     if (!visit?.save) return;
     const { engine } = this.#sessions.lifecycle;
-    ResponseGate.install(this.#response, visit.save, (error) => {
+    this.#gate!.guard(visit.save, (error) => {
       this.#saveFailed = true;
       engine.onError(error);
     });
