@@ -3,6 +3,7 @@ import { currentFrame, pushFrame, withFrames, type Frame } from './ambient.js';
 import type { Background } from './contextual.js';
 import { inTurn, type FailureSink } from './in-turn.js';
 import type { InstanceStore } from './instance-store.js';
+import type { Listed, Roster } from './roster.js';
 
 export type ContextPhase = 'Initialized' | 'BeforeDestroyed' | 'Destroyed';
 
@@ -53,13 +54,17 @@ export interface SessionLease {
 /** The part of a context that its activations need. */
 export interface ActivationKeeper {
   readonly host: ContextHost;
-  readonly open: Set<Activation>;
+  readonly open: Roster<Activation>;
 }
 
 /** One request, job or other stretch of a scope. It ends when the last who holds it lets go. */
-export class Activation {
+export class Activation implements Listed<Activation> {
+  previous: Activation | undefined;
+  next: Activation | undefined;
+  listed = false;
   readonly store: InstanceStore;
-  readonly attachment: Attachment | undefined;
+  /** Dropped at the end, since a kept-alive socket refers to its last request's activation. */
+  attachment: Attachment | undefined;
   readonly #context: ActivationKeeper;
   /** What was current when it began, with itself on top. Its beans are destroyed in the same surroundings. */
   #frame: Frame | undefined;
@@ -111,10 +116,7 @@ export class Activation {
   #end(onFailure: FailureSink): Promise<void> | undefined {
     const { host } = this.#context;
     const { store, attachment } = this;
-    if (host.silent && store.isIdle() && (attachment?.isIdle() ?? true)) {
-      void store.destroy(onFailure);
-      return this.#leave();
-    }
+    if (host.silent && (attachment?.isIdle() ?? true) && store.dropIfIdle(onFailure)) return this.#leave();
     const steps = [
       () => attachment?.beforeEnd(onFailure),
       () => host.announce('BeforeDestroyed', store.key),
@@ -127,7 +129,7 @@ export class Activation {
   }
 
   #leave(): undefined {
-    this.#frame = undefined;
+    this.#frame = this.attachment = undefined;
     this.#context.open.delete(this);
   }
 }

@@ -3,6 +3,7 @@ import { ambientValue, currentFrame, type Frame } from './ambient.js';
 import { collectingFailures, failuresOf } from './failures.js';
 import { thenAlways, type FailureSink } from './in-turn.js';
 import { InstanceStore } from './instance-store.js';
+import { Roster } from './roster.js';
 
 /** Says which instances of a scope are current. */
 export interface StoreProvider {
@@ -22,7 +23,7 @@ export interface Beginning {
 /** A scope whose contexts follow the flow of async work, as the request scope's do. */
 export class AmbientContext implements StoreProvider, ActivationKeeper {
   readonly host: ContextHost;
-  readonly open = new Set<Activation>();
+  readonly open = new Roster<Activation>();
   readonly #keyed = new Map<unknown, Activation>();
 
   constructor(host: ContextHost) {
@@ -98,7 +99,7 @@ export class AmbientContext implements StoreProvider, ActivationKeeper {
 
   endAll(onFailure: FailureSink): Promise<unknown> {
     this.#keyed.clear();
-    return Promise.all([...this.open].map(async (activation) => activation.abort(onFailure)));
+    return Promise.all(this.open.members().map(async (activation) => activation.abort(onFailure)));
   }
 
   async #releaseAfter<R>(activation: Activation, work: () => R | Promise<R>): Promise<R> {
@@ -137,6 +138,6 @@ export class RequestBoundContext extends AmbientContext {
 
   #attachment(): Attachment | undefined {
     const request = this.#requests.activation();
-    return request && this.#requests.open.has(request) ? request.attachment : undefined;
+    return request?.listed ? request.attachment : undefined;
   }
 }

@@ -82,18 +82,20 @@ export class InstanceStore implements CellKeeper, ContextStore {
     cell.order = ++this.#finished;
   }
 
-  /** Whether destroying it would run none of the application's code. */
-  isIdle(): boolean {
-    return !this.#destroying && this.#filled.every((cell) => cell.isIdle());
+  /** Ends it at once if that runs none of the application's code, as for most requests. */
+  dropIfIdle(onFailure: FailureSink): boolean {
+    const filled = this.#filled;
+    if (this.#destroying) return false;
+    for (let at = 0; at < filled.length; at++) if (!filled[at]!.isIdle()) return false;
+    for (let at = 0; at < filled.length; at++) void filled[at]!.destroy(onFailure);
+    this.#deactivate();
+    return true;
   }
 
   /** Destroys consumers before what they use. A second call joins the first. `livesOn` is as for a cell. */
   destroy(onFailure: FailureSink, livesOn = false): Promise<void> | undefined {
     if (this.#destroying) return this.#destruction;
-    if (this.isIdle()) {
-      for (const cell of this.#filled) void cell.destroy(onFailure);
-      return this.#deactivate();
-    }
+    if (this.dropIfIdle(onFailure)) return undefined;
     this.#destroying = true;
     return (this.#destruction = inTurn(this.#steps(onFailure, livesOn), onFailure));
   }

@@ -17,6 +17,7 @@ export class Candidates {
   };
   readonly listed = new Set<TypeId>();
   readonly #sources: Sources;
+  #extended = false;
   readonly #takesAll: boolean;
   readonly #vetoed: RegExp | undefined;
 
@@ -47,6 +48,7 @@ export class Candidates {
   /** As extensions have left them, in the order of discovery. */
   current(): readonly AnnotatedType[] {
     const { classes, workspace } = this.#sources;
+    if (this.listed.size === 0 && !this.#extended) return classes;
     const ids = classes.map(({ id }) => id);
     return (this.listed.size > 0 ? [...new Set([...ids, ...this.listed])] : ids).map((id) =>
       workspace.types.getClass(id)!,
@@ -58,6 +60,7 @@ export class Candidates {
     const found = [...this.#sources.classes, ...listed].filter(
       (type) => has(type, Annotations.Extension) && !has(type, Annotations.Vetoed),
     );
+    this.#extended = found.length > 0;
     return [...new Map(found.map((type) => [type.id, type])).values()];
   }
 

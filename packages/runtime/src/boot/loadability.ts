@@ -14,6 +14,7 @@ export function validateLoadability(
     if (bean.kind !== 'class' || bean.type.file === undefined) continue;
     const { type } = bean;
     const file = bean.type.file;
+    if (type.exportedAs !== false && !type.superclass && !booting.has(file)) continue;
     // An app in a single file needs no exports: its classes have been evaluated when it boots.
     if (type.exportedAs === false && !loader.known(type.id) && !boots(type)) {
       findings.problem(
