@@ -11,6 +11,17 @@ interface Race {
   readonly targets: readonly Target[];
 }
 
+const FILES_PER_BEAN = 1.1;
+
+/** Node opens all the files of a graph of static imports at once, and ends with EMFILE beyond this. */
+function openFilesLimit(): number {
+  const { userLimits } = process.report.getReport() as {
+    userLimits?: { open_files: { hard: number | string } };
+  };
+  const limit = userLimits?.open_files.hard;
+  return typeof limit === 'number' ? limit : Infinity;
+}
+
 /** A trial for each size of app. */
 export function atEachSize(scale: Scale, { contenders, question, unused, targets }: Race): Trial[] {
   return scale.beans.map((beans) => {
@@ -21,6 +32,7 @@ export function atEachSize(scale: Scale, { contenders, question, unused, targets
       runs: runsAt(scale, beans),
       entrants: contenders
         .filter(enters)
+        .filter(({ name }) => name.startsWith('sinter') || beans * FILES_PER_BEAN < openFilesLimit())
         .map((each) => bootEntrant(each, question, unused ? { beans, unused } : { beans })),
       targets: beans === scale.judgedBeans ? targets : [],
     };

@@ -108,17 +108,8 @@ class PoolExecutor implements Executor {
         else await scanInline(index);
       }
     };
-    const workHere = async (): Promise<void> => {
-      while (next < batches.length) {
-        await scanInline(next++);
-        // Lets finished threads have their next batch.
-        if (threads > 0) await new Promise(setImmediate);
-      }
-    };
-
-    const lanes = Array.from({ length: threads }, feedThread);
-    if (threads === 0 || this.#settings.threadPoolType === 'AUTO') lanes.push(workHere());
-    await Promise.all(lanes);
+    // Without threads, all the files are one batch.
+    await (threads === 0 ? scanInline(0) : Promise.all(Array.from({ length: threads }, feedThread)));
     return results.flat();
   }
 
@@ -137,9 +128,10 @@ class PoolExecutor implements Executor {
 
   #scanThreads(files: number, cold: boolean): number {
     if (!this.#settings.concurrentDeployment) return 0;
-    // Under AUTO the main thread scans too, and counts as one of the pool.
     if (this.#settings.threadPoolType === 'AUTO') {
-      return Math.max(0, Math.min(this.#size(), Math.floor(files / FILES_PER_THREAD)) - 1);
+      // One thread gains nothing, and the main thread is best left free to keep the others supplied.
+      const threads = Math.min(this.#size(), Math.floor(files / FILES_PER_THREAD));
+      return threads > 1 ? threads : 0;
     }
     return cold || files >= FEW_FILES ? Math.min(this.#size(), files) : 0;
   }
