@@ -294,3 +294,8 @@ test("a bean that extends one of Node's classes has that class's supertypes", as
     @Singleton export class App { constructor(public input: Readable) {} }`);
   expect(container.get('App').input).toBe(container.get('Pipe'));
 });
+
+test('a key matches a name whose accents are encoded differently', async () => {
+  const { container } = await boot(`@Singleton export class Caf\u00e9 {}`);
+  expect(container.get('Cafe\u0301')).toBe(container.get('Caf\u00e9'));
+});

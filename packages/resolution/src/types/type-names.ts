@@ -61,7 +61,7 @@ export class TypeNames {
   /** The types with a name, which may start with a file or package and `#`. */
   candidates(name: string): TypeId[] {
     const hash = name.lastIndexOf('#');
-    const own = this.#built().get(name.slice(hash + 1)) ?? [];
+    const own = this.#built().get(name.slice(hash + 1).normalize()) ?? [];
     const place = name.slice(0, hash).replace(/^\.\//, '');
     const matching = hash < 0 ? own : own.filter((id) => this.#placesOf(id).includes(place));
     const all = [...new Set([...matching, ...(this.#parent?.candidates(name) ?? [])])];
@@ -156,7 +156,9 @@ export class TypeNames {
   }
 }
 
-function addToIndex(index: Map<string, TypeId[]>, id: TypeId, name = simpleName(id)): void {
+function addToIndex(index: Map<string, TypeId[]>, id: TypeId, written = simpleName(id)): void {
+  // An editor may save an accent as a character of its own, in a key or in the source.
+  const name = written.normalize();
   const ids = index.get(name);
   if (!ids) index.set(name, [id]);
   else if (!ids.includes(id)) ids.push(id);
