@@ -25,6 +25,10 @@ export function Scope({ scope }: { scope: string }): JSX.Element {
   return <span class={`tag ${hueOf(scope)}`}>{scope.replace(/(?<=.)Scoped$/, '')}</span>;
 }
 
+export function Delivery({ async }: { async: boolean }): JSX.Element {
+  return <span class={`tag ${async ? 'violet' : 'grey'}`}>{async ? 'async' : 'sync'}</span>;
+}
+
 export function Empty({ title, children }: { title: string; children?: ComponentChildren }): JSX.Element {
   return (
     <div class="empty">

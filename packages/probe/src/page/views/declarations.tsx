@@ -2,7 +2,7 @@
 import type { JSX } from 'preact';
 import type { BeanData } from '../../data.js';
 import { matches, type Catalog, type ViewProps } from '../catalog.js';
-import { BeanLink, Empty, Paged, Search, Table } from '../widgets.js';
+import { BeanLink, Delivery, Empty, Paged, Search, Table } from '../widgets.js';
 
 const WRAPPED_SHOWN = 5;
 
@@ -27,9 +27,7 @@ export function Observers({ catalog, params }: ViewProps): JSX.Element {
           Observer: ({ bean, method }) => (
             <BeanLink catalog={catalog} id={bean} text={`${catalog.beans[bean]!.label}.${method}`} />
           ),
-          Delivery: ({ async }) => (
-            <span class={`tag ${async ? 'violet' : 'grey'}`}>{async ? 'async' : 'sync'}</span>
-          ),
+          Delivery: ({ async }) => <Delivery async={async} />,
           Priority: ({ priority }) => priority,
           Source: ({ place }) => <code class="muted">{place}</code>,
         }}

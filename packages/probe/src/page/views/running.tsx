@@ -5,7 +5,7 @@ import type { Activity, Call } from '../../data.js';
 import { matches, type Catalog, type ViewProps } from '../catalog.js';
 import { clock, duration, number } from '../format.js';
 import { href } from '../route.js';
-import { Bar, BeanLink, Empty, Paged, Scope, Search, Table } from '../widgets.js';
+import { Bar, BeanLink, Delivery, Empty, Paged, Scope, Search, Table } from '../widgets.js';
 
 const HUES = { method: 'blue', creation: 'green', event: 'violet' };
 
@@ -162,9 +162,7 @@ export function Events({ catalog, activity, params }: ViewProps): JSX.Element {
               )}
             </>
           ),
-          Delivery: ({ async }) => (
-            <span class={`tag ${async ? 'violet' : 'grey'}`}>{async ? 'async' : 'sync'}</span>
-          ),
+          Delivery: ({ async }) => <Delivery async={async} />,
           Observers: ({ observers }) =>
             observers.length === 0 ? (
               <span class="muted">none</span>
