@@ -3,6 +3,7 @@ export * from './annotation.js';
 export * from './bean.js';
 export * from './built-in.js';
 export * from './grouping.js';
+export * from './is-object.js';
 export * from './observer-query.js';
 export * from './problem.js';
 export * from './settings.js';

@@ -1,5 +1,5 @@
 import { isThenable, thenAlways, type Step, type Witness } from '#contexts';
-import type { Bean, Dependency } from '#model';
+import { isObject, type Bean, type Dependency } from '#model';
 
 export type Fields = Map<string | symbol, unknown>;
 
@@ -75,10 +75,6 @@ function fieldsOf(instance: object): Fields {
 
 function holds(fields: Fields, name: string | symbol, value: unknown): boolean {
   return fields.has(name) && Object.is(fields.get(name), value);
-}
-
-function isObject(value: unknown): boolean {
-  return Object(value) === value;
 }
 
 /** A rest parameter is an array that the call has made, so only its elements can be recognized. */

@@ -2,6 +2,7 @@ import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { SinterError, type Context, type SessionStore } from '#api';
 import { findProjectRoot, readJsonFile } from '#discovery';
+import { isObject } from '#model';
 import type { Findings } from '#resolution';
 import type { ContainerOptions } from './configuration.js';
 import {
@@ -19,7 +20,7 @@ const OPTION_CHECKS: Readonly<Record<string, [expected: string, test: (value: un
   beans: ['a list of synthetic beans', Array.isArray],
   extensions: [
     'a list of extension classes or instances',
-    (value) => Array.isArray(value) && value.every((each) => Object(each) === each),
+    (value) => Array.isArray(value) && value.every(isObject),
   ],
   contexts: [
     'a list of contexts',

@@ -1,15 +1,12 @@
 // Dependents that are made on request, and that can be destroyed before their owner is.
 import { failuresOf, sourceOf, type Lifetime } from '#contexts';
+import { isObject } from '#model';
 import type { Engine } from '../engine.js';
 import { BeanProxy } from '../injection/bean-proxy.js';
 
 /** A lookup that has outlived its owner hands its dependents to the container, so that they still end. */
 export function ownerFor(engine: Engine, lifetime: Lifetime): Lifetime {
   return lifetime.ended ? engine.lifetime : lifetime;
-}
-
-function isObject(value: unknown): value is object {
-  return (typeof value === 'object' && value !== null) || typeof value === 'function';
 }
 
 /** Returns the instance, and notes where to find its lifetime. */

@@ -1,0 +1,4 @@
+/** Anything but a primitive, so functions and arrays too. */
+export function isObject(value: unknown): value is object {
+  return (typeof value === 'object' && value !== null) || typeof value === 'function';
+}
