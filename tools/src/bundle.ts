@@ -1,6 +1,7 @@
 // Builds the JavaScript of the package in the current directory from the entry points given.
 // Node spends about a millisecond on each module, so a package ships as few files as it can.
-import { readdirSync, rmSync } from 'node:fs';
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
@@ -11,14 +12,31 @@ const { values, positionals } = parseArgs({
   // is one file with all that it needs. Otherwise what they have in common is split into chunks.
   options: { 'self-contained': { type: 'boolean', default: false } },
 });
+const OWN_PACKAGE = /^#[a-z]+$/;
 const written = new Set<string>();
 const parts = new Map<string, Promise<string[]>>();
+
+/** Changes with the source of this package, and of those that it imports. Caches are tied to it. */
+function identifyBuild(): string {
+  const { imports = {} } = JSON.parse(readFileSync('package.json', 'utf8')) as { imports?: object };
+  const packages = Object.keys(imports).filter((name) => OWN_PACKAGE.test(name));
+  const hash = createHash('sha1');
+  for (const source of ['src', ...packages.map((name) => `../${name.slice(1)}/src`)]) {
+    const paths = readdirSync(source, { recursive: true, encoding: 'utf8' }).map((path) =>
+      join(source, path),
+    );
+    for (const path of paths.sort()) if (statSync(path).isFile()) hash.update(readFileSync(path));
+  }
+  return hash.digest('hex').slice(0, 12);
+}
+
+const define = { SINTER_BUILD: JSON.stringify(identifyBuild()) };
 
 const sinter: Plugin = {
   name: 'sinter',
   setup(builder) {
     // The imports map is for types. A path spares Node from resolving it at each start.
-    builder.onResolve({ filter: /^#[a-z]+$/ }, ({ path }) => ({
+    builder.onResolve({ filter: OWN_PACKAGE }, ({ path }) => ({
       path: `../../${path.slice(1)}/dist/index.js`,
       external: true,
     }));
@@ -43,6 +61,7 @@ async function bundle(options: BuildOptions): Promise<string[]> {
     target: 'node20.19',
     packages: 'external',
     external: ['#reflect-metadata'],
+    define,
     plugins: [sinter],
     logLevel: 'warning',
     ...options,

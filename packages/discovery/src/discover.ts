@@ -1,11 +1,12 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { crc32 } from 'node:zlib';
 import type { DiscoverySettings, Problem, SourceModule } from '#model';
 import { mountArchive, withMounts } from './archives/mounts.js';
 import type { BundledCode } from './bundle/plan.js';
 import { findImporters, readImportGraph } from './cache/importers.js';
-import { IndexFile, parseSection, type Summary } from './cache/index-file.js';
+import { INDEX_NAME, SECTIONS, type Sections, type Summary } from './cache/index-file.js';
+import { PlanSlot } from './cache/plan-slot.js';
+import { parseSection, SectionFile } from './cache/section-file.js';
 import type { Results } from './cache/snapshot.js';
 import { findTouched } from './cache/stamp.js';
 import type { Executor } from './pool/executor.js';
@@ -15,8 +16,11 @@ import { createLayout, type Layout } from './project/layout.js';
 import { joinPath, withSlashes } from './project/paths.js';
 import type { Request, StaleIndex } from './update/update.js';
 
+/** A hash of this package's code, which its build writes in. There is no format version to forget to raise. */
+declare const SINTER_BUILD: string;
+
 export interface Discovery {
-  /** Sorted by file, and the caller's to keep. Files with nothing to say are left out. */
+  /** Sorted by file, and the caller's to keep. Files with nothing to say are left out. Decoded when first read. */
   readonly modules: readonly SourceModule[];
   /** The project's problems. A file's own are on its module. */
   readonly problems: readonly Problem[];
@@ -32,6 +36,8 @@ export interface Discovery {
   importersOf(targets: readonly string[]): Map<string, string>;
   /** For each scanned file, those that it imports at run time. */
   importGraph(): Map<string, string[]>;
+  /** Where the runtime of that `build` may keep its plan for these modules. Absent if there is no cache. */
+  readonly planSlot?: ((build: string, kind: string) => PlanSlot) | undefined;
   /** Set inside a bundle, whose modules are not files. */
   readonly bundle?: BundledCode;
 }
@@ -67,8 +73,12 @@ export async function discover(
   const instead = hasSources ? undefined : await fromPortable();
   if (instead) return instead;
   const own = createLayout(root, compilations);
+  const { cacheDirectory } = request;
+  let decoded: SourceModule[] | undefined;
   return {
-    modules: parseSection<SourceModule[]>(modules),
+    get modules() {
+      return (decoded ??= parseSection<SourceModule[]>(modules));
+    },
     problems: summary.problems,
     files: { found, parsed },
     layout:
@@ -80,6 +90,10 @@ export async function discover(
           ),
     importersOf: findImporters.bind(undefined, importers, summary.paths),
     importGraph: readImportGraph.bind(undefined, importers, summary.paths),
+    planSlot:
+      cacheDirectory === undefined
+        ? undefined
+        : (build, kind) => new PlanSlot(cacheDirectory, summary.model, build, kind),
     phases: { scan: scannedAt - startedAt, link: performance.now() - scannedAt },
   };
 }
@@ -90,36 +104,23 @@ function toRequest(root: string, settings: DiscoverySettings): Request {
   const detailed = settings.detailed ?? false;
   // Containers with and without extensions may take turns, and must not undo each other's index.
   const cacheDirectory = cache === false ? undefined : joinPath(root, detailed ? `${cache}/detailed` : cache);
-  const build = cache === false ? '' : identifyBuild();
   // Another copy of the same build may have other versions of the libraries beside it.
   const key = JSON.stringify([root, import.meta.url, include, exclude]);
-  return { root, include, exclude, cacheDirectory, build, key, detailed };
-}
-
-let build: string | undefined;
-
-/**
- * This module names the chunks that it imports by hashes of their content, so its own text changes
- * with any code that scans, links or stores. There is no format version to forget to raise.
- */
-function identifyBuild(): string {
-  return (build ??= crc32(readFileSync(new URL(import.meta.url))).toString(36));
+  return { root, include, exclude, cacheDirectory, build: SINTER_BUILD, key, detailed };
 }
 
 function readIndex({ root, cacheDirectory, build, key }: Request): { fresh?: Results; stale?: StaleIndex } {
-  const index = cacheDirectory === undefined ? undefined : IndexFile.open(cacheDirectory, build);
+  const index =
+    cacheDirectory === undefined ? undefined : SectionFile.open(`${cacheDirectory}/${INDEX_NAME}`, build);
   if (!index) return {};
+  const read = (name: keyof Sections): Buffer | undefined => index.read(SECTIONS.indexOf(name));
   try {
-    const [head, modules, importers] = [
-      index.read('summary'),
-      index.read('modules'),
-      index.read('importers'),
-    ];
+    const [head, modules, importers] = [read('summary'), read('modules'), read('importers')];
     if (!head || !modules || !importers) return {};
     const summary = parseSection<Summary>(head);
     const touched = findTouched(root, summary.paths, summary.stamps);
     if (touched.length === 0 && summary.key === key) return { fresh: { summary, modules, importers } };
-    const [details, scans] = [index.read('details'), index.read('scans')];
+    const [details, scans] = [read('details'), read('scans')];
     return details && scans
       ? { stale: { summary, touched, sections: { modules, importers, details, scans } } }
       : {};

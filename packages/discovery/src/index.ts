@@ -1,5 +1,6 @@
 export type { BundledCode, BundlePlan } from './bundle/plan.js';
 export { describeExclusions, settledExclusions } from './bundle/selection.js';
+export type { PlanSlot } from './cache/plan-slot.js';
 export { discover, type Discovery } from './discover.js';
 export { readJsonFile } from './input/json-file.js';
 export { readTextFile } from './input/text-file.js';

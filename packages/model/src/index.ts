@@ -8,4 +8,5 @@ export * from './observer-query.js';
 export * from './problem.js';
 export * from './settings.js';
 export * from './source-module.js';
+export * from './table.js';
 export * from './type-ref.js';

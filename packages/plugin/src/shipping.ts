@@ -45,7 +45,7 @@ export function findShipping(
   const deployment = resolveBeans(
     workspace,
     { ...defined.definitions, beans: all, disabled: [] },
-    { ...defined.enablement, cacheSize: settings['resolution.cacheSize'] },
+    { ...defined.given.enablement, cacheSize: settings['resolution.cacheSize'] },
   );
   const { resolver } = deployment;
   const rivals = (dependency: Dependency): Bean[] => {

@@ -49,8 +49,12 @@ export class AnnotationTable {
     return this.#declarations.get(id);
   }
 
+  all(): AnnotationDeclaration[] {
+    return [...this.#declarations.values()];
+  }
+
   labelled(label: string): AnnotationDeclaration[] {
-    return [...this.#declarations.values()].filter((declaration) => declaration.label === label);
+    return this.all().filter((declaration) => declaration.label === label);
   }
 
   ofKind(annotations: readonly AnnotationRef[] | undefined, kind: AnnotationKind): readonly AnnotationRef[] {

@@ -4,6 +4,7 @@ import type { Enablement } from './definition/enablement.js';
 import { wire } from './graph/wire.js';
 import { bindInterception } from './interception/bind-interception.js';
 import { BeanResolver } from './resolvers/bean-resolver.js';
+import { catalogueOf } from './resolvers/catalogue.js';
 import type { Workspace } from './vocabulary.js';
 
 /** The beans of one container, with each injection point resolved as far as it can be. */
@@ -29,7 +30,12 @@ export function resolveBeans(
   const wrappers = [...(options.parent?.wrappers ?? []), ...beans.filter(isWrapper)];
   beans.forEach((bean, index) => (bean.index = index));
   bindInterception(workspace, beans, wrappers, options, options.cacheSize);
-  const resolver = new BeanResolver(workspace, beans, options.cacheSize, options.parent?.resolver);
+  const resolver = new BeanResolver(
+    workspace,
+    catalogueOf(beans),
+    options.cacheSize,
+    options.parent?.resolver,
+  );
   const wireOne = (dependency: Dependency): void => wire(dependency, resolver);
   for (const bean of beans) bean.dependencies.forEach(wireOne);
   return { workspace, definitions, resolver, wrappers };

@@ -1,6 +1,6 @@
-import { problem, type Location, type Problem } from '#model';
+import { problem, type Location, type Problem, type Table, type TypeId } from '#model';
 import { AnnotationTable } from './annotation-table.js';
-import { TypeHierarchy } from './types/type-hierarchy.js';
+import { TypeHierarchy, type HierarchyTables } from './types/type-hierarchy.js';
 import { TypeNames } from './types/type-names.js';
 
 /** The types and annotations that one container's beans are described in. */
@@ -10,11 +10,14 @@ export interface Vocabulary {
   readonly annotations: AnnotationTable;
 }
 
-export function createVocabulary(parent?: Vocabulary): Vocabulary {
-  const types = new TypeHierarchy(parent?.types);
+export function createVocabulary(
+  parent?: Vocabulary,
+  stored?: HierarchyTables & { readonly byName: Table<TypeId[]> },
+): Vocabulary {
+  const types = new TypeHierarchy(parent?.types, stored);
   return {
     types,
-    names: new TypeNames(types, parent?.names),
+    names: new TypeNames(types, parent?.names, stored?.byName),
     annotations: parent?.annotations ?? new AnnotationTable(),
   };
 }

@@ -1,4 +1,4 @@
-import { BeanResolver, createVocabulary, withImpliedQualifiers } from '@sinter/resolution';
+import { BeanResolver, catalogueOf, createVocabulary, withImpliedQualifiers } from '@sinter/resolution';
 import { Annotations } from '@sinter/model';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -75,7 +75,7 @@ test.each([1, 3, 65_536])('with a cache of %i, the resolver agrees with a naive 
         types: vocabulary.types.closure(toType(bean.type)),
         qualifiers: withImpliedQualifiers(bean.qualifiers.map(toQualifier)),
       }));
-      const resolver = new BeanResolver(vocabulary, candidates, cacheSize);
+      const resolver = new BeanResolver(vocabulary, catalogueOf(candidates), cacheSize);
       for (const lookup of [...asked, ...asked]) {
         const required = [
           ...lookup.qualifiers.map(toQualifier),

@@ -19,6 +19,8 @@ export interface Report {
   /** Milliseconds. */
   phases: Record<string, number>;
   files: { found: number; parsed: number };
+  /** `stored` if an earlier boot's plan was still valid, so that this one defined and validated nothing. */
+  plan: 'made' | 'stored';
   /** The application's, not the built-in ones. */
   beans: { discovered: number; removed: number };
   modulesLoaded: number;

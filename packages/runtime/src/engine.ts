@@ -8,7 +8,7 @@ import {
 } from '#api';
 import { InstanceStore, Lifetime, type Background, type FailureSink } from '#contexts';
 import { type Bean, type ClassBean, type Observer, type TypeId } from '#model';
-import type { BeanResolver, Definitions, Vocabulary } from '#resolution';
+import type { BeanResolver, Definitions, EventDescription, Ranking, Vocabulary } from '#resolution';
 import type { EffectiveConfiguration } from './configuration/merge.js';
 import type { Container } from './container.js';
 import { EventBus } from './events/event-bus.js';
@@ -20,16 +20,24 @@ import type { Monitor } from './monitor.js';
 import { Scopes } from './scopes.js';
 import type { Wrapper } from './injection/wrapping.js';
 
-/** What the boot hands over: all that a running container knows. */
-export interface Plan extends EffectiveConfiguration {
-  readonly root: string | undefined;
-  readonly vocabulary: Vocabulary;
-  readonly resolver: BeanResolver;
-  readonly loader: ClassLoader;
-  readonly translator: Translator;
+/** What a container has to know about its beans before any is asked for. */
+export interface Outline {
+  readonly eager: readonly Bean[];
+  /** The beans that cannot be created synchronously, each with the dependency that is the reason. */
+  readonly async: ReadonlyMap<Bean, Bean | undefined>;
+  /** What injection points declare that they send, if there are observers to preload. */
+  readonly events: readonly EventDescription[];
+  readonly usesRequests: boolean;
+}
+
+/** A container's beans, resolved and validated. Of a stored plan, the functions decode much at their first call. */
+export interface Wiring {
   /** Those that were kept. */
-  readonly beans: readonly Bean[];
-  readonly disabled: Definitions['disabled'];
+  readonly beans: () => readonly Bean[];
+  readonly disabled: () => Definitions['disabled'];
+  readonly ranking: () => Ranking;
+  readonly outline: Outline;
+  readonly resolver: BeanResolver;
   readonly observers: readonly Observer[];
   readonly wrappers: readonly ClassBean[];
   readonly synthetics: ReadonlyMap<Bean, SyntheticBean<unknown>>;
@@ -39,6 +47,14 @@ export interface Plan extends EffectiveConfiguration {
   readonly extensions: ReadonlyMap<TypeId, object>;
   /** The scopes that have a context of the program's own. */
   readonly contexts: ReadonlyMap<TypeId, Context>;
+}
+
+/** What the boot hands over: all that a running container knows. */
+export interface Plan extends Wiring, EffectiveConfiguration {
+  readonly root: string | undefined;
+  readonly vocabulary: Vocabulary;
+  readonly loader: ClassLoader;
+  readonly translator: Translator;
   readonly sessionStore: SessionStore | undefined;
   readonly onError: FailureSink;
   readonly monitor: Monitor | undefined;
@@ -67,14 +83,13 @@ export class Engine implements Background {
   started = false;
   closed = false;
   readonly #live: (LiveBean | undefined)[] = [];
-  readonly #own: (Bean | undefined)[] = [];
+  #own: ReadonlySet<Bean> | undefined;
   readonly #abandon = new Set<(value: undefined) => void>();
   readonly #unfinished = new Set<Promise<unknown>>();
 
   constructor(plan: Plan, parent?: Engine) {
     this.plan = plan;
     this.parent = parent;
-    for (const bean of plan.beans) this.#own[bean.index] = bean;
     this.order = new BeanOrder(plan, parent?.order);
     this.events = new EventBus(this);
     this.scopes = new Scopes(this);
@@ -82,12 +97,16 @@ export class Engine implements Background {
 
   /** The running form of one of this container's beans, or of an ancestor's. */
   live(bean: Bean): LiveBean {
-    if (this.#own[bean.index] !== bean) return this.parent!.live(bean);
+    if (this.parent && !this.#owns(bean)) return this.parent.live(bean);
     return (this.#live[bean.index] ??= new LiveBean(this, bean));
   }
 
   sees(bean: Bean): boolean {
-    return this.#own[bean.index] === bean || this.parent?.sees(bean) === true;
+    return this.#owns(bean) || this.parent?.sees(bean) === true;
+  }
+
+  #owns(bean: Bean): boolean {
+    return (this.#own ??= new Set(this.plan.beans())).has(bean);
   }
 
   readonly onError: FailureSink = (error) => {

@@ -8,7 +8,7 @@ import {
   type FailureSink,
   type StoreProvider,
 } from '#contexts';
-import { Annotations, isBuiltIn, simpleName, Types, type TypeId } from '#model';
+import { Annotations, simpleName, Types, type TypeId } from '#model';
 import type { Engine } from './engine.js';
 
 const A = Annotations;
@@ -28,9 +28,7 @@ export class Scopes {
     this.#engine = parent ? parent.scopes.#engine : engine;
     this.#providers = parent ? parent.scopes.#providers : new Map();
     for (const [scope, context] of plan.contexts) this.#providers.set(scope, context as StoreProvider);
-    this.usesRequests =
-      parent?.scopes.usesRequests ||
-      plan.beans.some((bean) => bean.scope === A.RequestScoped && !isBuiltIn(bean));
+    this.usesRequests = parent?.scopes.usesRequests || plan.outline.usesRequests;
   }
 
   providerOf(scope: TypeId): StoreProvider {

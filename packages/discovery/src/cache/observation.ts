@@ -19,7 +19,7 @@ export type Content = Buffer | { readonly failure: 'absent' | 'too-large' | 'unr
 export type Listing = ReadonlyMap<string, 'file' | 'directory' | 'link'>;
 export type LinkTarget = { readonly path: string; readonly isDirectory: boolean } | undefined;
 
-function digestOf(data: Buffer | string): string {
+export function digestOf(data: Buffer | string): string {
   return hash('sha1', data, 'base64').slice(0, 20);
 }
 

@@ -3,8 +3,9 @@
 import type { Project } from '../project/sources.js';
 import type { Watched } from './disk.js';
 import type { Importers } from './importers.js';
-import { parseSection, type Sections, type Summary } from './index-file.js';
-import type { Fingerprint, ObservationKind } from './observation.js';
+import type { Sections, Summary } from './index-file.js';
+import { digestOf, type Fingerprint, type ObservationKind } from './observation.js';
+import { parseSection } from './section-file.js';
 import { STAMP_LENGTH, type Stamp } from './stamp.js';
 
 /** JSON text, as it was just made or as it was read. */
@@ -111,6 +112,7 @@ export function encodeSnapshot(snapshot: Snapshot): { results: Results; rest: ()
   const stamps: number[] = [];
   for (const { stamp } of fingerprints) stamps.push(stamp[0], stamp[1], stamp[2], stamp[3]);
   const { compilations, archives, problems, sources, linked } = project;
+  const [modules, moduleLengths] = joinList(entries.map(({ links }) => links.module));
   const summary: Summary = {
     key,
     parser,
@@ -119,10 +121,10 @@ export function encodeSnapshot(snapshot: Snapshot): { results: Results; rest: ()
     archives,
     problems,
     found: sources.length,
+    model: digestOf(modules),
     paths,
     stamps,
   };
-  const [modules, moduleLengths] = joinList(entries.map(({ links }) => links.module));
   const importers = encode(importersOf(entries));
 
   function rest(): Sections {

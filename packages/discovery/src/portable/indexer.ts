@@ -5,7 +5,7 @@ import { problem, simpleName, type DiscoverySettings, type Problem, type SourceM
 import { readDeclaration } from '../archives/archive.js';
 import { mountArchive, withMounts } from '../archives/mounts.js';
 import { Disk } from '../cache/disk.js';
-import { parseSection } from '../cache/index-file.js';
+import { parseSection } from '../cache/section-file.js';
 import { createExecutor } from '../pool/executor.js';
 import { createLayout, type Layout } from '../project/layout.js';
 import { isWithin, joinPath, relativePath, withSlashes } from '../project/paths.js';

@@ -3,8 +3,8 @@ import { Annotations, findAnnotation, type SourceModule } from '#model';
 import { withArchives } from '../archives/find-archives.js';
 import { PublishedArchives } from '../archives/published.js';
 import { Disk } from '../cache/disk.js';
-import type { Sections, Summary } from '../cache/index-file.js';
-import { prepareDirectory, writeIndex } from '../cache/index-writer.js';
+import { INDEX_NAME, SECTIONS, type Sections, type Summary } from '../cache/index-file.js';
+import { prepareDirectory, writeSections } from '../cache/section-writer.js';
 import {
   decodeSnapshot,
   encodeSnapshot,
@@ -101,7 +101,14 @@ export async function update(
 
   const snapshot: Snapshot = { key, parser, extended, project, entries, watched: disk.watched };
   const { results, rest } = encodeSnapshot(snapshot);
-  if (canWrite) writeIndex(cacheDirectory, request.build, rest());
+  if (canWrite) {
+    const sections = rest();
+    writeSections(
+      `${cacheDirectory}/${INDEX_NAME}`,
+      request.build,
+      SECTIONS.map((name) => sections[name]),
+    );
+  }
   return { ...results, entries, parsed: table.parsed, scannedAt };
 }
 

@@ -23,7 +23,10 @@ export class StoredSessions implements Sessions {
   #closed = false;
 
   constructor(engine: Engine, storage: SessionStorage) {
-    const beans = engine.plan.beans.filter(isStored).map((bean) => engine.live(bean));
+    const beans = engine.plan
+      .beans()
+      .filter(isStored)
+      .map((bean) => engine.live(bean));
     this.lifecycle = new Lifecycle(engine, (store, onFailure) =>
       (store as RestoringStore).revive(beans, onFailure),
     );
@@ -107,7 +110,7 @@ export class StoredSessions implements Sessions {
     if (this.#valueTypes.has(type)) return undefined;
     const engine = this.#engine;
     const id = engine.plan.translator.classes.find(type);
-    const bean = engine.plan.beans.find((each) => each.kind === 'class' && each.type.id === id);
+    const bean = engine.plan.beans().find((each) => each.kind === 'class' && each.type.id === id);
     if (!bean) this.#valueTypes.add(type);
     return bean && engine.shared.peek(engine.live(bean)) === object ? bean.label : undefined;
   }

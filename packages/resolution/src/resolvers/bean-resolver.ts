@@ -1,16 +1,17 @@
 import {
-  groupBy,
   isBuiltIn,
   typeKey,
   type AnnotationRef,
   type Candidate,
   type Requirement,
+  type Table,
   type TypeId,
 } from '#model';
 import { ANY, DEFAULT } from '../annotation-table.js';
 import { acceptsEverything } from '../types/assignability.js';
 import type { Vocabulary } from '../vocabulary.js';
-import { hasQualifiers, hasType, isResolvable, settle } from './matching.js';
+import type { Catalogue } from './catalogue.js';
+import { hasQualifiers, hasType, settle } from './matching.js';
 import { ResolutionCache } from './resolution-cache.js';
 import { TypeIndex } from './type-index.js';
 
@@ -33,21 +34,24 @@ export class BeanResolver {
   readonly cache: ResolutionCache<Resolution>;
   readonly #vocabulary: Vocabulary;
   readonly #parent: BeanResolver | undefined;
-  #beans: readonly Candidate[] = [];
+  #catalogue: Catalogue;
   #index: TypeIndex | undefined;
-  #byName: Map<string, Candidate[]> | undefined;
 
-  constructor(vocabulary: Vocabulary, beans: readonly Candidate[], cacheSize: number, parent?: BeanResolver) {
+  constructor(vocabulary: Vocabulary, catalogue: Catalogue, cacheSize: number, parent?: BeanResolver) {
     this.#vocabulary = vocabulary;
     this.#parent = parent;
     this.cache = new ResolutionCache(cacheSize);
-    this.reset(beans);
+    this.#catalogue = catalogue;
+  }
+
+  get catalogue(): Catalogue {
+    return this.#catalogue;
   }
 
   /** Starts over with other beans, as when the unused ones have become tombstones. */
-  reset(beans: readonly Candidate[]): void {
-    this.#beans = beans.filter(isResolvable);
-    this.#index = this.#byName = undefined;
+  reset(catalogue: Catalogue): void {
+    this.#catalogue = catalogue;
+    this.#index = undefined;
     this.cache.clear();
   }
 
@@ -73,15 +77,12 @@ export class BeanResolver {
   }
 
   /** This container's own named beans. */
-  named(): ReadonlyMap<string, readonly Candidate[]> {
-    return (this.#byName ??= groupBy(
-      this.#beans.filter(({ name }) => name !== undefined),
-      ({ name }) => name!,
-    ));
+  named(): Table<readonly Candidate[]> {
+    return this.#catalogue.byName();
   }
 
   #typeIndex(): TypeIndex {
-    return (this.#index ??= new TypeIndex(this.#vocabulary.annotations, this.#beans));
+    return (this.#index ??= new TypeIndex(this.#vocabulary.annotations, this.#catalogue.byType()));
   }
 
   #keyOf({ type, qualifiers }: Requirement): string {
@@ -95,14 +96,14 @@ export class BeanResolver {
     const { type } = requirement;
     const qualifiers = requirement.qualifiers.length > 0 ? requirement.qualifiers : ONLY_DEFAULT;
     const candidates = acceptsEverything(type)
-      ? this.#beans.filter((bean) => !isBuiltIn(bean))
+      ? this.#catalogue.all().filter((bean) => !isBuiltIn(bean))
       : this.#typeIndex().narrow(type, qualifiers);
     // The usual case: the only bean of a plain type, with no qualifiers on either side.
     if (
       candidates.length === 1 &&
       !type.args &&
       qualifiers === ONLY_DEFAULT &&
-      candidates[0]!.qualifiers[0] === DEFAULT
+      candidates[0]!.qualifiers[0]?.id === DEFAULT.id
     ) {
       return resolutionOf(candidates);
     }

@@ -4,6 +4,7 @@ import {
   UNKNOWN,
   type AnnotationRef,
   type Candidate,
+  type Table,
   type TypeId,
   type TypeRef,
 } from '#model';
@@ -20,15 +21,21 @@ interface Subdivision {
   readonly byQualifier: Map<string, Candidate[]>;
 }
 
+export function groupByType(beans: readonly Candidate[]): Table<readonly Candidate[]> {
+  const byType = new Map<TypeId, Candidate[]>();
+  beans.forEach((bean) => bean.types.forEach((type) => append(byType, type.id, bean)));
+  return byType;
+}
+
 /** Narrows the beans down to a few that may match, so that no resolution looks at them all. */
 export class TypeIndex {
   readonly #annotations: AnnotationTable;
-  readonly #byType = new Map<TypeId, Candidate[]>();
+  readonly #byType: Table<readonly Candidate[]>;
   readonly #subdivisions = new Map<TypeId, Subdivision>();
 
-  constructor(annotations: AnnotationTable, beans: readonly Candidate[]) {
+  constructor(annotations: AnnotationTable, byType: Table<readonly Candidate[]>) {
     this.#annotations = annotations;
-    beans.forEach((bean) => bean.types.forEach((type) => append(this.#byType, type.id, bean)));
+    this.#byType = byType;
   }
 
   withRawType(id: TypeId): readonly Candidate[] {

@@ -1,8 +1,10 @@
 import {
+  appendTo,
   bindTypeParameters,
   substitute,
   typeKey,
   type AnnotatedType,
+  type Table,
   type TypeBindings,
   type TypeDeclaration,
   type TypeId,
@@ -35,15 +37,24 @@ export function selfType({ id, typeParameters }: TypeDeclaration): TypeRef {
   return typeParameters ? { id, args: typeParameters } : { id };
 }
 
+/** All that a hierarchy knows. */
+export interface HierarchyTables {
+  readonly byId: Table<TypeDeclaration>;
+  readonly byFile: Table<TypeId[]>;
+}
+
 /** The declared types, and what each extends and implements. */
 export class TypeHierarchy {
   readonly #parent: TypeHierarchy | undefined;
-  readonly #declarations = new Map<TypeId, TypeDeclaration>();
+  readonly #declarations: Table<TypeDeclaration>;
+  #byFile: Table<TypeId[]> | undefined;
   /** Types that turned out to be their own supertype, or to have too many. */
   readonly endless = new Set<TypeDeclaration>();
 
-  constructor(parent?: TypeHierarchy) {
+  constructor(parent?: TypeHierarchy, stored?: HierarchyTables) {
     this.#parent = parent;
+    this.#declarations = stored?.byId ?? new Map();
+    this.#byFile = stored?.byFile;
   }
 
   add(declaration: TypeDeclaration): void {
@@ -62,6 +73,20 @@ export class TypeHierarchy {
   /** Those that were added here, and not to the parent. */
   declarations(): Iterable<TypeDeclaration> {
     return this.#declarations.values();
+  }
+
+  /** The classes of a scanned file. The first call has to come after all such files have been added. */
+  classesIn(file: string): AnnotatedType[] {
+    return (this.tables().byFile.get(file) ?? []).map((id) => this.getClass(id)!);
+  }
+
+  tables(): HierarchyTables {
+    if (!this.#byFile) {
+      const byFile = (this.#byFile = new Map<string, TypeId[]>());
+      for (const { kind, file, id } of this.declarations())
+        if (kind === 'class' && file !== undefined) appendTo(byFile, file, id);
+    }
+    return { byId: this.#declarations, byFile: this.#byFile };
   }
 
   /** The type, then all that it extends or implements, with type arguments substituted. */

@@ -9,6 +9,7 @@ import {
   Types,
   UNKNOWN,
   type AnnotatedMember,
+  type Table,
   type TypeDeclaration,
   type TypeId,
   type TypeRef,
@@ -26,11 +27,12 @@ export class TypeNames {
   readonly #parent: TypeNames | undefined;
   /** Types that no declaration here introduces, and that a key can name all the same. */
   readonly #mentioned = new Set<TypeId>(Object.values({ ...Types, ...LifecycleEvents }));
-  #index: Map<string, TypeId[]> | undefined;
+  #index: Table<TypeId[]> | undefined;
 
-  constructor(types: TypeHierarchy, parent?: TypeNames) {
+  constructor(types: TypeHierarchy, parent?: TypeNames, stored?: Table<TypeId[]>) {
     this.#types = types;
     this.#parent = parent;
+    this.#index = stored;
   }
 
   /** Makes a type, and its arguments, known by name. */
@@ -61,7 +63,7 @@ export class TypeNames {
   /** The types with a name, which may start with a file or package and `#`. */
   candidates(name: string): TypeId[] {
     const hash = name.lastIndexOf('#');
-    const own = this.#built().get(name.slice(hash + 1).normalize()) ?? [];
+    const own = this.table().get(name.slice(hash + 1).normalize()) ?? [];
     const place = name.slice(0, hash).replace(/^\.\//, '');
     const matching = hash < 0 ? own : own.filter((id) => this.#placesOf(id).includes(place));
     const all = [...new Set([...matching, ...(this.#parent?.candidates(name) ?? [])])];
@@ -83,7 +85,7 @@ export class TypeNames {
   }
 
   all(): TypeId[] {
-    return [...this.#built().values()].flat();
+    return [...this.table().values()].flat();
   }
 
   /** The shortest key that names the type and no other. */
@@ -124,10 +126,10 @@ export class TypeNames {
 
   /** Advice for a name that no scanned type has. */
   suggest(name: string): string {
-    const others = [...this.#built().keys()].filter((known) => known !== name);
+    const others = [...this.table().keys()].filter((known) => known !== name);
     const nearest = nearestName(name.slice(name.lastIndexOf('#') + 1), others);
     return nearest
-      ? `Did you mean '${this.keyFor(this.#built().get(nearest)![0]!)}'?`
+      ? `Did you mean '${this.keyFor(this.table().get(nearest)![0]!)}'?`
       : 'A key names a scanned type, or one of the types of a synthetic bean.';
   }
 
@@ -145,7 +147,8 @@ export class TypeNames {
     return places.filter((place) => place !== undefined);
   }
 
-  #built(): Map<string, TypeId[]> {
+  /** The types of each name. */
+  table(): Table<TypeId[]> {
     if (!this.#index) {
       this.#index = new Map();
       for (const declaration of this.#types.declarations()) this.mentionAllIn(declaration);
@@ -156,7 +159,7 @@ export class TypeNames {
   }
 }
 
-function addToIndex(index: Map<string, TypeId[]>, id: TypeId, written = simpleName(id)): void {
+function addToIndex(index: Table<TypeId[]>, id: TypeId, written = simpleName(id)): void {
   // An editor may save an accent as a character of its own, in a key or in the source.
   const name = written.normalize();
   const ids = index.get(name);

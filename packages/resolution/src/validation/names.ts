@@ -5,7 +5,8 @@ import { explainAmbiguous } from './explain.js';
 /** A name must lead to one bean, and must not be the start of another. */
 export function validateNames({ workspace: { findings }, resolver }: Deployment): void {
   const named = resolver.named();
-  for (const [name, beans] of named) {
+  for (const name of named.keys()) {
+    const beans = named.get(name)!;
     const settled = settle(beans);
     if (settled.length > 1) {
       const { cause, details } = explainAmbiguous(`named ${JSON.stringify(name)}`, settled);

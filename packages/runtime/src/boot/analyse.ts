@@ -39,12 +39,12 @@ export async function analyse(boot: Boot): Promise<Analysis> {
 
   const defined = await stopwatch.time('define', () => define(boot, candidates));
   await stopwatch.time('extensions', () => extensions?.afterDefinition(defined));
-  const { definitions, enablement, synthetics, passedIn } = defined;
+  const { definitions, given, synthetics, listed } = defined;
   focus?.adjust(sources, definitions.beans, synthetics);
 
   const deployment = await stopwatch.time('resolve', () =>
     resolveBeans(workspace, definitions, {
-      ...enablement,
+      ...given.enablement,
       cacheSize: settings['resolution.cacheSize'],
       parent: parent?.plan,
     }),
@@ -53,7 +53,9 @@ export async function analyse(boot: Boot): Promise<Analysis> {
 
   const removes = !parent && !focus && settings['bootstrap.allowOptimizedCleanup'];
   const { roots, kept } = await stopwatch.time('cleanup', () => {
-    const found = removes ? rootsOf(deployment, sources, passedIn, settings) : new Map<Bean, string>();
+    const found = removes
+      ? rootsOf(deployment, sources, [...listed, ...given.statics], settings)
+      : new Map<Bean, string>();
     const starts = focus?.roots(sources, deployment, synthetics) ?? (removes && found.keys());
     return { roots: found, kept: starts ? beansInUse(deployment, starts) : definitions.beans };
   });

@@ -7,16 +7,19 @@ import type { Settings } from '../configuration/table.js';
 import type { Container } from '../container.js';
 import type { Engine } from '../engine.js';
 import { resolvePlan } from '../injection/outsiders.js';
+import { slotOf } from '../stored-plan/contents.js';
+import { recallPlan } from '../stored-plan/recall.js';
 import { analyse, type Analysis } from './analyse.js';
 import { assemble } from './assemble.js';
-import { removeUnused } from './cleanup.js';
 import { dumpProxies, loadClasses, preloadObservers } from './load.js';
-import { deploymentError, emitWarnings } from './problem-report.js';
+import { makePlan, type Planned } from './plan.js';
+import { deploymentError } from './problem-report.js';
 import type { Program } from './program.js';
-import { readSources, withoutScan } from './sources.js';
+import { discoverProject, readSources, withoutScan } from './sources.js';
 import { start } from './start.js';
-import type { Boot, Focus } from './state.js';
+import type { Boot, Focus, Setup } from './state.js';
 import { Stopwatch } from './stopwatch.js';
+import { wiringOf } from './wiring.js';
 
 /**
  * Reads the project, checks its wiring, and starts it. If anything is wrong it rejects with a
@@ -35,34 +38,47 @@ export function boot(given: ContainerOptions, caller: CallStack, focus?: Focus):
   const options = runner
     ? { ...given, root: given.root ?? runner.root, importModule: given.importModule ?? runner.importModule }
     : given;
-  return withProject(options, { caller, imported: classesImportedByProgram() }, (state) =>
-    launch({ ...state, focus }),
+  const program = { caller, imported: classesImportedByProgram() };
+  return withSetup(options, async (setup, findings) =>
+    launch(await plan({ ...setup, focus }, program, findings)),
   );
+}
+
+async function plan(setup: Setup, program: Program, findings: Findings): Promise<Planned> {
+  const { stopwatch, focus } = setup;
+  const discovery = await discoverProject(setup);
+  const slot = focus ? undefined : slotOf(setup, discovery, program);
+  const recalled = await stopwatch.time(
+    'plan',
+    () => slot && recallPlan(setup, discovery!, program, slot, findings),
+  );
+  if (recalled) return recalled;
+  const sources = await stopwatch.time('link', () => readSources(setup, discovery, program, findings));
+  return makePlan({ ...setup, sources }, slot);
 }
 
 /** All that a boot would find out, for tools. Extensions run, and nothing is loaded or removed. */
 export function inspect(options: ContainerOptions): Promise<Boot & Analysis> {
-  return withProject(options, undefined, async (read) => {
-    const state = { ...read, inspecting: true };
+  return withSetup(options, async (setup, findings) => {
+    const discovery = await discoverProject(setup);
+    const sources = await setup.stopwatch.time('link', () =>
+      readSources(setup, discovery, undefined, findings),
+    );
+    const state = { ...setup, sources, inspecting: true };
     const analysis = await analyse(state);
-    if (analysis.extensions && state.sources.workspace.findings.problems.length === 0) {
-      const [engine] = assemble(
-        state,
-        analysis.defined,
-        analysis.deployment,
-        analysis.defined.definitions.beans,
-      );
-      await analysis.extensions.afterValidation(engine);
+    const { defined, deployment, extensions } = analysis;
+    if (extensions && findings.problems.length === 0) {
+      const [engine] = assemble(state, wiringOf(defined, deployment, defined.definitions.beans, undefined));
+      await extensions.afterValidation(engine);
       await engine.container.close();
     }
     return { ...state, ...analysis };
   });
 }
 
-async function withProject<R>(
+async function withSetup<R>(
   options: ContainerOptions,
-  program: Program | undefined,
-  work: (state: Boot) => Promise<R>,
+  work: (setup: Setup, findings: Findings) => Promise<R>,
 ): Promise<R> {
   const stopwatch = new Stopwatch();
   const findings = new Findings();
@@ -70,8 +86,7 @@ async function withProject<R>(
   if (findings.problems.length > 0) throw deploymentError(findings.problems, configured.root);
   const executor = executorFor(configured.settings);
   try {
-    const sources = await readSources(configured, options, program, { executor, findings, stopwatch });
-    return await work({ ...configured, options, sources, stopwatch, executor, bootChild });
+    return await work({ ...configured, options, stopwatch, executor, bootChild }, findings);
   } finally {
     await executor.close();
   }
@@ -93,7 +108,7 @@ async function bootChild(
     'proxy.dump': undefined,
   };
   const sources = withoutScan(findings, settings['resolution.cacheSize'], parent.plan);
-  return launch({
+  const planned = await makePlan({
     options,
     settings,
     origins,
@@ -104,23 +119,17 @@ async function bootChild(
     bootChild,
     parent,
   });
+  return launch(planned);
 }
 
 /** No bean's code runs before `load`, and none is created before `start`. */
-async function launch(state: Boot): Promise<Container> {
+async function launch({ boot: state, wiring, beans, origin, extensions }: Planned): Promise<Container> {
   const { options, root, sources, stopwatch, executor } = state;
   const { findings } = sources.workspace;
-  const analysis = await analyse(state);
-  const { defined, deployment, kept, discovered, extensions } = analysis;
-  options.probe?.monitor.analysed({ ...state, ...analysis });
   const failOnProblems = (): void => {
-    if (findings.problems.length > 0) throw deploymentError(findings.problems, root, discovered);
+    if (findings.problems.length > 0) throw deploymentError(findings.problems, root, beans.discovered);
   };
-  emitWarnings(findings.warnings, root);
-  failOnProblems();
-
-  await stopwatch.time('cleanup', () => removeUnused(deployment, kept));
-  const [engine, container] = assemble(state, defined, deployment, kept);
+  const [engine, container] = assemble(state, wiring);
   const statics = new Map(
     (options.staticInjection ?? []).map((type) => [type, resolvePlan(engine, type, 'static members')]),
   );
@@ -133,13 +142,13 @@ async function launch(state: Boot): Promise<Container> {
   failOnProblems();
   await executor.close();
   dumpProxies(engine);
-  sources.translator.classes.compact();
 
   engine.plan.monitor?.starting(engine);
   container.register({
     phases: stopwatch.phases,
     files: sources.files,
-    beans: { discovered, removed: defined.definitions.beans.length - kept.length },
+    plan: origin,
+    beans,
     loading: {
       mode: engine.plan.settings['bootstrap.loading'],
       from: sources.loader.modules?.runs ?? 'none',

@@ -1,20 +1,16 @@
-import { applicationsOf, type Key } from '#api';
+import { applicationsOf } from '#api';
 import { Annotations, findAnnotation, type AnnotatedType, type TypeId } from '#model';
-import { has, isDataClass, patternOf, type Enablement } from '#resolution';
+import { has, isDataClass, patternOf } from '#resolution';
 import { twoCopies } from '../loading/output-check.js';
-import type { Sources } from './sources.js';
+import type { Enabled } from './given.js';
+import type { Knowledge, Sources } from './sources.js';
 import type { Boot } from './state.js';
 
 /** The classes that may become beans: the scanned ones, and those that the program or an extension lists. */
 export class Candidates {
   /** The extensions that the program has made itself. */
   readonly givenExtensions = new Map<TypeId, object>();
-  /** What extensions have enabled, after what the configuration does. */
-  readonly enabled: Record<keyof Enablement, Key<unknown>[]> = {
-    alternatives: [],
-    interceptors: [],
-    decorators: [],
-  };
+  readonly enabled: Enabled = { alternatives: [], interceptors: [], decorators: [] };
   readonly listed = new Set<TypeId>();
   readonly #sources: Sources;
   #extended = false;
@@ -73,7 +69,7 @@ export class Candidates {
   };
 }
 
-function readListedClass({ workspace, translator }: Sources, type: Function): AnnotatedType {
+export function readListedClass({ workspace, translator }: Knowledge, type: Function): AnnotatedType {
   const annotated = translator.annotatedType(type);
   const foreign =
     annotated.file === undefined && applicationsOf(type).length === 0 && isDecoratedByAnotherCopy(type);

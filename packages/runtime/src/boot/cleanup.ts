@@ -1,5 +1,5 @@
 import type { AnnotatedType, Bean, TypeId, TypeRef } from '#model';
-import { findRoots, reach, tombstoneOf, usedBy, type Deployment } from '#resolution';
+import { catalogueOf, findRoots, reach, tombstoneOf, usedBy, type Deployment } from '#resolution';
 import type { Settings } from '../configuration/table.js';
 import type { Sources } from './sources.js';
 
@@ -7,7 +7,7 @@ import type { Sources } from './sources.js';
 export function rootsOf(
   deployment: Deployment,
   sources: Sources,
-  passedIn: ReadonlySet<TypeId>,
+  passedIn: readonly TypeId[],
   settings: Settings,
 ): Map<Bean, string> {
   const lookups: { type: TypeRef; file: string }[] = [];
@@ -38,7 +38,7 @@ export function removeUnused(
   if (kept.length === beans.length) return;
   const { types, names } = workspace;
   const isKept = new Set(kept);
-  resolver.reset(beans.map((bean) => (isKept.has(bean) ? bean : tombstoneOf(bean))));
+  resolver.reset(catalogueOf(beans.map((bean) => (isKept.has(bean) ? bean : tombstoneOf(bean)))));
 
   const unneeded = new Set<AnnotatedType>();
   for (const bean of beans) {

@@ -1,8 +1,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { forwarderCode } from '#contexts';
-import { Annotations, isBuiltIn, simpleName, Types, type AnnotatedType } from '#model';
-import { has, reach, type Findings } from '#resolution';
+import { isBuiltIn, simpleName, Types, type AnnotatedType } from '#model';
+import { reach, type Findings } from '#resolution';
 import type { Engine, Plan } from '../engine.js';
 import { eventsSentBy } from '../events/event-bus.js';
 import { shapeOfBean } from '../injection/bean-proxy.js';
@@ -14,22 +14,15 @@ import type { Executor } from '#discovery';
 /** Loads the classes that the boot is to load. What is wrong with the build goes to the findings. */
 export async function loadClasses(engine: Engine, { problems }: Findings): Promise<void> {
   const { plan } = engine;
-  const { loader, beans, settings } = plan;
+  const { loader, outline, settings } = plan;
   if (loader.modules?.bundled) {
-    for (const type of new Set(beans.map(classOfBean)))
+    for (const type of new Set(plan.beans().map(classOfBean)))
       if (type?.omitted) problems.push(notBundled(type.name, type));
     if (problems.length > 0) return;
   }
   const eager = settings['bootstrap.loading'] === 'eager';
   // With an `@Eager` bean comes all that it can use, so that none of that needs a load later.
-  const wanted = eager
-    ? beans
-    : [
-        ...reach(
-          beans.filter((bean) => has(bean, Annotations.Eager)),
-          engine.order.usedBy,
-        ).keys(),
-      ];
+  const wanted = eager ? plan.beans() : [...reach(outline.eager, engine.order.usedBy).keys()];
   const types = new Set<AnnotatedType | undefined>(wanted.map(classOfBean));
   if (eager) for (const { bean } of plan.observers) types.add(bean.type);
 
@@ -65,7 +58,9 @@ export async function loadClasses(engine: Engine, { problems }: Findings): Promi
  * Undecorated classes that will have to be told from a namesake, or that a client proxy has to be an
  * instance of. Only their modules' exports can settle that, and from source those cannot be loaded on demand.
  */
-function plainClassesInUse({ beans, observers, vocabulary, loader }: Plan): AnnotatedType[] {
+function plainClassesInUse(plan: Plan): AnnotatedType[] {
+  const { observers, vocabulary, loader } = plan;
+  const beans = plan.beans();
   const { types, names, annotations } = vocabulary;
   const named = [
     ...beans.flatMap((bean) => [...bean.types, ...eventsSentBy(bean).map(({ type }) => type)]),
@@ -84,9 +79,7 @@ function plainClassesInUse({ beans, observers, vocabulary, loader }: Plan): Anno
 export async function preloadObservers({ plan, events }: Engine, executor: Executor): Promise<void> {
   if (plan.settings['bootstrap.preloaderThreadPoolSize'] === 0 || plan.observers.length === 0) return;
   const lifecycle = [Types.Startup, Types.Shutdown].map((id) => ({ type: { id }, qualifiers: [] }));
-  await events.resolver.preload([...lifecycle, ...plan.beans.flatMap(eventsSentBy)], (task) =>
-    executor.preload(task),
-  );
+  await events.resolver.preload([...lifecycle, ...plan.outline.events], (task) => executor.preload(task));
 }
 
 /** Writes the code of each client proxy to the `proxy.dump` directory. */
@@ -97,7 +90,7 @@ export function dumpProxies(engine: Engine): void {
   const directory = resolve(plan.root ?? '.', setting);
   try {
     mkdirSync(directory, { recursive: true });
-    for (const bean of plan.beans.filter((each) => !isBuiltIn(each) && engine.live(each).replaceable)) {
+    for (const bean of plan.beans().filter((each) => !isBuiltIn(each) && engine.live(each).replaceable)) {
       const name = `${bean.label.replace(/[^\p{L}\p{N}_.$]+/gu, '_').slice(0, 100)}.${bean.index}.js`;
       writeFileSync(resolve(directory, name), forwarderCode(bean.label, shapeOfBean(plan, bean)));
     }

@@ -1,22 +1,20 @@
-import type { AnnotatedType, Bean } from '#model';
-import type { Sources } from './sources.js';
+import type { Bean } from '#model';
+import type { Knowledge } from './sources.js';
 import { explainRemoved, wrappersOf, type Findings } from '#resolution';
 import type { Engine } from '../engine.js';
 
 /** Each bean's class must be one that the container can get hold of. */
 export function validateLoadability(
-  { workspace: { findings }, loader, modules, booting }: Sources,
+  { workspace: { findings }, loader, facts, booting }: Knowledge,
   beans: readonly Bean[],
 ): void {
-  const boots = (type: AnnotatedType): boolean =>
-    modules.some((module) => module.boots && module.file === type.file);
   for (const bean of beans) {
     if (bean.kind !== 'class' || bean.type.file === undefined) continue;
     const { type } = bean;
     const file = bean.type.file;
     if (type.exportedAs !== false && !type.superclass && !booting.has(file)) continue;
     // An app in a single file needs no exports: its classes have been evaluated when it boots.
-    if (type.exportedAs === false && !loader.known(type.id) && !boots(type)) {
+    if (type.exportedAs === false && !loader.known(type.id) && !facts.boots.includes(file)) {
       findings.problem(
         'not-exported',
         `${type.name} is a bean, but its module does not export it.\nWrite "export class ${type.name}".`,

@@ -15,6 +15,24 @@ export interface Program {
   readonly imported: readonly Function[];
 }
 
+/** What relating the program to the project takes from the model. */
+export interface ModuleFacts {
+  readonly files: readonly string[];
+  /** The files that have a top-level `await`. */
+  readonly awaiting: readonly string[];
+  /** The files that call `createContainer`. */
+  readonly boots: readonly string[];
+}
+
+export function factsOf(modules: readonly SourceModule[]): ModuleFacts {
+  const fileOf = ({ file }: SourceModule): string => file;
+  return {
+    files: modules.map(fileOf),
+    awaiting: modules.filter(({ topLevelAwait }) => topLevelAwait).map(fileOf),
+    boots: modules.filter(({ boots }) => boots).map(fileOf),
+  };
+}
+
 const TYPESCRIPT = /\.[cm]?tsx?$/;
 
 function entryScript(): string[] {
@@ -27,11 +45,10 @@ function entryScript(): string[] {
 /** Whether the program runs the project's source, as under tsx or vitest, or its build. */
 export function whatRuns(
   layout: Layout,
-  modules: readonly SourceModule[],
+  { files }: ModuleFacts,
   program: Program,
   options: ContainerOptions,
 ): 'source' | 'output' {
-  const scanned = (file: string): boolean => modules.some((module) => module.file === file);
   const callers = program.caller.frames.map(({ path }) => path);
   const origins = program.imported
     .slice(-20)
@@ -44,14 +61,12 @@ export function whatRuns(
   ]) {
     const place = layout.locate(path);
     // A test that runs from source may still boot the build, so only the app's own files count.
-    if (place && !layout.archiveOf?.(place.file) && scanned(place.file)) return place.kind;
+    if (place && !layout.archiveOf?.(place.file) && files.includes(place.file)) return place.kind;
   }
   if (currentRunner()) return 'source';
   if (options.importModule && callers.some((path) => TYPESCRIPT.test(path))) return 'source';
   const runsTypeScript = callers.some((path) => TYPESCRIPT.test(path) && layout.locate(path));
-  const built = modules.some(
-    ({ file }) => !layout.archiveOf?.(file) && existsSync(layout.outputPath(file) ?? ''),
-  );
+  const built = files.some((file) => !layout.archiveOf?.(file) && existsSync(layout.outputPath(file) ?? ''));
   return runsTypeScript || (!built && callers.some((path) => TYPESCRIPT.test(path))) ? 'source' : 'output';
 }
 
@@ -61,6 +76,7 @@ export function whatRuns(
  */
 export function findBootingModules(
   discovery: Discovery,
+  facts: ModuleFacts,
   program: Program | undefined,
 ): Map<string, string | undefined> {
   const paths = program && [
@@ -69,9 +85,7 @@ export function findBootingModules(
   ];
   const files = paths && new Set(paths.map((path) => discovery.layout.locate(path)?.file));
   // Where no program runs, any module that calls `createContainer` may be the one.
-  const awaiting = discovery.modules
-    .filter(({ file, topLevelAwait, boots }) => topLevelAwait && (files ? files.has(file) : boots))
-    .map(({ file }) => file);
+  const awaiting = facts.awaiting.filter((file) => (files ? files.has(file) : facts.boots.includes(file)));
   const booting = new Map<string, string | undefined>(
     awaiting.length > 0 ? discovery.importersOf(awaiting) : [],
   );

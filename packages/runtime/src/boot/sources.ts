@@ -1,4 +1,5 @@
-import { discover, type Discovery, type Executor } from '#discovery';
+import { applicationsOf } from '#api';
+import { discover, type Discovery } from '#discovery';
 import {
   Annotations,
   type AnnotatedType,
@@ -8,33 +9,44 @@ import {
 } from '#model';
 import { createVocabulary, type Findings, type Workspace } from '#resolution';
 import type { ContainerOptions } from '../configuration/configuration.js';
-import type { Configured } from '../configuration/configure.js';
 import type { Report } from '../container.js';
 import { BundledModules } from '../loading/bundled-modules.js';
 import { ClassLoader } from '../loading/class-loader.js';
 import { ProjectModules } from '../loading/project-modules.js';
 import { Translator } from '../loading/translator.js';
 import { count } from './problem-report.js';
-import { adoptImportedClasses, findBootingModules, whatRuns, type Program } from './program.js';
-import type { Stopwatch } from './stopwatch.js';
-import { applicationsOf } from '#api';
+import {
+  adoptImportedClasses,
+  factsOf,
+  findBootingModules,
+  whatRuns,
+  type ModuleFacts,
+  type Program,
+} from './program.js';
+import type { Setup } from './state.js';
 
-/** All that is known before beans are defined. */
-export interface Sources {
+/** What a boot knows of the project's types and of the program, whether it makes its plan or recalls it. */
+export interface Knowledge {
   readonly workspace: Workspace;
   readonly loader: ClassLoader;
   readonly translator: Translator;
-  readonly modules: readonly SourceModule[];
-  /** The classes that may be beans, in the order of discovery. */
-  readonly classes: readonly AnnotatedType[];
+  readonly facts: ModuleFacts;
   readonly imported: ReadonlySet<TypeId>;
   readonly booting: ReadonlyMap<string, string | undefined>;
   readonly files: Report['files'];
 }
 
+/** All that is known before beans are defined. */
+export interface Sources extends Knowledge {
+  readonly modules: readonly SourceModule[];
+  /** The classes that may be beans, in the order of discovery. */
+  readonly classes: readonly AnnotatedType[];
+}
+
 const NOTHING_SCANNED = {
   modules: [],
   classes: [],
+  facts: { files: [], awaiting: [], boots: [] },
   imported: new Set<TypeId>(),
   booting: new Map(),
   files: { found: 0, parsed: 0 },
@@ -84,14 +96,15 @@ export function withoutScan(
   return { ...NOTHING_SCANNED, workspace: { ...vocabulary, findings }, loader, translator };
 }
 
-export async function readSources(
-  { root, settings }: Configured,
-  options: ContainerOptions,
-  program: Program | undefined,
-  { executor, findings, stopwatch }: { executor: Executor; findings: Findings; stopwatch: Stopwatch },
-): Promise<Sources> {
-  const cacheSize = settings['resolution.cacheSize'];
-  if (root === undefined) return withoutScan(findings, cacheSize);
+/** `undefined` with `discovery: false`. */
+export async function discoverProject({
+  root,
+  settings,
+  options,
+  executor,
+  stopwatch,
+}: Setup): Promise<Discovery | undefined> {
+  if (root === undefined) return undefined;
   const start = performance.now();
   const discovery = await discover(
     root,
@@ -106,52 +119,59 @@ export async function readSources(
   );
   stopwatch.add('scan', start, discovery.phases.scan);
   stopwatch.add('link', start + discovery.phases.scan, discovery.phases.link);
+  return discovery;
+}
 
-  return stopwatch.time('link', () => {
-    const { modules, layout, files } = discovery;
-    const vocabulary = createVocabulary();
-    const classes: AnnotatedType[] = [];
-    findings.problems.push(...discovery.problems);
-    for (const module of modules) {
-      if (module.problems) findings.problems.push(...module.problems);
-      for (const annotation of module.annotations ?? []) vocabulary.annotations.add(annotation);
-      for (const type of module.types ?? []) {
-        vocabulary.types.add(type);
-        if (type.kind === 'class' && !module.referencedOnly) classes.push(type);
-      }
+export function readSources(
+  setup: Setup,
+  discovery: Discovery | undefined,
+  program: Program | undefined,
+  findings: Findings,
+): Sources {
+  const { settings, options } = setup;
+  if (!discovery) return withoutScan(findings, settings['resolution.cacheSize']);
+  const { modules } = discovery;
+  const vocabulary = createVocabulary();
+  const classes: AnnotatedType[] = [];
+  findings.problems.push(...discovery.problems);
+  for (const module of modules) {
+    if (module.problems) findings.problems.push(...module.problems);
+    for (const annotation of module.annotations ?? []) vocabulary.annotations.add(annotation);
+    for (const type of module.types ?? []) {
+      vocabulary.types.add(type);
+      if (type.kind === 'class' && !module.referencedOnly) classes.push(type);
     }
-    if (findings.problems.length === 0)
-      reportEmptiness(discovery, options, settings['discovery.mode'], findings);
-    const loader = new ClassLoader(
-      vocabulary,
-      discovery.bundle
-        ? new BundledModules(discovery.bundle)
-        : new ProjectModules(
-            layout,
-            program
-              ? whatRuns(layout, modules, program, options)
-              : options.importModule
-                ? 'source'
-                : 'output',
-            options.importModule,
-            options.probe?.monitor,
-          ),
-    );
-    const booting = findBootingModules(discovery, program);
-    for (const file of booting.keys()) loader.booting.add(file);
-    const translator = new Translator(vocabulary, loader, cacheSize);
-    const imported = program
-      ? adoptImportedClasses(program, translator, loader, findings)
-      : new Set<TypeId>();
-    return {
-      workspace: { ...vocabulary, findings },
-      loader,
-      translator,
-      modules,
-      classes,
-      imported,
-      booting,
-      files,
-    };
-  });
+  }
+  if (findings.problems.length === 0)
+    reportEmptiness(discovery, options, settings['discovery.mode'], findings);
+  return {
+    ...meetProgram(setup, discovery, program, { ...vocabulary, findings }, factsOf(modules)),
+    modules,
+    classes,
+  };
+}
+
+/** Works out how the project's code is loaded, and what the program has loaded of it. */
+export function meetProgram(
+  { settings, options }: Setup,
+  discovery: Discovery,
+  program: Program | undefined,
+  workspace: Workspace,
+  facts: ModuleFacts,
+): Knowledge {
+  const { layout, bundle, files } = discovery;
+  const { findings, ...vocabulary } = workspace;
+  const runs = (): 'source' | 'output' =>
+    program ? whatRuns(layout, facts, program, options) : options.importModule ? 'source' : 'output';
+  const loader = new ClassLoader(
+    vocabulary,
+    bundle
+      ? new BundledModules(bundle)
+      : new ProjectModules(layout, runs(), options.importModule, options.probe?.monitor),
+  );
+  const booting = findBootingModules(discovery, facts, program);
+  for (const file of booting.keys()) loader.booting.add(file);
+  const translator = new Translator(vocabulary, loader, settings['resolution.cacheSize']);
+  const imported = program ? adoptImportedClasses(program, translator, loader, findings) : new Set<TypeId>();
+  return { workspace, loader, translator, facts, imported, booting, files };
 }

@@ -1,17 +1,16 @@
 import { Startup } from '#api';
 import { Annotations, Types, type Bean, type InjectionPlan } from '#model';
-import { components, has, isApplicationWide } from '#resolution';
+import { components, isApplicationWide } from '#resolution';
 import type { Engine } from '../engine.js';
 import { eventsSentBy } from '../events/event-bus.js';
 import { injectStatics } from '../injection/static-injection.js';
 
 /** Runs the first of the application's code: async and eager beans, static injection, then the events. */
 export async function start(engine: Engine, statics: ReadonlyMap<Function, InjectionPlan>): Promise<void> {
-  await createAtBoot(engine, [...engine.order.asyncBeans().keys()].filter(isApplicationWide));
+  const { outline } = engine.plan;
+  await createAtBoot(engine, [...outline.async.keys()].filter(isApplicationWide));
   for (const [type, plan] of statics) await injectStatics(engine, type, plan);
-  for (const bean of engine.plan.beans) {
-    if (has(bean, Annotations.Eager)) await engine.live(bean).instanceAsync(engine.lifetime);
-  }
+  for (const bean of outline.eager) await engine.live(bean).instanceAsync(engine.lifetime);
   engine.scopes.announcer(Annotations.ApplicationScoped, engine)('Initialized', undefined);
   engine.started = true;
   const startup = new Startup();

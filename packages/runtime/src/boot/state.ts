@@ -6,7 +6,7 @@ import type { Configured } from '../configuration/configure.js';
 import type { Engine } from '../engine.js';
 import type { ChildBooter } from '../running-container.js';
 import type { Defined } from './define.js';
-import type { Sources } from './sources.js';
+import type { Knowledge, Sources } from './sources.js';
 import type { Stopwatch } from './stopwatch.js';
 
 /** Narrows a boot to the beans that one test needs. */
@@ -16,10 +16,9 @@ export interface Focus {
   roots(sources: Sources, deployment: Deployment, synthetics: Defined['synthetics']): Iterable<Bean>;
 }
 
-/** What the steps of one boot share. None of it outlives the boot. */
-export interface Boot extends Configured {
+/** What a boot has before it looks at the project. */
+export interface Setup extends Configured {
   readonly options: ContainerOptions;
-  readonly sources: Sources;
   readonly stopwatch: Stopwatch;
   readonly executor: Executor;
   readonly bootChild: ChildBooter;
@@ -27,4 +26,9 @@ export interface Boot extends Configured {
   readonly focus?: Focus | undefined;
   /** No program is running: the types in `provided` stand for what one would pass in. */
   readonly inspecting?: boolean;
+}
+
+/** What the steps of one boot share. None of it outlives the boot. */
+export interface Boot<Known extends Knowledge = Sources> extends Setup {
+  readonly sources: Known;
 }

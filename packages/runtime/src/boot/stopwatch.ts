@@ -1,7 +1,21 @@
+const PHASES = [
+  'configure',
+  'scan',
+  'link',
+  'plan',
+  'extensions',
+  'define',
+  'resolve',
+  'cleanup',
+  'validate',
+  'load',
+  'start',
+];
+
 /** Times the phases of a boot. */
 export class Stopwatch {
-  /** Milliseconds, in the order in which the phases ran. */
-  readonly phases: Record<string, number> = {};
+  /** Milliseconds, in the order of a boot. A phase that is skipped stays at 0. */
+  readonly phases: Record<string, number> = Object.fromEntries(PHASES.map((phase) => [phase, 0]));
   /** Each stretch of a phase, on the clock of `performance.now()`. */
   readonly spans: { phase: string; start: number; end: number }[] = [];
 

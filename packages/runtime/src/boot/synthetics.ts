@@ -1,12 +1,12 @@
 import { SinterError, type SyntheticBean } from '#api';
-import { Annotations, type SyntheticBeanData, type TypeRef } from '#model';
-import { defineSyntheticBean } from '#resolution';
-import type { Sources } from './sources.js';
+import { Annotations, type TypeRef } from '#model';
+import type { SyntheticDescription } from '#resolution';
+import type { Knowledge } from './sources.js';
 import { isAsyncFunction } from '#discovery';
 
 /** The types of a synthetic bean. A name that no scanned type has becomes a type, which others can then ask for. */
 export function declareTypes(
-  { workspace, translator }: Sources,
+  { workspace, translator }: Knowledge,
   bean: SyntheticBean<unknown>,
 ): TypeRef[] | undefined {
   if (!Array.isArray(bean?.types) || bean.types.length === 0 || typeof bean.create !== 'function') {
@@ -27,12 +27,12 @@ export function declareTypes(
 }
 
 export function describeSynthetic(
-  { workspace, translator }: Sources,
+  { workspace, translator }: Knowledge,
   bean: SyntheticBean<unknown>,
   types: readonly TypeRef[],
-): SyntheticBeanData | undefined {
+): SyntheticDescription | undefined {
   try {
-    return defineSyntheticBean(workspace, {
+    return {
       types,
       qualifiers: translator.qualifiersOf(bean.qualifiers ?? []),
       scope: bean.scope ? translator.referenceTo(bean.scope, 'scope').id : Annotations.Dependent,
@@ -41,7 +41,7 @@ export function describeSynthetic(
       priority: bean.priority,
       dependencies: (bean.dependencies ?? []).map((selector) => translator.requirementOf(selector)),
       async: isAsyncFunction(Reflect.get(bean, 'create')),
-    });
+    };
   } catch (error) {
     if (!(error instanceof SinterError)) throw error;
     workspace.findings.problem(

@@ -21,6 +21,7 @@ export interface Configuration {
     concurrentDeployment?: boolean;
     preloaderThreadPoolSize?: number;
     loading?: 'eager' | 'lazy';
+    storePlan?: boolean;
     allowOptimizedCleanup?: boolean;
     unusedBeans?: { excludeType?: string; excludeAnnotation?: string };
     vetoTypesWithoutBeanDefiningAnnotation?: string;

@@ -83,6 +83,11 @@ export const SETTINGS = {
     'eager',
     "Whether a bean's module is loaded during boot, or on first use.",
   ),
+  'bootstrap.storePlan': setting(
+    flag,
+    true,
+    'Whether the validated plan is kept beside the index, for later boots of the same program.',
+  ),
   'bootstrap.allowOptimizedCleanup': setting(
     flag,
     true,

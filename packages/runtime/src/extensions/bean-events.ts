@@ -12,7 +12,13 @@ import {
   type SyntheticObserver,
 } from '#api';
 import { appendTo, formatType, groupBy, type Bean, type Observer } from '#model';
-import { DEFAULT_OBSERVER_PRIORITY, isLifecycleObserver, wrapped, isBuiltInType } from '#resolution';
+import {
+  DEFAULT_OBSERVER_PRIORITY,
+  isLifecycleObserver,
+  wrapped,
+  isBuiltInType,
+  defineSyntheticBean,
+} from '#resolution';
 import type { Defined } from '../boot/define.js';
 import { declareTypes, describeSynthetic } from '../boot/synthetics.js';
 import { qualifierAccess } from '../lookup/descriptions.js';
@@ -157,8 +163,9 @@ function addSynthetics(run: ExtensionRun, defined: Defined): Promise<void> {
       addBean(synthetic: SyntheticBean<unknown>) {
         guard();
         const declared = declareTypes(sources, synthetic);
-        const bean = declared && describeSynthetic(sources, synthetic, declared);
-        if (!bean) return;
+        const description = declared && describeSynthetic(sources, synthetic, declared);
+        if (!description) return;
+        const bean = defineSyntheticBean(workspace, description);
         definitions.beans.push(Object.assign(bean, { file: call.file, line: call.line }));
         defined.synthetics.set(bean, synthetic);
       },

@@ -4,6 +4,7 @@ import { inTurn, Lifetime } from '#contexts';
 import { Findings, resolveBeans } from '#resolution';
 import { assemble } from '../boot/assemble.js';
 import type { Candidates } from '../boot/candidates.js';
+import { wiringOf } from '../boot/wiring.js';
 import { define, type Defined } from '../boot/define.js';
 import type { Boot } from '../boot/state.js';
 import type { Engine } from '../engine.js';
@@ -74,12 +75,12 @@ export class Extensions {
         ...define(quiet, this.#candidates),
         extensions: this.#run.instances,
       };
-      const { definitions, enablement } = defined;
+      const { definitions, given } = defined;
       const deployment = resolveBeans(quiet.sources.workspace, definitions, {
-        ...enablement,
+        ...given.enablement,
         cacheSize: boot.settings['resolution.cacheSize'],
       });
-      [this.#provisional] = assemble(boot, defined, deployment, [...definitions.beans]);
+      [this.#provisional] = assemble(boot, wiringOf(defined, deployment, [...definitions.beans], undefined));
     }
     return this.#provisional.beanManager;
   }

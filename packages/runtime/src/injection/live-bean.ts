@@ -170,7 +170,7 @@ export class LiveBean implements Contextual {
   }
 
   needsWaiting(): boolean {
-    return this.engine.order.asyncBeans().has(this.bean) && this.peek() === undefined;
+    return this.engine.plan.outline.async.has(this.bean) && this.peek() === undefined;
   }
 
   needsLoading(): boolean {

@@ -7,16 +7,7 @@ import {
   SinterError,
   type CallStack,
 } from '#api';
-import {
-  builtInId,
-  groupBy,
-  simpleName,
-  typeId,
-  typeIdParts,
-  type AnnotatedType,
-  type TypeDeclaration,
-  type TypeId,
-} from '#model';
+import { builtInId, simpleName, typeId, typeIdParts, type AnnotatedType, type TypeId } from '#model';
 import type { Vocabulary } from '#resolution';
 import type { ClassLoader } from './class-loader.js';
 import * as api from '#api';
@@ -31,13 +22,16 @@ export function mintId(name: string): TypeId {
   return typeId('', `(not scanned ${++unscanned})`, name.replaceAll('#', '') || 'anonymous class');
 }
 
+export function mentionsMintedId(text: string): boolean {
+  return text.includes(':(not scanned ');
+}
+
 /** From a class at run time to the type that the scan saw. A name only ever narrows the candidates. */
 export class ClassIdentities {
   readonly #vocabulary: Vocabulary;
   readonly #loader: ClassLoader;
   /** `null` marks a class that is known not to be scanned, and has needed no id yet. */
   readonly #ids = new WeakMap<Function, TypeId | null>();
-  #byFile: Map<string | undefined, TypeDeclaration[]> | undefined;
 
   constructor(vocabulary: Vocabulary, loader: ClassLoader) {
     this.#vocabulary = vocabulary;
@@ -64,7 +58,7 @@ export class ClassIdentities {
     const marked = this.#vocabulary.types.getClass(markOf(type) ?? '');
     if (marked) return marked.omitted ? [] : [marked];
     const places = origin.frames.flatMap((frame) => modules?.locate(frame.path) ?? []);
-    const declared = places.map(({ file }) => this.#classesIn(file));
+    const declared = places.map(({ file }) => this.#vocabulary.types.classesIn(file));
     const named = declared.flat().find(({ name }) => name === declaredName(type));
     const candidates = named
       ? [named]
@@ -90,11 +84,6 @@ export class ClassIdentities {
       | Record<string, unknown>
       | undefined;
     return name === 'default' && typeof exports === 'function' ? exports : exports?.[name];
-  }
-
-  /** Lets go of what only the boot needs. */
-  compact(): void {
-    this.#byFile = undefined;
   }
 
   #identify(type: Function): TypeId | undefined {
@@ -203,11 +192,6 @@ export class ClassIdentities {
     const found = this.packageExport(id, force);
     // A package with both module formats has each class twice.
     return found === type || (force && typeof found === 'function' && found.name === type.name);
-  }
-
-  #classesIn(file: string): AnnotatedType[] {
-    this.#byFile ??= groupBy(this.#vocabulary.types.declarations(), (type) => type.file);
-    return (this.#byFile.get(file) ?? []).filter((type) => type.kind === 'class');
   }
 }
 

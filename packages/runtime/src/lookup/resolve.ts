@@ -51,10 +51,11 @@ export function resolveOne(engine: Engine, requirement: Requirement): LiveBean {
 }
 
 /** Where to look for near misses. No list of the classes that are not beans is kept, since only an error needs one. */
-export function describeClasses({ plan: { vocabulary, beans, disabled } }: Engine): KnownClasses {
+export function describeClasses({ plan }: Engine): KnownClasses {
+  const [beans, disabled] = [plan.beans(), plan.disabled()];
   const all = [...beans, ...disabled.map(({ bean }) => bean)];
   const ofBeans = new Set(all.map((bean) => (bean.kind === 'class' ? bean.type.id : undefined)));
-  const classes = [...vocabulary.types.declarations()].filter((type) => type.kind === 'class');
+  const classes = [...plan.vocabulary.types.declarations()].filter((type) => type.kind === 'class');
   return { beans, disabled, others: classes.filter((type) => !type.released && !ofBeans.has(type.id)) };
 }
 

@@ -1,12 +1,13 @@
 import { closeSync, mkdirSync, openSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { crc32 } from 'node:zlib';
-import { HEADER_BYTES, INDEX_NAME, SECTIONS, type Header, type Sections } from './index-file.js';
+import { HEADER_BYTES, type Header } from './section-file.js';
 import { statOf } from './stamp.js';
 
-const DRAFT = /^index\.\d+-\w+\.tmp$/;
+const DRAFT = /^\w+\.\d+-\w+\.tmp$/;
 const ABANDONED_AFTER_MS = 10 * 60_000;
 
-/** False if there can be no index there. */
+/** False if there can be no cache there. */
 export function prepareDirectory(directory: string): boolean {
   try {
     mkdirSync(directory, { recursive: true });
@@ -16,25 +17,24 @@ export function prepareDirectory(directory: string): boolean {
   }
 }
 
-/** Replaces the index atomically. A failure costs the next boot some time, so it is not an error. */
-export function writeIndex(directory: string, build: string, sections: Sections): void {
-  const parts = SECTIONS.map((name) => sections[name]);
+/** Replaces the file atomically. A failure costs the next boot some time, so it is not an error. */
+export function writeSections(path: string, build: string, sections: readonly Uint8Array[]): void {
   const header: Header = {
     build,
-    lengths: parts.map((part) => part.length),
-    checksums: parts.map((part) => crc32(part)),
+    lengths: sections.map((section) => section.length),
+    checksums: sections.map((section) => crc32(section)),
   };
-  const draft = `${directory}/${INDEX_NAME}.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
+  const draft = `${path}.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
   try {
     const descriptor = openSync(draft, 'wx');
     try {
       writeFileSync(descriptor, `${JSON.stringify(header).padEnd(HEADER_BYTES - 1)}\n`);
-      for (const part of parts) writeFileSync(descriptor, part);
+      for (const section of sections) writeFileSync(descriptor, section);
     } finally {
       closeSync(descriptor);
     }
-    renameSync(draft, `${directory}/${INDEX_NAME}`);
-    removeAbandonedDrafts(directory);
+    renameSync(draft, path);
+    removeAbandonedDrafts(dirname(path));
   } catch {
     remove(draft);
   }
@@ -48,10 +48,10 @@ function removeAbandonedDrafts(directory: string): void {
   }
 }
 
-function remove(path: string): void {
+export function remove(path: string): void {
   try {
     rmSync(path, { force: true });
   } catch {
-    // The directory is not writable, and a draft does no harm.
+    // The directory is not writable, and a file that is left does no harm.
   }
 }

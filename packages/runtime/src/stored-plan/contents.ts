@@ -1,0 +1,84 @@
+// What a stored plan holds, and when it is valid.
+import type { Discovery, PlanSlot } from '#discovery';
+import type { AnnotationDeclaration, Bean, Candidate, Problem, TypeDeclaration, TypeId } from '#model';
+import type { Given } from '../boot/given.js';
+import type { ModuleFacts, Program } from '../boot/program.js';
+import type { Knowledge } from '../boot/sources.js';
+import type { Boot, Setup } from '../boot/state.js';
+import type { Report } from '../container.js';
+import type { Wiring } from '../engine.js';
+import type { EncodedGraph, Reference, TableReference } from './graph-format.js';
+
+/** A hash of the code of this package and of those below it, which its build writes in. */
+declare const SINTER_BUILD: string;
+
+/** The first of a plan's three sections, as JSON. The others are the graph's `words` and `starts`. */
+export interface Head extends Pick<EncodedGraph, 'leaves' | 'shapes'> {
+  /** See `premisesOf`. */
+  readonly premises: string;
+  readonly counts: Report['beans'];
+  readonly warnings: readonly Problem[];
+  readonly annotations: readonly AnnotationDeclaration[];
+  readonly facts: Reference<ModuleFacts>;
+
+  readonly typesById: TableReference<TypeDeclaration>;
+  readonly typesByFile: TableReference<TypeId[]>;
+  readonly typesByName: TableReference<TypeId[]>;
+
+  readonly candidates: Reference<readonly Candidate[]>;
+  readonly candidatesByType: TableReference<readonly Candidate[]>;
+  readonly candidatesByName: TableReference<readonly Candidate[]>;
+
+  readonly beans: Reference<readonly Bean[]>;
+  readonly disabled: Reference<ReturnType<Wiring['disabled']>>;
+  readonly ranking: Reference<ReturnType<Wiring['ranking']>>;
+  /** What every boot needs at once. */
+  readonly start: Reference<Pick<Wiring, 'outline' | 'observers' | 'wrappers'>>;
+  /** The built-in ones, then the program's. */
+  readonly synthetics: Reference<readonly Bean[]>;
+  /** The beans whose classes the program had handed over, which the model alone cannot vouch for. */
+  readonly handedOver: Reference<readonly Bean[]>;
+}
+
+export const SECTION_COUNT = 3;
+
+/** Where a boot of this kind keeps its plan. Names tell kinds apart well enough, since the premises decide. */
+export function slotOf(
+  { options, settings }: Setup,
+  discovery: Discovery | undefined,
+  program: Program,
+): PlanSlot | undefined {
+  // Probe shows the analysis itself.
+  if (!settings['bootstrap.storePlan'] || options.probe || options.extensions?.length) return undefined;
+  const { classes, staticInjection, beans, contexts } = options;
+  const kind = [settings, program.imported, classes, staticInjection, beans?.length, contexts?.length];
+  return discovery?.planSlot?.(
+    SINTER_BUILD,
+    JSON.stringify(kind, (_, value: unknown) => (typeof value === 'function' ? nameOf(value) : value)),
+  );
+}
+
+function nameOf({ name }: Function): unknown {
+  return typeof name === 'string' ? name : '';
+}
+
+/** All that a plan follows from, besides the model and Sinter's code. */
+export function premisesOf(
+  { settings, options, sources }: Boot<Knowledge>,
+  listed: Iterable<TypeId>,
+  { statics, enablement, synthetics, contexts }: Given,
+): string {
+  return JSON.stringify(
+    [
+      { ...settings, ...enablement },
+      [...sources.imported],
+      [...sources.booting],
+      [...listed],
+      statics,
+      [...synthetics.keys()],
+      [...contexts.keys()],
+      options.sessionStore?.storesState ?? false,
+    ],
+    (_, value: unknown) => (typeof value === 'number' && !Number.isFinite(value) ? `${value}` : value),
+  );
+}
