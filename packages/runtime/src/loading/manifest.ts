@@ -26,6 +26,16 @@ export function requireTogether(root: string, paths: readonly string[]): Exports
   const path = join(root, `sinter-manifest-${++manifests}.mjs`);
   const manifest = new Module(path) as unknown as Compiling;
   if (!manifest._compile) return undefined;
-  manifest._compile(source.join('\n'), path, 'module');
+  // Node throws and catches two errors for each import of a package, and their stacks take a tenth of the
+  // whole load. Nothing runs before the graph is linked, and then this is the first module that does.
+  const limit = Error.stackTraceLimit;
+  const restore = `data:text/javascript,Reflect.set(Error,'stackTraceLimit',${Number(limit)})//${manifests}`;
+  Reflect.set(Error, 'stackTraceLimit', 0);
+  try {
+    manifest._compile([`import "${restore}";`, ...source].join('\n'), path, 'module');
+  } finally {
+    // A module that has run may have set a limit of its own.
+    if (Error.stackTraceLimit === 0) Reflect.set(Error, 'stackTraceLimit', limit);
+  }
   return paths.map((_, index) => manifest.exports[`m${index}`]!);
 }
