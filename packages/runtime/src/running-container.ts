@@ -103,9 +103,13 @@ export class RunningContainer implements Container {
   }
 
   get<T>(type: Key<T>, ...qualifiers: Qualifier[]): T {
-    const slot = qualifiers.length === 0 && typeof type === 'function' ? this.#byClass.get(type) : undefined;
     // Spread, since an array that is passed on would have to be allocated on the fast path too.
-    if (slot === undefined) return this.#resolveAndGet(type, ...qualifiers) as T;
+    if (qualifiers.length > 0 || typeof type !== 'function')
+      return this.#resolveAndGet(type, ...qualifiers) as T;
+    const constant = this.#byClass.constantOf(type);
+    if (constant !== undefined) return constant as T;
+    const slot = this.#byClass.get(type);
+    if (slot === undefined) return this.#resolveAndGet(type) as T;
     if (slot.constant !== undefined) return slot.constant as T;
     const { live } = slot;
     return (
