@@ -89,6 +89,11 @@ export class Activation implements Listed<Activation> {
     return withFrames(this.#frame, work);
   }
 
+  /** Whether `enter` would change nothing. */
+  isEntered(): boolean {
+    return this.#frame === currentFrame();
+  }
+
   /** Runs `work` in the context, in the caller's surroundings. */
   join<R>(container: object, work: () => R): R {
     return withFrames(
@@ -115,8 +120,13 @@ export class Activation implements Listed<Activation> {
 
   #end(onFailure: FailureSink): Promise<void> | undefined {
     const { host } = this.#context;
+    const isQuiet = host.silent && (this.attachment?.isIdle() ?? true);
+    return isQuiet && this.store.dropIfIdle(onFailure) ? this.#leave() : this.#endInSteps(onFailure);
+  }
+
+  #endInSteps(onFailure: FailureSink): Promise<void> | undefined {
+    const { host } = this.#context;
     const { store, attachment } = this;
-    if (host.silent && (attachment?.isIdle() ?? true) && store.dropIfIdle(onFailure)) return this.#leave();
     const steps = [
       () => attachment?.beforeEnd(onFailure),
       () => host.announce('BeforeDestroyed', store.key),

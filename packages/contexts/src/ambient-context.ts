@@ -1,5 +1,5 @@
 import { Activation, type ActivationKeeper, type Attachment, type ContextHost } from './activation.js';
-import { ambientValue, currentFrame, type Frame } from './ambient.js';
+import { ambientValue, currentFrame, valueIn, type Frame } from './ambient.js';
 import { collectingFailures, failuresOf } from './failures.js';
 import { thenAlways, type FailureSink } from './in-turn.js';
 import { InstanceStore } from './instance-store.js';
@@ -36,7 +36,12 @@ export class AmbientContext implements StoreProvider, ActivationKeeper {
   }
 
   current(): InstanceStore | undefined {
-    const store = this.activation()?.store;
+    return this.storeIn(currentFrame());
+  }
+
+  /** For a caller that has looked up its frames already, which is the dearer part. */
+  storeIn(frames: Frame | undefined): InstanceStore | undefined {
+    const store = (valueIn(frames, this) as Activation | undefined)?.store;
     return store?.active ? store : undefined;
   }
 
@@ -48,14 +53,17 @@ export class AmbientContext implements StoreProvider, ActivationKeeper {
     const outer: Frame | undefined = isolated ? undefined : currentFrame();
     const activation = new Activation(this, store, container, outer, attachment);
     this.open.add(activation);
-    if (this.host.silent) return activation;
+    if (!this.host.silent) this.#announce(activation);
+    return activation;
+  }
+
+  #announce(activation: Activation): void {
     try {
-      activation.enter(() => this.host.announce('Initialized', store.key));
+      activation.enter(() => this.host.announce('Initialized', activation.store.key));
     } catch (error) {
       this.host.track(activation.release(this.host.onError));
       throw error;
     }
-    return activation;
   }
 
   /** Runs `work` with a store that someone else begins and ends, as when an expired session is destroyed. */

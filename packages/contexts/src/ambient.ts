@@ -16,13 +16,15 @@ const storage = new AsyncLocalStorage<Frame | undefined>();
 let neededForGood = false;
 let loans = 0;
 
-/** Innermost first. */
-export function currentFrame(): Frame | undefined {
-  return storage.getStore();
-}
+/** Innermost first. Bound, so that V8 takes the storage for a constant where it inlines this. */
+export const currentFrame: () => Frame | undefined = storage.getStore.bind(storage);
 
 export function ambientValue(key: object): unknown {
-  let frame = storage.getStore();
+  return valueIn(storage.getStore(), key);
+}
+
+export function valueIn(frames: Frame | undefined, key: object): unknown {
+  let frame = frames;
   while (frame !== undefined && frame.key !== key) frame = frame.outer;
   return frame?.value;
 }
@@ -38,12 +40,16 @@ export function filterFrames(frame: Frame | undefined, keep: (frame: Frame) => b
 export function pushFrame(entry: Omit<Frame, 'outer'>, onto: Frame | undefined): Frame {
   const { kind, key, value, container } = entry;
   // Dropping the frame that this one hides keeps a job that reschedules itself from growing the list.
-  return { kind, key, value, container, outer: onto && filterFrames(onto, (frame) => frame.key !== key) };
+  return { kind, key, value, container, outer: onto && withoutKey(onto, key) };
+}
+
+function withoutKey(frames: Frame, key: object): Frame | undefined {
+  return filterFrames(frames, (frame) => frame.key !== key);
 }
 
 export function withFrames<R>(frame: Frame | undefined, work: () => R): R {
-  if (frame === storage.getStore()) return work();
   if (frame?.kind === 'context') neededForGood = true;
+  else if (frame === storage.getStore()) return work();
   return storage.run(frame, work);
 }
 

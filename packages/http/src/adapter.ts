@@ -57,18 +57,25 @@ export class Adapter {
     }
 
     const attachment = new HttpAttachment(this.#site, incoming, response);
-    const begin = (): void => {
-      let exchange: Exchange;
-      try {
-        exchange = this.#begin(attachment, incoming.raw, response);
-      } catch (error) {
-        return fail(error);
-      }
-      exchange.run(() => proceed(exchange));
-    };
     const preparing = attachment.prepare();
-    if (preparing) preparing.then(begin).catch(fail);
-    else begin();
+    if (!preparing) return this.#serve(attachment, incoming.raw, response, proceed, fail);
+    preparing.then(this.#serve.bind(this, attachment, incoming.raw, response, proceed, fail)).catch(fail);
+  }
+
+  #serve(
+    attachment: HttpAttachment,
+    request: Marked,
+    response: ServerResponse,
+    proceed: (exchange: Exchange) => void,
+    fail: (error: unknown) => void,
+  ): void {
+    let exchange: Exchange;
+    try {
+      exchange = this.#begin(attachment, request, response);
+    } catch (error) {
+      return fail(error);
+    }
+    exchange.run(() => proceed(exchange));
   }
 
   #join(exchange: Exchange, proceed: (exchange: Exchange) => void, fail: (error: unknown) => void): void {

@@ -110,7 +110,7 @@ test('proxy.dump writes the generated code', async () => {
   const [file, ...others] = readdirSync(join(fixture.root, 'dump'));
   expect([file, others]).toEqual(['Counter.0.js', []]);
   expect(readFileSync(join(fixture.root, 'dump', file), 'utf8')).toContain(
-    'source.current()))["bump"](...args)',
+    'source.currentIn(frames));\n  return instance["bump"](...args)',
   );
 });
 

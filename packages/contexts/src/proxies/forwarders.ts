@@ -4,21 +4,24 @@ import { currentFrame } from '../ambient.js';
 
 type Method = (...args: unknown[]) => unknown;
 
-function reach(fallback: 'current' | 'peek'): string {
-  return `pin.instance ?? (pin.frame === currentFrame() ? pin.inFrame : source.${fallback}())`;
+function reach(fallback: string): string {
+  return `pin.instance ?? (pin.frame === (frames = currentFrame()) ? pin.inFrame : source.${fallback})`;
 }
+
+const CURRENT = `let frames;\n  const instance = ${reach('currentIn(frames)')};`;
+const PEEK = `let frames;\n  const instance = ${reach('peek()')};`;
 
 // The generated forms. Each has a property access of its own, which V8 can specialize and inline.
 function methodCode(name: string, async: boolean): string {
   const key = quote(name);
   return async
-    ? `{ [${key}](...args) {\n  const instance = ${reach('peek')};\n` +
+    ? `{ [${key}](...args) {\n  ${PEEK}\n` +
         `  return instance === undefined ? source.callAsync(${key}, args) : instance[${key}](...args);\n} }[${key}]`
-    : `{ [${key}](...args) {\n  return (${reach('current')})[${key}](...args);\n} }[${key}]`;
+    : `{ [${key}](...args) {\n  ${CURRENT}\n  return instance[${key}](...args);\n} }[${key}]`;
 }
 
 function getterCode(name: string): string {
-  return `function () {\n  return (${reach('current')})[${quote(name)}];\n}`;
+  return `function () {\n  ${CURRENT}\n  return instance[${quote(name)}];\n}`;
 }
 
 /** All the code that a proxy of this shape can come to run, for `proxy.dump`. */

@@ -1,3 +1,5 @@
+import type { Frame } from '../ambient.js';
+
 export type Members = Record<PropertyKey, unknown>;
 
 /** The members that a proxy knows without an instance. */
@@ -13,7 +15,7 @@ export interface ProxyShape {
 export interface Pin {
   instance: Members | undefined;
   /** The last caller's surroundings, and its instance. One request usually makes several calls in a row. */
-  frame: object | undefined | null;
+  frame: Frame | undefined | null;
   inFrame: Members | undefined;
 }
 
@@ -24,6 +26,8 @@ export interface ProxySource {
   pin(): Pin;
   /** The caller's instance, created if need be. */
   current(): Members;
+  /** The same for a caller with these frames. */
+  currentIn(frames: Frame | undefined): Members;
   /** The caller's instance if there is one. Creates nothing, and never throws. */
   peek(): Members | undefined;
   /** Whether `current` would succeed: the context is active, and nothing has to be waited for. */

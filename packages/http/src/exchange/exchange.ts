@@ -58,15 +58,24 @@ export class Exchange {
   #bindEvents(stream: EventEmitter): void {
     // oxlint-disable-next-line typescript/unbound-method -- It is applied to the stream.
     const { emit } = stream;
-    stream.emit = (...args: Parameters<EventEmitter['emit']>): boolean => {
+    stream.emit = (name: string | symbol, ...args: unknown[]): boolean => {
       try {
-        return stream.listenerCount(args[0]) === 0
-          ? emit.apply(stream, args)
-          : this.#activation.enter(() => emit.apply(stream, args));
+        return stream.listenerCount(name) === 0 || this.#activation.isEntered()
+          ? emit.call(stream, name, ...args)
+          : this.#emitInContext(stream, emit, name, ...args);
       } finally {
-        if (args[0] === 'close' && stream === this.#response) this.#close();
+        if (name === 'close' && stream === this.#response) this.#close();
       }
     };
+  }
+
+  /** Apart, since a closure would have each event allocate its variables, and most events have no listener. */
+  #emitInContext(
+    stream: EventEmitter,
+    emit: EventEmitter['emit'],
+    ...args: Parameters<EventEmitter['emit']>
+  ): boolean {
+    return this.#activation.enter(() => emit.apply(stream, args));
   }
 
   #watchSocket(socket: Socket): void {
@@ -86,6 +95,11 @@ export class Exchange {
     this.#closed = true;
     const response = this.#response;
     if (this.#followed || response.headersSent || response.writableEnded) return this.#release();
+    this.#awaitAnswer();
+  }
+
+  #awaitAnswer(): void {
+    const response = this.#response;
     // The client has gone, and the only sign that the handler has finished will be its answer.
     this.#grace = setTimeout(() => this.#release(), this.#disconnectTimeout).unref();
     const end = response.end.bind(response) as (...args: unknown[]) => ServerResponse;
@@ -98,7 +112,7 @@ export class Exchange {
   #release(): void {
     if (this.#released) return;
     this.#released = true;
-    clearTimeout(this.#grace);
+    if (this.#grace) clearTimeout(this.#grace);
     this.#letGo();
   }
 

@@ -2,6 +2,7 @@ import {
   callOn,
   createClientProxy,
   currentFrame,
+  type Frame,
   type Members,
   type Pin,
   type ProxyShape,
@@ -89,6 +90,16 @@ export class BeanProxy implements ProxySource {
       pin.inFrame = instance;
     }
     return instance;
+  }
+
+  currentIn(frames: Frame | undefined): Members {
+    const { live } = this;
+    const store = live.replacements === 0 && !this.fixed ? live.storeIn(frames) : undefined;
+    if (!store) return this.current();
+    const instance = store.cellOf(live).get() as Members;
+    const pin = this.pin();
+    pin.frame = frames;
+    return (pin.inFrame = instance);
   }
 
   isReachable(): boolean {

@@ -1,4 +1,4 @@
-// The fast path for dependent beans: one generated function that makes a whole tree of them.
+// The fast path for beans that are made often: one generated function that makes one with all its dependents.
 import { generate, quote } from '#contexts';
 import type { Bean, Call, Dependency } from '#model';
 import type { Engine } from '../engine.js';

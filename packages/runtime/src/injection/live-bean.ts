@@ -6,6 +6,8 @@ import {
   RequestBoundContext,
   type Cell,
   type Contextual,
+  type Frame,
+  type InstanceStore,
   type Restore,
   type StoreProvider,
 } from '#contexts';
@@ -54,6 +56,8 @@ export class LiveBean implements Contextual {
   readonly #provider: StoreProvider | undefined;
   #proxy: BeanProxy | undefined;
   #recipe: Recipe | undefined;
+  /** The like of `factory` for a bean that each of many contexts makes anew. */
+  #maker: (() => unknown) | undefined;
   #creations = 0;
   #compiled = false;
 
@@ -152,6 +156,13 @@ export class LiveBean implements Contextual {
     );
   }
 
+  /** The active store that these frames lead to, if they alone decide that. */
+  storeIn(frames: Frame | undefined): InstanceStore | undefined {
+    return this.followsFrames && !this.engine.closed
+      ? (this.#provider as AmbientContext).storeIn(frames)
+      : undefined;
+  }
+
   /** The caller's instance, if there is one. */
   peek(): unknown {
     return this.#cell ? this.#cell.instance : this.#provider?.current()?.peek(this);
@@ -178,10 +189,18 @@ export class LiveBean implements Contextual {
   }
 
   create(lifetime: Lifetime, restore?: Restore): void {
-    const creation = { lifetime, point: undefined, given: undefined, restore };
-    if (!this.#cell) return this.#createNow(creation);
-    if (nesting > SHALLOW) createFromTheBottomUp(this.engine, this.bean);
-    withoutReplacements(() => this.#createNow(creation));
+    if (this.#maker && !restore && !lifetime.witness) lifetime.hold(this.#maker(), undefined);
+    else this.#createInContext({ lifetime, point: undefined, given: undefined, restore });
+  }
+
+  #createInContext(creation: Creation): void {
+    if (this.#cell) {
+      if (nesting > SHALLOW) createFromTheBottomUp(this.engine, this.bean);
+      return withoutReplacements(() => this.#createNow(creation));
+    }
+    this.#createNow(creation);
+    if (++this.#creations === HOT && !this.engine.plan.monitor)
+      this.#maker = generateFactory(this.engine, this.bean);
   }
 
   createAsync(lifetime: Lifetime, restore?: Restore): Promise<void> {
