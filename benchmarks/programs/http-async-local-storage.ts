@@ -2,10 +2,14 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import Fastify from 'fastify';
 import { announce, respond, Tally } from './server-meter.js';
 
-const storage = new AsyncLocalStorage<[Tally, Tally, Tally]>();
+class User extends Tally {}
+class Basket extends Tally {}
+class Trace extends Tally {}
+
+const storage = new AsyncLocalStorage<[User, Basket, Trace]>();
 const app = Fastify();
 app.addHook('onRequest', (_request, _reply, done) =>
-  storage.run([new Tally(), new Tally(), new Tally()], done),
+  storage.run([new User(), new Basket(), new Trace()], done),
 );
 app.get('/', () => {
   const store = storage.getStore();

@@ -4,6 +4,10 @@ import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { ClsModule, ClsService } from 'nestjs-cls';
 import { announce, respond, Tally } from './server-meter.js';
 
+class User extends Tally {}
+class Basket extends Tally {}
+class Trace extends Tally {}
+
 @Controller()
 class Totals {
   constructor(private readonly cls: ClsService) {}
@@ -14,9 +18,9 @@ class Totals {
 }
 
 function setup(cls: ClsService): void {
-  cls.set('user', new Tally());
-  cls.set('basket', new Tally());
-  cls.set('trace', new Tally());
+  cls.set('user', new User());
+  cls.set('basket', new Basket());
+  cls.set('trace', new Trace());
 }
 
 @Module({ imports: [ClsModule.forRoot({ middleware: { mount: true, setup } })], controllers: [Totals] })
