@@ -1,7 +1,7 @@
 // Builds the JavaScript of the package in the current directory from the entry points given.
 // Node spends about a millisecond on each module, so a package ships as few files as it can.
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { readdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
@@ -13,6 +13,8 @@ const { values, positionals } = parseArgs({
   options: { 'self-contained': { type: 'boolean', default: false } },
 });
 const OWN_PACKAGE = /^#[a-z]+$/;
+/** Each package gets its own copy of what it uses of these. */
+const STATELESS = ['#model', '#resolution'];
 const written = new Set<string>();
 const parts = new Map<string, Promise<string[]>>();
 
@@ -35,11 +37,12 @@ const define = { SINTER_BUILD: JSON.stringify(identifyBuild()) };
 const sinter: Plugin = {
   name: 'sinter',
   setup(builder) {
-    // The imports map is for types. A path spares Node from resolving it at each start.
-    builder.onResolve({ filter: OWN_PACKAGE }, ({ path }) => ({
-      path: `../../${path.slice(1)}/dist/index.js`,
-      external: true,
-    }));
+    builder.onResolve({ filter: OWN_PACKAGE }, ({ path }) =>
+      STATELESS.includes(path)
+        ? { path: resolve(`../${path.slice(1)}/src/index.ts`), sideEffects: false }
+        : // The imports map is for types. A path spares Node from resolving it at each start.
+          { path: `../../${path.slice(1)}/dist/index.js`, external: true },
+    );
     builder.onResolve({ filter: /^\./ }, async ({ kind, path, resolveDir }) => {
       if (kind !== 'dynamic-import' || !values['self-contained']) return undefined;
       const source = resolve(resolveDir, path).replace(/\.js$/, '.ts');
@@ -67,7 +70,12 @@ async function bundle(options: BuildOptions): Promise<string[]> {
     ...options,
     metafile: true,
   });
-  const files = Object.keys(metafile.outputs).map((path) => basename(path));
+  const files = Object.entries(metafile.outputs).map(([path, { entryPoint }]) => {
+    // esbuild gives all outputs one extension.
+    const final = entryPoint?.endsWith('.mts') ? path.replace(/\.js$/, '.mjs') : path;
+    renameSync(path, final);
+    return basename(final);
+  });
   for (const file of files) written.add(file);
   return files;
 }

@@ -1,4 +1,4 @@
-export * from './sinter-di.js';
+export * from './sinter-di.mjs';
 
 // For the edge packages.
 export type { Analysis } from './boot/analyse.js';

@@ -1,4 +1,5 @@
 import { threadId } from 'node:worker_threads';
+import { matchObservers } from '#resolution';
 import type { Task, TaskOutcome } from './tasks.js';
 
 /** The entry point of the pool's threads. A thread that only preloads never loads the parser. */
@@ -9,7 +10,6 @@ export default async function runTask(task: Task): Promise<TaskOutcome<unknown>>
     const { scanFile } = await import('../scan/scanner.js');
     result = task.files.map((file) => ({ ...scanFile(task.root, file, task.detailed), scan: undefined }));
   } else {
-    const { matchObservers } = await import('#resolution');
     result = matchObservers(task);
   }
   return { result, thread: threadId, start, end: performance.timeOrigin + performance.now() };

@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
-import { normalize } from 'node:path';
 import { ownerFinder, type Compilation } from './compilation.js';
-import { isWithin, joinPath, relativePath, withSlashes } from './paths.js';
+import { isWithin, joinPath, relativePath, withSeparators, withSlashes } from './paths.js';
 
 /** Where a project's sources and their compiled twins are. */
 export interface Layout {
@@ -86,10 +85,10 @@ export function createLayout(root: string, compilations: readonly Compilation[])
 
   return {
     root,
-    sourcePath: (file) => normalize(joinPath(base, file)),
+    sourcePath: (file) => withSeparators(joinPath(base, file)),
     outputPath(file) {
       const twin = twinOf(joinPath(base, file));
-      return twin && normalize(twin);
+      return twin && withSeparators(twin);
     },
     locate(absolute) {
       const path = withSlashes(absolute);

@@ -5,6 +5,11 @@ export function withSlashes(path: string): string {
   return sep === '/' ? path : path.replaceAll(sep, '/');
 }
 
+/** The reverse, for a path that goes to Node. */
+export function withSeparators(path: string): string {
+  return sep === '/' ? path : path.replaceAll('/', sep);
+}
+
 const NEEDS_NORMALIZING = /(?:^|\/)\.{0,2}(?:\/|$)|[\\:]/;
 
 export function joinPath(directory: string, path: string): string {

@@ -1,4 +1,5 @@
-// What `import ... from "sinter-di"` offers.
+// What `import ... from "sinter-di"` offers. Node resolves this once for each bean's file, and the extension
+// spares it from searching for a package.json each time.
 export {
   Alternative,
   Any,
