@@ -107,6 +107,18 @@ describe('many modules', () => {
     expect(await project(many(last)).run()).toEqual({ code: 0, stdout: '20 21 true', stderr: '' });
   });
 
+  test('run with the limit for stack traces that the program set', async () => {
+    const files = many('log.push(Error.stackTraceLimit)');
+    files['main.ts'] =
+      `Error.stackTraceLimit = 33; await createContainer(); console.log(log.at(-1), Error.stackTraceLimit);`;
+    expect((await project(files).run()).stdout).toBe('33 33');
+
+    files['main.ts'] =
+      `await createContainer().catch((error) => console.log(error.code, Error.stackTraceLimit));`;
+    files['a9.ts'] = `import './absent.js'; ${files['a9.ts']}`;
+    expect((await project(files).run()).stdout).toBe('ERR_MODULE_NOT_FOUND 10');
+  });
+
   test('show the failure of one', async () => {
     expect((await project(many('throw new Error("at load")')).run()).stderr).toContain('Error: at load');
     const fixture = project(many(''));

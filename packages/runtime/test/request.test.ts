@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import { currentContainer } from 'sinter-di';
 import { describe, expect, test } from 'vitest';
 import { boot, withCode } from './fixture.js';
@@ -18,6 +19,42 @@ describe('the request scope', () => {
       container.withRequest(() => Promise.reject(new Error(`in ${container.get('Trace').id}`))),
     ).rejects.toThrow('in 3');
     expect(log).toEqual(['end 1', 'end 2', 'end 3']);
+  });
+
+  test('works alike once it is hot, and its beans and proxies run generated code', async () => {
+    const { container, log } = await boot(`let next = 0;
+      @Dependent export class Part { id = ++next; }
+      @Dependent export class Lease { @PreDestroy end() { log.push('returned'); } }
+      @RequestScoped export class Plain { @Inject field!: Part;
+        constructor(readonly part: Part) { if (log.includes('fail')) throw new Error('no plain'); }
+        ids() { return [this.part.id, this.field.id]; } }
+      @RequestScoped export class Owner { constructor(_: Lease) {} use() {} }`);
+    const [plain, owner] = [container.get('Plain'), container.get('Owner')];
+    for (let request = 0; request < 80; request++) {
+      const seen = await container.withRequest(
+        () => (owner.use(), [plain.ids(), plain.ids(), plain.part.id]),
+      );
+      const ids = [2 * request + 1, 2 * request + 2];
+      expect([seen, log.splice(0)]).toEqual([[ids, ids, ids[0]], ['returned']]);
+    }
+
+    const fake = { ids: () => 'fake' };
+    expect(
+      await container.withRequest(() => [
+        plain.ids(),
+        container.withReplacement('Plain', fake, () => plain.ids()),
+        plain.ids(),
+      ]),
+    ).toEqual([[161, 162], 'fake', [161, 162]]);
+    const { late } = await container.withRequest(
+      () => (plain.ids(), { late: delay(5).then(() => plain.ids()) }),
+    );
+    await expect(late).rejects.toEqual(withCode('context-not-active'));
+    expect(() => plain.ids()).toThrow(withCode('context-not-active'));
+    log.push('fail');
+    await expect(container.withRequest(() => plain.ids())).rejects.toThrow('no plain');
+    await container.close();
+    expect(() => plain.ids()).toThrow(withCode('container-closed'));
   });
 
   test('is not active outside, nor for work that outlives it', async () => {

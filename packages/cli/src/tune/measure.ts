@@ -41,10 +41,11 @@ export async function measure({ root, settings, runs, rounds, seconds }: Experim
 
   const boot = async (changes: Changes): Promise<number> => {
     signal.throwIfAborted();
+    // The warm boot is a second one, which would otherwise be timed while it stores its plan.
     const trial: Trial = {
       root,
       runs,
-      configuration: toConfiguration({ ...changes, 'discovery.cache': cache }),
+      configuration: toConfiguration({ ...changes, 'discovery.cache': cache, 'bootstrap.storePlan': false }),
     };
     const timing = await ask<Timing>('./boot-process.js', trial, { signal, cwd: root, quiet: true });
     if (timing.problems.length > 0) throw deploymentError(timing.problems, root);
