@@ -16,7 +16,7 @@ export const USAGE = `Usage: npm run bench -- [options]
 
   --scenarios <a,b>  measure only these, and keep the results of the rest:
                      ${SCENARIOS.join(', ')}
-  --runs <count>     runs of each entrant (5, and 3 at the largest sizes)
+  --runs <count>     runs of each entrant (9; 21 of short ones, 3 at the largest sizes)
   --everyone         enter all peers at 20,000 beans too
   --estimate         only say how long it would take
   --prepare          only generate and compile the apps

@@ -19,7 +19,12 @@ export const TINY: Scale = { tiny: true, beans: [20], judgedBeans: 20, runs: 1, 
 export const LARGE = 20_000;
 
 export function runsAt(scale: Scale, size = 0): number {
-  return scale.runs ?? (size >= LARGE ? 3 : 5);
+  return scale.runs ?? (size >= LARGE ? 3 : 9);
+}
+
+/** Short runs are cheap, and each of them falls wholly into one of a shared machine's fast or slow spells. */
+export function shortRunsAt(scale: Scale): number {
+  return scale.runs ?? 21;
 }
 
 export function counted(count: number, noun: string): string {

@@ -2,17 +2,19 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Report } from 'sinter-di';
 import { beanModule, flavours } from 'tools/generator';
+import { NO_STORED_PLAN } from '../child-environment.js';
 import type { Contender } from './entrant.js';
 import { boot, type Boot } from './process.js';
 
 const LAZY = { SINTER_BOOTSTRAP_LOADING: 'lazy' };
+const COLD_CACHE = 'node_modules/.cache/sinter-cold';
 
 export const sinterCold: Contender = {
   name: 'sinter-cold',
   flavour: flavours.sinter,
   pace: 3,
-  before: ({ directory }) =>
-    rmSync(join(directory, 'node_modules/.cache/sinter'), { recursive: true, force: true }),
+  env: { SINTER_DISCOVERY_CACHE: COLD_CACHE },
+  before: ({ directory }) => rmSync(join(directory, COLD_CACHE), { recursive: true, force: true }),
   verify({ report }) {
     const { files, beans } = report as Report;
     if (files.parsed < beans.discovered) throw new Error(`A cold boot parsed only ${files.parsed} files.`);
@@ -23,11 +25,11 @@ export const sinterWarm: Contender = {
   name: 'sinter-warm',
   flavour: flavours.sinter,
   pace: 2,
-  // An index left by an earlier invocation may be that of another build of Sinter.
+  // The first boot writes the index, and the second stores its plan.
   async setUp({ directory }) {
-    await boot(directory, 'few', { env: LAZY });
+    for (let count = 0; count < 2; count++) await boot(directory, 'few', this);
   },
-  verify: parses(0),
+  verify: isBoot(0, 'stored'),
 };
 
 export const sinterLazy: Contender = { ...sinterWarm, name: 'sinter-lazy', env: LAZY };
@@ -38,24 +40,52 @@ export const sinterWarmSingleton: Contender = {
   flavour: flavours['sinter-singleton'],
 };
 
-export const sinterChanged: Contender = {
+/** With an index, and without a stored plan. */
+export const sinterPlanning: Contender = {
   ...sinterWarm,
-  name: 'sinter-one-changed',
-  // As an edit and a build would: a new first line in a bean's source, then in its output.
-  before({ app, directory }) {
-    const edit = `// edited ${Date.now()}\n`;
-    for (const module of app.features.slice(-1).map(({ endpoint }) => beanModule(endpoint))) {
-      for (const file of [`src/${module}.ts`, `dist/${module}.js`].map((path) => join(directory, path))) {
-        writeFileSync(file, edit + readFileSync(file, 'utf8').replace(/^\/\/ edited .*\n/, ''));
-      }
-    }
+  name: 'sinter-planning',
+  env: NO_STORED_PLAN,
+  async setUp({ directory }) {
+    await boot(directory, 'few', { env: { ...NO_STORED_PLAN, ...LAZY } });
   },
-  verify: parses(1),
+  verify: isBoot(0, 'made'),
 };
 
-function parses(expected: number): (boot: Boot) => void {
-  return ({ report }) => {
-    const { parsed } = (report as Report).files;
-    if (parsed !== expected) throw new Error(`A boot with an index parsed ${parsed} files, not ${expected}.`);
+export const sinterLazyPlanning: Contender = {
+  ...sinterPlanning,
+  name: 'sinter-lazy-planning',
+  env: { ...NO_STORED_PLAN, ...LAZY },
+};
+
+export const sinterBodyEdited = editing('sinter-body-edited', 'stored', (text) =>
+  text.replace(/(checksum\(\)[^{\n]*\{).*/, `$1 // ${Date.now()}`),
+);
+
+export const sinterClassMoved = editing('sinter-class-moved', 'made', (text) => `//\n${text}`);
+
+/** As an edit and a build would, it changes a bean's source and its output before each boot, in an app of its own. */
+function editing(name: string, plan: Report['plan'], edit: (text: string) => string): Contender {
+  return {
+    ...sinterWarm,
+    name,
+    flavour: { ...flavours.sinter, name },
+    before({ app, directory }) {
+      for (const module of app.features.slice(-1).map(({ endpoint }) => beanModule(endpoint))) {
+        for (const file of [`src/${module}.ts`, `dist/${module}.js`].map((path) => join(directory, path))) {
+          writeFileSync(file, edit(readFileSync(file, 'utf8')));
+        }
+      }
+    },
+    verify: isBoot(1, plan),
+  };
+}
+
+function isBoot(parsed: number, plan: Report['plan']): (boot: Boot) => void {
+  return (result) => {
+    const report = result.report as Report;
+    if (report.files.parsed === parsed && report.plan === plan) return;
+    throw new Error(
+      `A boot parsed ${report.files.parsed} files and its plan was ${report.plan}, not ${parsed} and ${plan}.`,
+    );
   };
 }

@@ -1,4 +1,4 @@
-import { runsAt, type Scale } from '../scale.js';
+import { shortRunsAt, type Scale } from '../scale.js';
 import type { Target, Trial } from '../scenario.js';
 import { microEntrant } from './entrant.js';
 import { libraries, type Library, type Lifetime, type Part } from './libraries.js';
@@ -30,7 +30,7 @@ export function graphTrial(
         source: sourceOf(graph, library),
       }),
     );
-  return { label: graph.label, runs: runsAt(scale), entrants, targets };
+  return { label: graph.label, runs: shortRunsAt(scale), entrants, targets };
 }
 
 function sourceOf({ lifetime, size, children }: Graph, library: Library): string {

@@ -3,6 +3,7 @@ import { bootEntrant, sampleOf } from '../boot/entrant.js';
 import { peers } from '../boot/peers.js';
 import { boot } from '../boot/process.js';
 import { sinterWarm } from '../boot/sinter.js';
+import { shortRunsAt } from '../scale.js';
 import type { Entrant, Scenario } from '../scenario.js';
 
 const empty: Entrant = {
@@ -21,7 +22,7 @@ export const bootSmall: Scenario = {
   trials: (scale) => [
     {
       label: '20 beans',
-      runs: scale.runs ?? 11,
+      runs: shortRunsAt(scale),
       entrants: [...[sinterWarm, ...peers].map((each) => bootEntrant(each, 'all', { beans: 20 })), empty],
       targets: [
         { metric: 'ms', of: 'sinter-warm', against: [empty.name], rule: 'over by', bound: 40 },

@@ -1,5 +1,5 @@
 import { microEntrant } from '../micro/entrant.js';
-import { runsAt } from '../scale.js';
+import { shortRunsAt } from '../scale.js';
 import type { Scenario } from '../scenario.js';
 
 export const event: Scenario = {
@@ -10,7 +10,7 @@ export const event: Scenario = {
   trials: (scale) => [
     {
       label: 'one event',
-      runs: runsAt(scale),
+      runs: shortRunsAt(scale),
       entrants: ['sinter', 'emitter'].map((name) => microEntrant(scale, { name, program: `event-${name}` })),
       targets: [{ metric: 'ns', of: 'sinter', against: ['emitter'], rule: 'at most', bound: 2 }],
     },

@@ -1,5 +1,5 @@
 import { microEntrant } from '../micro/entrant.js';
-import { runsAt } from '../scale.js';
+import { shortRunsAt } from '../scale.js';
 import type { Scenario } from '../scenario.js';
 
 export const interceptor: Scenario = {
@@ -10,7 +10,7 @@ export const interceptor: Scenario = {
   trials: (scale) => [
     {
       label: 'one call',
-      runs: runsAt(scale),
+      runs: shortRunsAt(scale),
       entrants: ['sinter', 'by-hand'].map((name) =>
         microEntrant(scale, { name, program: `interceptor-${name}` }),
       ),

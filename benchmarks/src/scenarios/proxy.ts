@@ -1,5 +1,5 @@
 import { microEntrant } from '../micro/entrant.js';
-import { runsAt } from '../scale.js';
+import { shortRunsAt } from '../scale.js';
 import type { Scenario } from '../scenario.js';
 
 export const proxy: Scenario = {
@@ -10,7 +10,7 @@ export const proxy: Scenario = {
   trials: (scale) => [
     {
       label: 'one call',
-      runs: runsAt(scale),
+      runs: shortRunsAt(scale),
       entrants: [
         microEntrant(scale, { name: 'sinter-application', program: 'proxy-sinter', variant: 'application' }),
         microEntrant(scale, { name: 'sinter-request', program: 'proxy-sinter', variant: 'request' }),

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Variables } from '../child-environment.js';
+import { NO_STORED_PLAN, type Variables } from '../child-environment.js';
 import { buildProgram, runProgram } from '../programs.js';
 import type { Entrant, Sample } from '../scenario.js';
 import type { Subject } from './subjects.js';
@@ -23,7 +23,8 @@ export function sweepEntrant(subject: Subject, { name, env, program, index, seco
       // Kept apart from the project, whose own index other scenarios depend on.
       const cache =
         index === 'warm' ? join(directory, 'indexes', subject.label.replace(/\W/g, '-')) : 'false';
-      const run = (): Sample => runProgram(directory, [root], { ...env, SINTER_DISCOVERY_CACHE: cache });
+      const run = (): Sample =>
+        runProgram(directory, [root], { ...env, ...NO_STORED_PLAN, SINTER_DISCOVERY_CACHE: cache });
       if (index === 'warm') run();
       return run;
     },
