@@ -1,6 +1,7 @@
 import { build } from 'esbuild';
 import { sinter } from 'sinter-di/plugin';
 import type { Contender } from './entrant.js';
+import { isBoot } from './sinter.js';
 
 const BUNDLE = 'bundle/main.js';
 
@@ -21,6 +22,7 @@ export function bundled({ name, flavour }: Pick<Contender, 'name' | 'flavour'>):
     flavour,
     pace: name === 'nestjs' ? 2 : 0.5,
     command: [BUNDLE],
+    verify: ours ? isBoot(0, 'stored') : undefined,
     async setUp({ directory }) {
       await build({
         absWorkingDir: directory,

@@ -80,7 +80,7 @@ function editing(name: string, plan: Report['plan'], edit: (text: string) => str
   };
 }
 
-function isBoot(parsed: number, plan: Report['plan']): (boot: Boot) => void {
+export function isBoot(parsed: number, plan: Report['plan']): (boot: Boot) => void {
   return (result) => {
     const report = result.report as Report;
     if (report.files.parsed === parsed && report.plan === plan) return;

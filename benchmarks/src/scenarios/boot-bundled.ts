@@ -13,7 +13,7 @@ export const bootBundled: Scenario = {
   name: 'boot-bundled',
   title: 'Boot from a bundle',
   about:
-    "Each app is one unminified ES module, made by esbuild, with its container inside. Sinter's is built with `sinter-di/plugin`. The peers are compiled by `tsc` first, since several need its decorator metadata. The first answer needs every bean.",
+    "Each app is one unminified ES module, made by esbuild, with its container inside. Sinter's is built with `sinter-di/plugin`, which stores the plan in it. The peers are compiled by `tsc` first, since several need its decorator metadata. The first answer needs every bean.",
   sized: true,
   trials: (scale) =>
     atEachSize(scale, {

@@ -5,7 +5,7 @@ import { mountArchive, withMounts } from './archives/mounts.js';
 import type { BundledCode } from './bundle/plan.js';
 import { findImporters, readImportGraph } from './cache/importers.js';
 import { INDEX_NAME, SECTIONS, type Sections, type Summary } from './cache/index-file.js';
-import { PlanSlot } from './cache/plan-slot.js';
+import { PlanFile, type PlanSlot } from './cache/plan-slot.js';
 import { parseSection, SectionFile } from './cache/section-file.js';
 import type { Results } from './cache/snapshot.js';
 import { findTouched } from './cache/stamp.js';
@@ -93,7 +93,7 @@ export async function discover(
     planSlot:
       cacheDirectory === undefined
         ? undefined
-        : (build, kind) => new PlanSlot(cacheDirectory, summary.model, build, kind),
+        : (build, kind) => new PlanFile(cacheDirectory, summary.model, build, kind),
     phases: { scan: scannedAt - startedAt, link: performance.now() - scannedAt },
   };
 }

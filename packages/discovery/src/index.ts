@@ -1,3 +1,5 @@
+export { discoverEmbedded } from './bundle/embedded.js';
+export { pack } from './bundle/packing.js';
 export type { BundledCode, BundlePlan } from './bundle/plan.js';
 export { describeExclusions, settledExclusions } from './bundle/selection.js';
 export type { PlanSlot } from './cache/plan-slot.js';

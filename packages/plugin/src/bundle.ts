@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, normalize, sep } from 'node:path';
 import { SinterError } from '#api';
-import type { TypeId } from '#model';
 import { CONFIG_FILE } from '#runtime';
 import type { PluginOptions } from './options.js';
 import { DISCOVERY, extensionChunks, REQUIRE_REFLECT_METADATA, SINTER_PACKAGES } from './own-files.js';
@@ -15,7 +14,6 @@ export class Bundle {
   readonly #planned: Planned;
   readonly #entries: readonly string[];
   readonly #hoists: boolean;
-  readonly #packageTypes: ReadonlySet<TypeId>;
   readonly #paths = new Map<string, string>();
   #embedded = false;
 
@@ -30,7 +28,8 @@ export class Bundle {
     options: PluginOptions,
   ): Promise<Bundle> {
     const project = await readProject(entries[0] ?? directory, options);
-    if (project) return new Bundle(project, await planBundle(project, entries, options), entries, hoists);
+    if (project)
+      return new Bundle(project, await planBundle(project, entries, hoists, options), entries, hoists);
     throw new SinterError(
       'invalid-configuration',
       'discovery is false, so the plugin has nothing to plan a bundle from.\nRemove that setting from sinter.config.json and the environment.',
@@ -42,7 +41,6 @@ export class Bundle {
     this.#planned = planned;
     this.#entries = entries;
     this.#hoists = hoists;
-    this.#packageTypes = new Set(planned.plan.modules.match(/(?<=")[^":]+:#[^"]+(?=")/g));
   }
 
   /** What the plan was made from. */
@@ -85,7 +83,7 @@ export class Bundle {
     if (!module && !starts) return undefined;
     return writeMarks(code, path, {
       module,
-      mentions: (type) => this.#packageTypes.has(type),
+      mentions: (type) => this.#planned.packageTypes.has(type),
       imports: starts ? this.#hoisted().filter((each) => each !== path) : [],
     });
   }

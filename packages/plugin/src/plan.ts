@@ -1,11 +1,19 @@
 import { join } from 'node:path';
-import { describeExclusions, readJsonFile, type BundlePlan } from '#discovery';
-import { CONFIG_FILE, deploymentError, emitWarnings, inspect, type ContainerOptions } from '#runtime';
+import { describeExclusions, discoverEmbedded, pack, readJsonFile, type BundlePlan } from '#discovery';
+import type { TypeId } from '#model';
+import {
+  CONFIG_FILE,
+  deploymentError,
+  emitWarnings,
+  inspect,
+  rehearsePlan,
+  type ContainerOptions,
+} from '#runtime';
 import { importAtBuildTime } from './extension-loader.js';
 import { leanModel } from './lean-model.js';
 import type { PluginOptions } from './options.js';
 import { codePath, type Project } from './project.js';
-import { declaringClass, findShipping, programFiles } from './shipping.js';
+import { declaringClass, findShipping, importedBy, programFiles } from './shipping.js';
 
 /** A file that the container has to be able to load. */
 export interface ShippedFile {
@@ -18,12 +26,18 @@ export interface ShippedFile {
 export interface Planned {
   readonly plan: BundlePlan;
   readonly files: readonly ShippedFile[];
+  /** The exports of packages that the model mentions. */
+  readonly packageTypes: ReadonlySet<TypeId>;
 }
 
-/** Throws a `DeploymentError` if the wiring has problems. `entries` are the real paths of the bundler's. */
+/**
+ * Throws a `DeploymentError` if the wiring has problems. `entries` are the real paths of the bundler's.
+ * One that `hoists` evaluates every bean's module before the boot.
+ */
 export async function planBundle(
   project: Project,
   entries: readonly string[],
+  hoists: boolean,
   options: PluginOptions,
 ): Promise<Planned> {
   const { root, settings, discovery } = project;
@@ -68,19 +82,39 @@ export async function planBundle(
   const awaiting = modules.filter(({ topLevelAwait }) => topLevelAwait).map(({ file }) => file);
   const awaits = new Set([...awaiting, ...discovery.importersOf(awaiting).keys()]);
   const runs = places[0]?.kind ?? 'source';
+  const text = JSON.stringify(model);
+  const plan: BundlePlan = {
+    configuration: await readJsonFile(join(root, CONFIG_FILE)),
+    include: settings['discovery.include'],
+    ...exclusions,
+    found: discovery.files.found,
+    detailed,
+    lazy: settings['bootstrap.loading'] === 'lazy',
+    modules: pack(Buffer.from(text)),
+  };
+  // What an extension decides, and what the program provides, is not known until the bundle runs.
+  const isKnown =
+    settings['bootstrap.storePlan'] && !project.hasExtensions && inspected.provided!.length === 0;
+  const evaluated = importedBy(project, hoists ? [...entryFiles, ...files] : entryFiles);
   return {
-    plan: {
-      configuration: await readJsonFile(join(root, CONFIG_FILE)),
-      include: settings['discovery.include'],
-      ...exclusions,
-      found: discovery.files.found,
-      detailed,
-      lazy: settings['bootstrap.loading'] === 'lazy',
-      modules: JSON.stringify(model),
-    },
+    plan: isKnown ? { ...plan, stored: await storedPlanOf(project, plan, evaluated) } : plan,
+    packageTypes: new Set(text.match(/(?<=")[^":]+:#[^"]+(?=")/g)),
     files: files
       // These are running when the container boots, and their classes have been marked.
       .filter((file) => !entryFiles.includes(file) && !analysis.sources.booting.has(file))
       .map((file) => ({ file, path: codePath(project, file, runs), awaits: awaits.has(file) })),
   };
+}
+
+async function storedPlanOf(
+  { root, settings }: Project,
+  plan: BundlePlan,
+  evaluated: ReadonlySet<string>,
+): Promise<BundlePlan['stored']> {
+  const discovery = discoverEmbedded(plan, {}, root, {
+    include: plan.include,
+    exclude: settings['discovery.exclude'],
+  });
+  const sections = await rehearsePlan(root, discovery, evaluated);
+  return sections && { excluded: discovery.bundle!.excluded, sections: sections.map(pack) };
 }

@@ -15,10 +15,16 @@ import type { Analysis, Boot } from '#runtime';
 import type { Project } from './project.js';
 
 /** The files that the program evaluates by its own imports: from its entries, and from whatever boots it. */
-export function programFiles({ discovery }: Project, entries: readonly string[]): Set<string> {
+export function programFiles(project: Project, entries: readonly string[]): Set<string> {
+  const { discovery } = project;
   const booting = discovery.modules.filter(({ boots }) => boots).map(({ file }) => file);
+  return importedBy(project, [...entries, ...booting, ...discovery.importersOf(booting).keys()]);
+}
+
+/** The files that are evaluated with `starts`, those included. */
+export function importedBy({ discovery }: Project, starts: readonly string[]): Set<string> {
   const graph = discovery.importGraph();
-  const files = new Set([...entries, ...booting, ...discovery.importersOf(booting).keys()]);
+  const files = new Set(starts);
   for (const file of files) for (const imported of graph.get(file) ?? []) files.add(imported);
   return files;
 }

@@ -1,9 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { inflateRawSync } from 'node:zlib';
 import { build, context, transformSync } from 'esbuild';
 import { sinter } from 'sinter-di/plugin';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { failure, project, REPOSITORY } from '../../runtime/test/fixture.js';
 import { APP_OUTPUT, appSources } from './app.js';
 import { runAlone } from './isolated.js';
@@ -22,7 +23,9 @@ async function bundle(fixture, options, overrides) {
     plugins: [sinter.esbuild(options)],
     ...overrides,
   });
-  return { code: readFileSync(outfile, 'utf8'), run: (env) => runAlone(outfile, env) };
+  const unpack = (packed) => inflateRawSync(Buffer.from(packed, 'base64')).toString('latin1');
+  const code = readFileSync(outfile, 'utf8').replace(/(?<=\[\d+, ?")[\w+/=]+(?="\])/g, unpack);
+  return { code, run: (env) => runAlone(outfile, env) };
 }
 
 const configuration = (content) => ({ '../sinter.config.json': JSON.stringify(content) });
@@ -51,7 +54,46 @@ test('a minified bundle does what the app does, and holds neither unused beans n
   expect((await fixture.run()).stdout).toBe(APP_OUTPUT);
   expect(run()).toBe(APP_OUTPUT);
   expect(code.match(/MARKER_UNUSED|oxc|piscina|picomatch|jsonc-parser/g)).toBeNull();
+  expect(code).toContain('"file":"src/contracts.ts"');
   expect(code).not.toContain(fixture.root);
+});
+
+describe('the plan that the build stores', () => {
+  const main = (options = '') => `import { Signup } from './signup.js';
+    const container = await createContainer(${options});
+    console.log(container.report().plan, container.get(Signup).mailer.send());`;
+
+  test('is used on any machine, until a variable asks for another', async () => {
+    const exclude = [{ pattern: 'src/demo.ts', ifEnv: '!DEMO' }];
+    const demo = `import type { Mailer } from './mailer.js';
+      @Dependent @Alternative @Priority(1) export class Demo implements Mailer { send() { return 'demo'; } }`;
+    const files = { ...MAILING, ...fakeMailer('@Alternative'), ...configuration({ discovery: { exclude } }) };
+    const { run } = await bundle(project({ ...files, 'demo.ts': demo, 'main.ts': main() }));
+    expect(run()).toBe('stored smtp');
+    expect(run({ SINTER_EXECUTOR_THREAD_POOL_SIZE: '64' })).toBe('stored smtp');
+    expect(run({ SINTER_ALTERNATIVES: 'Fake' })).toBe('evaluated\nmade blue');
+    expect(run({ DEMO: '1' })).toBe('made demo');
+    expect(run({ SINTER_BOOTSTRAP_STORE_PLAN: 'false' })).toBe('made smtp');
+  });
+
+  test('gives way to what the program passes in', async () => {
+    const options = `{ beans: [{ types: ['Mailer'], alternative: true, create: () => ({ send: () => 'given' }) }] }`;
+    expect((await bundle(project({ ...MAILING, 'main.ts': main(options) }))).run()).toBe('made given');
+  });
+
+  test('serves an app in one file, without exports', async () => {
+    const single = `@Dependent class Jet { run() { return 'jet'; } } const container = await createContainer();
+      console.log(container.report().plan, container.get(Jet).run());`;
+    expect((await bundle(project({ 'main.ts': single }))).run()).toBe('stored jet');
+  });
+
+  test('does not vouch for a class that the build expected to be evaluated, and that is not', async () => {
+    const late = `@Dependent abstract class Engine {} const container = await createContainer();
+      class Jet extends Engine {} console.log(container.get(Engine) instanceof Jet);`;
+    expect((await bundle(project({ 'main.ts': late }))).run()).toMatch(
+      /\[not-exported\]|\[booting-module\]|\[not-bundled\]/,
+    );
+  });
 });
 
 test('the build of a compiler can be bundled in place of the source', async () => {

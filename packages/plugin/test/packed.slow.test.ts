@@ -107,6 +107,15 @@ describe.each(Object.keys(BUILDS))('%s', (bundler) => {
     expect(runAlone(path)).toBe('extended\nstarted\n12');
   });
 
+  test('stores a plan that the bundle uses', () => {
+    const main = `import { createContainer } from 'sinter-di';
+      console.log((await createContainer()).report().plan);`;
+    write(false, { 'main.ts': main });
+    const { status, output, path } = build(bundler, 'esm');
+    expect(status, output).toBe(0);
+    expect(runAlone(path)).toBe('started\nstored');
+  });
+
   test('fails on a wiring problem', () => {
     write(false, { 'beans/clocks.ts': '' });
     const { status, output } = build(bundler, 'esm');

@@ -7,7 +7,7 @@ import {
   type SyntheticObserver,
 } from '#api';
 import { InstanceStore, Lifetime, type Background, type FailureSink } from '#contexts';
-import { type Bean, type ClassBean, type Observer, type TypeId } from '#model';
+import { type AnnotatedType, type Bean, type ClassBean, type Observer, type TypeId } from '#model';
 import type { BeanResolver, Definitions, EventDescription, Ranking, Vocabulary } from '#resolution';
 import type { EffectiveConfiguration } from './configuration/merge.js';
 import type { Container } from './container.js';
@@ -28,6 +28,8 @@ export interface Outline {
   /** What injection points declare that they send, if there are observers to preload. */
   readonly events: readonly EventDescription[];
   readonly usesRequests: boolean;
+  /** The classes that are needed, though a bundle was built without them. */
+  readonly omitted: readonly AnnotatedType[];
 }
 
 /** A container's beans, resolved and validated. Of a stored plan, the functions decode much at their first call. */

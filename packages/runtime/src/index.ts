@@ -13,4 +13,5 @@ export type { Engine } from './engine.js';
 export type { LiveBean } from './injection/live-bean.js';
 export type { Recipe } from './injection/recipe.js';
 export type { Monitor } from './monitor.js';
+export { rehearsePlan } from './stored-plan/rehearse.js';
 export { engineOf } from './running-container.js';

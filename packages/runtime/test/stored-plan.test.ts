@@ -226,7 +226,8 @@ test('a place where plans cannot be kept is done without', async () => {
 
 test('at most eight plans are kept', async () => {
   const fixture = project(GREETERS);
-  for (let cacheSize = 1; cacheSize <= 11; cacheSize++) await fixture.boot({ resolution: { cacheSize } });
+  for (let kind = 0; kind < 11; kind++)
+    await fixture.boot({ bootstrap: { unusedBeans: { excludeType: `Kind${kind}` } } });
   expect(plansOf(fixture)).toHaveLength(8);
 });
 

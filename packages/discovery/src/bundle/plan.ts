@@ -1,4 +1,5 @@
 import type { SourceModule } from '#model';
+import type { Packed } from './packing.js';
 
 /** What the plugin embeds in a bundle, in the place of everything that a boot reads from disk. */
 export interface BundlePlan {
@@ -15,8 +16,10 @@ export interface BundlePlan {
   readonly detailed: boolean;
   /** Whether the loaders may be synchronous. */
   readonly lazy: boolean;
-  /** The `SourceModule`s as JSON, which is faster to parse than an object literal. */
-  readonly modules: string;
+  /** The `SourceModule`s as JSON. */
+  readonly modules: Packed;
+  /** The runtime's stored plan, for a boot whose conditional exclusions come to these files. */
+  readonly stored?: { readonly excluded: readonly string[]; readonly sections: readonly Packed[] };
 }
 
 /** For each file that has beans, a function that evaluates it and gives its exports, or a promise of them. */
@@ -25,6 +28,8 @@ export type Loaders = Readonly<Record<string, () => unknown>>;
 export interface BundledCode {
   readonly loaders: Loaders;
   readonly lazy: boolean;
+  /** The files that conditions exclude from this boot. */
+  readonly excluded: readonly string[];
 }
 
 /** An excluded file has no beans, but others may still refer to its declarations. */

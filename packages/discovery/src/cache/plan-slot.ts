@@ -8,11 +8,19 @@ import { statOf } from './stamp.js';
 const KEPT = 8;
 const PLAN = /^plan_\w+$/;
 
+/** The place for the plan of one kind of boot, over one model. */
+export interface PlanSlot {
+  /** `undefined` unless there is a sound plan of this model, with that many sections. */
+  read(count: number): Buffer[] | undefined;
+  /** Calls `encode` only if the plan is worth storing, and can be stored. */
+  offer(encode: () => readonly Uint8Array[] | undefined): void;
+}
+
 /**
- * The place for the plan of one kind of boot, over one model. Storing a plan takes time that only a
- * later boot gets back, so the first boot of a kind leaves an empty file, and the second fills it.
+ * Storing a plan takes time that only a later boot gets back, so the first boot of a kind leaves an
+ * empty file, and the second fills it.
  */
-export class PlanSlot {
+export class PlanFile implements PlanSlot {
   readonly #directory: string;
   readonly #path: string;
   readonly #version: string;
@@ -24,7 +32,6 @@ export class PlanSlot {
     this.#path = `${this.#directory}/plan_${crc32(`${this.#version} ${kind}`).toString(36)}`;
   }
 
-  /** `undefined` unless there is a sound plan of this model, with that many sections. */
   read(count: number): Buffer[] | undefined {
     const file = SectionFile.open(this.#path, this.#version);
     if (!file) return undefined;
@@ -33,7 +40,6 @@ export class PlanSlot {
     return sections.every((section) => section !== undefined) ? sections : undefined;
   }
 
-  /** Calls `encode` only if the plan is worth storing, and can be stored. */
   offer(encode: () => readonly Uint8Array[] | undefined): void {
     if (!this.#isWanted()) return;
     const sections = encode();

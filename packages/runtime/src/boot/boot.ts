@@ -76,7 +76,7 @@ export function inspect(options: ContainerOptions): Promise<Boot & Analysis> {
   });
 }
 
-async function withSetup<R>(
+export async function withSetup<R>(
   options: ContainerOptions,
   work: (setup: Setup, findings: Findings) => Promise<R>,
 ): Promise<R> {

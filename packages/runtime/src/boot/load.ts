@@ -15,11 +15,8 @@ import type { Executor } from '#discovery';
 export async function loadClasses(engine: Engine, { problems }: Findings): Promise<void> {
   const { plan } = engine;
   const { loader, outline, settings } = plan;
-  if (loader.modules?.bundled) {
-    for (const type of new Set(plan.beans().map(classOfBean)))
-      if (type?.omitted) problems.push(notBundled(type.name, type));
-    if (problems.length > 0) return;
-  }
+  for (const type of outline.omitted) problems.push(notBundled(type.name, type));
+  if (problems.length > 0) return;
   const eager = settings['bootstrap.loading'] === 'eager';
   // With an `@Eager` bean comes all that it can use, so that none of that needs a load later.
   const wanted = eager ? plan.beans() : [...reach(outline.eager, engine.order.usedBy).keys()];

@@ -3,7 +3,7 @@ import type { Wiring } from '../engine.js';
 import type { Extensions } from '../extensions/extensions.js';
 import type { Report } from '../container.js';
 import { storePlan } from '../stored-plan/store.js';
-import { analyse } from './analyse.js';
+import { analyse, type Analysis } from './analyse.js';
 import { removeUnused } from './cleanup.js';
 import { deploymentError, emitWarnings } from './problem-report.js';
 import type { Knowledge } from './sources.js';
@@ -21,26 +21,33 @@ export interface Planned {
 
 /** Works the plan out from the model, and offers it to `slot`. Throws if the application has problems. */
 export async function makePlan(boot: Boot, slot?: PlanSlot): Promise<Planned> {
-  const { options, root, sources, stopwatch, parent } = boot;
+  const { options, root, sources, stopwatch } = boot;
   const { findings } = sources.workspace;
   const earlierWarnings = findings.warnings.length;
   const analysis = await analyse(boot);
-  const { defined, deployment, kept, discovered, extensions } = analysis;
   options.probe?.monitor.analysed({ ...boot, ...analysis });
   emitWarnings(findings.warnings, root);
-  if (findings.problems.length > 0) throw deploymentError(findings.problems, root, discovered);
+  if (findings.problems.length > 0) throw deploymentError(findings.problems, root, analysis.discovered);
 
-  const beans = { discovered, removed: defined.definitions.beans.length - kept.length };
-  const wiring = await stopwatch.time('cleanup', () => {
-    removeUnused(deployment, kept);
-    return wiringOf(defined, deployment, kept, parent?.plan);
-  });
-  const { modules: _modules, classes: _classes, ...known } = sources;
-  const planned: Planned = { boot: { ...boot, sources: known }, wiring, beans, origin: 'made', extensions };
+  const planned = await settle(boot, analysis);
   // An extension may decide otherwise on each boot.
-  if (slot && !extensions)
+  if (slot && !planned.extensions)
     await stopwatch.time('plan', () =>
-      slot.offer(() => storePlan(planned, defined, findings.warnings.slice(earlierWarnings))),
+      slot.offer(() => storePlan(planned, analysis.defined, findings.warnings.slice(earlierWarnings))),
     );
   return planned;
+}
+
+/** Removes the unused beans of a valid application, and lets go of what only planning needs. */
+export async function settle(
+  boot: Boot,
+  { defined, deployment, kept, discovered, extensions }: Analysis,
+): Promise<Planned> {
+  const beans = { discovered, removed: defined.definitions.beans.length - kept.length };
+  const wiring = await boot.stopwatch.time('cleanup', () => {
+    removeUnused(deployment, kept);
+    return wiringOf(defined, deployment, kept, boot.parent?.plan);
+  });
+  const { modules: _modules, classes: _classes, ...known } = boot.sources;
+  return { boot: { ...boot, sources: known }, wiring, beans, origin: 'made', extensions };
 }

@@ -1,4 +1,4 @@
-import { Annotations, isBuiltIn, type Bean } from '#model';
+import { Annotations, isBuiltIn, type AnnotatedType, type Bean } from '#model';
 import {
   findAsyncBeans,
   has,
@@ -9,6 +9,7 @@ import {
 } from '#resolution';
 import type { Wiring } from '../engine.js';
 import { eventsSentBy } from '../events/event-bus.js';
+import { classOfBean } from '../injection/preparation.js';
 import type { Defined } from './define.js';
 
 /** The part of a deployment that a container of the beans `kept` needs. It refers to nothing else of the boot. */
@@ -27,6 +28,7 @@ export function wiringOf(
       async: findAsyncBeans(kept, workspace.annotations, parent && [...parent.outline.async.keys()]),
       events: observers.length > 0 ? kept.flatMap(eventsSentBy) : [],
       usesRequests: kept.some((bean) => bean.scope === Annotations.RequestScoped && !isBuiltIn(bean)),
+      omitted: [...new Set(kept.map(classOfBean).filter((type) => type?.omitted))] as AnnotatedType[],
     },
     resolver,
     observers,

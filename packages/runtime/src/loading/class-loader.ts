@@ -83,12 +83,16 @@ export class ClassLoader {
     );
   }
 
+  hasMixins(type: AnnotatedType): boolean {
+    return type.superclass !== undefined && this.#lineageOf(type).some(({ shape }) => shape?.open);
+  }
+
   checkInherited(type: AnnotatedType, loaded: Function): Problem | undefined {
-    if (!type.superclass) return undefined;
-    const lineage = this.#vocabulary.types
-      .lineage(type)
-      .map((ancestor) => ancestor.type.asScanned ?? ancestor.type);
-    return lineage.some(({ shape }) => shape?.open) ? checkMixins(type, loaded, lineage) : undefined;
+    return this.hasMixins(type) ? checkMixins(type, loaded, this.#lineageOf(type)) : undefined;
+  }
+
+  #lineageOf(type: AnnotatedType): AnnotatedType[] {
+    return this.#vocabulary.types.lineage(type).map((ancestor) => ancestor.type.asScanned ?? ancestor.type);
   }
 
   #sourceOf(type: AnnotatedType): ModuleSource {

@@ -16,6 +16,7 @@ declare const SINTER_BUILD: string;
 export interface Head extends Pick<EncodedGraph, 'leaves' | 'shapes'> {
   /** See `premisesOf`. */
   readonly premises: string;
+  readonly littleEndian: boolean;
   readonly counts: Report['beans'];
   readonly warnings: readonly Problem[];
   readonly annotations: readonly AnnotationDeclaration[];
@@ -36,11 +37,21 @@ export interface Head extends Pick<EncodedGraph, 'leaves' | 'shapes'> {
   readonly start: Reference<Pick<Wiring, 'outline' | 'observers' | 'wrappers'>>;
   /** The built-in ones, then the program's. */
   readonly synthetics: Reference<readonly Bean[]>;
-  /** The beans whose classes the program had handed over, which the model alone cannot vouch for. */
+  /** The beans that the model alone cannot vouch for: the program had handed their classes over, or they have mixins. */
   readonly handedOver: Reference<readonly Bean[]>;
 }
 
 export const SECTION_COUNT = 3;
+/** A bundle may run on another kind of machine than built it. */
+export const LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+
+/** The settings that act on how a plan is made or run, and not on what it is. Some depend on the machine. */
+const BESIDE_THE_PLAN =
+  /^(?:executor\.|conversation\.|proxy\.|resolution\.|bootstrap\.(?:concurrentDeployment|preloaderThreadPoolSize|loading)$)/;
+
+function decisive(settings: object): [string, unknown][] {
+  return Object.entries(settings).filter(([key]) => !BESIDE_THE_PLAN.test(key));
+}
 
 /** Where a boot of this kind keeps its plan. Names tell kinds apart well enough, since the premises decide. */
 export function slotOf(
@@ -51,7 +62,14 @@ export function slotOf(
   // Probe shows the analysis itself.
   if (!settings['bootstrap.storePlan'] || options.probe || options.extensions?.length) return undefined;
   const { classes, staticInjection, beans, contexts } = options;
-  const kind = [settings, program.imported, classes, staticInjection, beans?.length, contexts?.length];
+  const kind = [
+    decisive(settings),
+    program.imported,
+    classes,
+    staticInjection,
+    beans?.length,
+    contexts?.length,
+  ];
   return discovery?.planSlot?.(
     SINTER_BUILD,
     JSON.stringify(kind, (_, value: unknown) => (typeof value === 'function' ? nameOf(value) : value)),
@@ -70,8 +88,8 @@ export function premisesOf(
 ): string {
   return JSON.stringify(
     [
-      { ...settings, ...enablement },
-      [...sources.imported],
+      decisive({ ...settings, ...enablement }),
+      [...sources.imported].sort(),
       [...sources.booting],
       [...listed],
       statics,

@@ -11,7 +11,7 @@ import { meetProgram, type Knowledge } from '../boot/sources.js';
 import type { Boot, Setup } from '../boot/state.js';
 import { WEB_BEANS } from '../boot/web-beans.js';
 import type { Wiring } from '../engine.js';
-import { premisesOf, SECTION_COUNT, type Head } from './contents.js';
+import { LITTLE_ENDIAN, premisesOf, SECTION_COUNT, type Head } from './contents.js';
 import { GraphReader } from './graph-reader.js';
 
 /**
@@ -29,6 +29,7 @@ export function recallPlan(
   if (!sections) return undefined;
   const [text, words, starts] = sections as [Buffer, Buffer, Buffer];
   const { leaves, shapes, ...head } = JSON.parse(text.toString()) as Head;
+  if (head.littleEndian !== LITTLE_ENDIAN) return undefined;
   const reader = new GraphReader({ leaves, shapes, words: asWords(words), starts: asWords(starts) });
 
   const findings = new Findings();

@@ -2,7 +2,7 @@ import type { Problem } from '#model';
 import type { Defined } from '../boot/define.js';
 import type { Planned } from '../boot/plan.js';
 import { mentionsMintedId } from '../loading/class-identities.js';
-import { premisesOf, type Head } from './contents.js';
+import { LITTLE_ENDIAN, premisesOf, type Head } from './contents.js';
 import { GraphWriter } from './graph-writer.js';
 
 /** The sections of the plan's file; `undefined` if it rests on something that a later boot could not check. */
@@ -36,7 +36,11 @@ export function storePlan(
     start: writer.add({ outline, observers, wrappers }),
     synthetics: writer.add([...wiring.synthetics.keys()]),
     handedOver: writer.add(
-      wiring.beans().filter((bean) => bean.kind === 'class' && loader.known(bean.type.id)),
+      wiring
+        .beans()
+        .filter(
+          (bean) => bean.kind === 'class' && (loader.known(bean.type.id) ?? loader.hasMixins(bean.type)),
+        ),
     ),
   };
   const graph = writer.finish();
@@ -44,6 +48,7 @@ export function storePlan(
   const { leaves, shapes, words, starts } = graph;
   const head: Head = {
     premises,
+    littleEndian: LITTLE_ENDIAN,
     counts,
     warnings,
     annotations: annotations.all(),
