@@ -112,6 +112,8 @@ describe('many modules', () => {
     files['main.ts'] =
       `Error.stackTraceLimit = 33; await createContainer(); console.log(log.at(-1), Error.stackTraceLimit);`;
     expect((await project(files).run()).stdout).toBe('33 33');
+    files['main.ts'] = files['main.ts'].replace('33', 'undefined');
+    expect((await project(files).run()).stdout).toBe('undefined undefined');
 
     files['main.ts'] =
       `await createContainer().catch((error) => console.log(error.code, Error.stackTraceLimit));`;

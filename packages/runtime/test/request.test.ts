@@ -57,6 +57,18 @@ describe('the request scope', () => {
     expect(() => plain.ids()).toThrow(withCode('container-closed'));
   });
 
+  test.each(['RequestScoped', 'Dependent'])(
+    'a hot @%s bean is refused too if an initializer returns a promise',
+    async (scope) => {
+      const { container, log } = await boot(`@${scope} export class Job {
+      @Inject setUp() { return log.length > 0 ? Promise.reject(new Error('late')) : undefined; } run() {} }`);
+      const run = () => container.withRequest(() => container.get('Job').run());
+      for (let request = 0; request < 40; request++) await run();
+      log.push('promise');
+      await expect(run()).rejects.toEqual(withCode('bean-not-ready', /Job.setUp returned a promise/));
+    },
+  );
+
   test('is not active outside, nor for work that outlives it', async () => {
     const { container } = await boot(REQUEST);
     const trace = container.get('Trace');

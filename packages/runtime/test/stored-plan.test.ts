@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { Any, Named } from 'sinter-di';
@@ -57,6 +57,7 @@ test.each([
   { classes: [class Unscanned {}] },
   { beans: [{ types: [class Unscanned {}], create: () => ({}) }] },
   { beans: [{ types: ['Limit'], alternative: true, priority: Infinity, create: () => 1 }] },
+  { beans: [{ types: ['Limit'], priority: 1n, create: () => 1 }] },
 ])('no plan is stored with %o', async (options) => {
   expect(await origins(project(GREETERS), 3, options)).toEqual(['made', 'made', 'made']);
 });
@@ -187,6 +188,22 @@ describe('a stored plan is not used', () => {
     expect(printed).toEqual(['made a', 'made a', 'stored a', 'made b', 'stored b']);
   });
 
+  test('when a class is passed in that only has the name of a removed bean', async () => {
+    const fixture = project(GREETERS);
+    const passing = (type) => ({ beans: [{ types: [type], create: () => 'given' }] });
+    await recalled(fixture, passing('Spare'));
+    class Spare {}
+    expect((await fixture.boot(passing(Spare))).get(Spare)).toBe('given');
+  });
+
+  test('when the last source is gone, though it had nothing to say', async () => {
+    const fixture = project('export const nothing = 1;');
+    const options = { beans: [{ types: ['Limit'], create: () => 1 }] };
+    await recalled(fixture, options);
+    rmSync(join(fixture.root, 'src/app.ts'));
+    expect((await failure(fixture.boot(options))).problems).toEqual([withCode('no-sources')]);
+  });
+
   test('when a class that the program hands over has changed in its build alone', async () => {
     const main = (
       decorator,
@@ -224,11 +241,23 @@ test('a place where plans cannot be kept is done without', async () => {
   expect(await origins(fixture, 3)).toEqual(['made', 'made', 'made']);
 });
 
-test('at most eight plans are kept', async () => {
+test('eight plans are kept, and boots that come only once push none out', async () => {
   const fixture = project(GREETERS);
-  for (let kind = 0; kind < 11; kind++)
-    await fixture.boot({ bootstrap: { unusedBeans: { excludeType: `Kind${kind}` } } });
-  expect(plansOf(fixture)).toHaveLength(8);
+  const kind = (number) => ({ beans: [{ types: [`Kind${number}`], create: () => number }] });
+  for (let number = 0; number < 10; number++) await recalled(fixture, kind(number));
+  for (let number = 10; number < 20; number++) await fixture.boot(kind(number));
+  const sizes = plansOf(fixture).map((path) => statSync(path).size);
+  expect([sizes.length, sizes.filter((size) => size > 0).length]).toEqual([16, 8]);
+  expect(await origins(fixture, 1, kind(9))).toEqual(['stored']);
+});
+
+test("a class's own toJSON is not called", async () => {
+  const fixture = project(
+    `@Singleton @Alternative export class Money { static toJSON() { throw new Error('called'); } }`,
+  );
+  const { Money } = fixture.load();
+  const container = await recalled(fixture, { classes: [Money], alternatives: [Money] });
+  expect(container.get(Money)).toBeInstanceOf(Money);
 });
 
 test('a chain of beans may be longer than the stack is deep', async () => {

@@ -4,7 +4,7 @@ import { SectionFile } from './section-file.js';
 import { prepareDirectory, remove, writeSections } from './section-writer.js';
 import { statOf } from './stamp.js';
 
-/** Enough for the entry points of one app. */
+/** Of plans, and of empty files. Enough for the entry points of one app. */
 const KEPT = 8;
 const PLAN = /^plan_\w+$/;
 
@@ -41,31 +41,28 @@ export class PlanFile implements PlanSlot {
   }
 
   offer(encode: () => readonly Uint8Array[] | undefined): void {
-    if (!this.#isWanted()) return;
-    const sections = encode();
-    if (sections) writeSections(this.#path, this.#version, sections);
-  }
-
-  #isWanted(): boolean {
     try {
-      if (statOf(this.#path)) {
-        accessSync(this.#directory, constants.W_OK);
-        return true;
-      }
-      if (!prepareDirectory(this.#directory)) return false;
-      this.#makeRoom();
-      writeFileSync(this.#path, '', { flag: 'wx' });
+      const isFirst = statOf(this.#path) === undefined;
+      if (isFirst && !prepareDirectory(this.#directory)) return;
+      accessSync(this.#directory, constants.W_OK);
+      const sections = isFirst ? undefined : encode();
+      if (isFirst) writeFileSync(this.#path, '', { flag: 'wx' });
+      else if (sections) writeSections(this.#path, this.#version, sections);
+      else return;
+      this.#removeOldest(isFirst);
     } catch {
-      // The cache cannot be written to, or another process was first.
+      // The cache cannot be written to, another process was first, or the plan holds what JSON cannot.
     }
-    return false;
   }
 
-  #makeRoom(): void {
-    const files = readdirSync(this.#directory)
+  /** Boots that come only once must not push out the plans of those that keep coming. */
+  #removeOldest(empty: boolean): void {
+    const others = readdirSync(this.#directory)
       .filter((name) => PLAN.test(name))
       .map((name) => `${this.#directory}/${name}`)
-      .map((path) => ({ path, written: statOf(path)?.mtimeMs ?? 0 }));
-    for (const { path } of files.sort((a, b) => b.written - a.written).slice(KEPT - 1)) remove(path);
+      .map((path) => ({ path, stats: statOf(path) }))
+      .filter(({ path, stats }) => path !== this.#path && stats && (stats.size === 0) === empty);
+    others.sort((a, b) => b.stats!.mtimeMs - a.stats!.mtimeMs);
+    for (const { path } of others.slice(KEPT - 1)) remove(path);
   }
 }

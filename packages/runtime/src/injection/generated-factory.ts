@@ -2,6 +2,7 @@
 import { generate, quote } from '#contexts';
 import type { Bean, Call, Dependency } from '#model';
 import type { Engine } from '../engine.js';
+import { resultOf } from './supply.js';
 
 /** Larger trees are split, since V8 does not optimize very large functions. */
 const MAX_OBJECTS = 48;
@@ -50,7 +51,8 @@ export function generateFactory(engine: Engine, root: Bean): (() => unknown) | u
     const target = local(`new ${type}(${bean.constructorParameters.map(valueOf).join(', ')})`);
     for (const call of [...bean.injections, ...bean.postConstruct]) {
       const values = call.parameters.map(valueOf).join(', ');
-      if (call.kind === 'method') statements.push(`${member(target, call)}(${values});`);
+      if (call.kind === 'method')
+        statements.push(`${constant(resultOf)}(${constant(call)}, ${member(target, call)}(${values}));`);
       else if (values !== 'undefined') statements.push(`${member(target, call)} = ${values};`);
     }
     return target;

@@ -74,7 +74,7 @@ export async function allSettledOrThrow(work: readonly Promise<unknown>[]): Prom
 }
 
 /** What to wait for after a call. The boot has planned for a promise only where the source declares one. */
-function resultOf(call: Call, result: unknown): unknown {
+export function resultOf(call: Call, result: unknown): unknown {
   if (call.async) return result;
   if (!(result instanceof Promise)) return undefined;
   // The instance is given up, so what becomes of this work is of no use to anyone.

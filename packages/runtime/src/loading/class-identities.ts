@@ -32,6 +32,7 @@ export class ClassIdentities {
   readonly #loader: ClassLoader;
   /** `null` marks a class that is known not to be scanned, and has needed no id yet. */
   readonly #ids = new WeakMap<Function, TypeId | null>();
+  readonly #found = new Set<TypeId>();
 
   constructor(vocabulary: Vocabulary, loader: ClassLoader) {
     this.#vocabulary = vocabulary;
@@ -41,8 +42,16 @@ export class ClassIdentities {
   /** The class's id, if it was scanned, is a global or a package's export, or has been given one. */
   find(type: Function): TypeId | undefined {
     let id = this.#ids.get(type);
-    if (id === undefined) this.#ids.set(type, (id = this.#identify(type) ?? null));
+    if (id === undefined) {
+      this.#ids.set(type, (id = this.#identify(type) ?? null));
+      if (id !== null) this.#found.add(id);
+    }
     return id ?? undefined;
+  }
+
+  /** Whether it has taken a class for that of a removed bean, which it does on the name alone. */
+  hasFoundRemoved(): boolean {
+    return [...this.#found].some((id) => this.#vocabulary.types.getClass(id)?.released);
   }
 
   /** The class's id, made up if it has none. */

@@ -8,8 +8,6 @@ interface Compiling {
   _compile?(source: string, path: string, format: 'module'): void;
 }
 
-let manifests = 0;
-
 /**
  * Loads ES modules as the imports of one module that exists only in memory. Node then resolves, links and
  * evaluates one graph, which at 5,000 modules takes a fifth less time than a `require` for each.
@@ -23,13 +21,15 @@ export function requireTogether(root: string, paths: readonly string[]): Exports
   const source = paths.map(
     (path, index) => `export * as m${index} from ${JSON.stringify(specifierOf(path))};`,
   );
-  const path = join(root, `sinter-manifest-${++manifests}.mjs`);
+  // Node evaluates a URL only once, and the process may hold another copy of Sinter.
+  const unique = Math.random().toString(36).slice(2);
+  const path = join(root, `sinter-manifest-${unique}.mjs`);
   const manifest = new Module(path) as unknown as Compiling;
   if (!manifest._compile) return undefined;
   // Node throws and catches two errors for each import of a package, and their stacks take a tenth of the
   // whole load. Nothing runs before the graph is linked, and then this is the first module that does.
   const limit = Error.stackTraceLimit;
-  const restore = `data:text/javascript,Reflect.set(Error,'stackTraceLimit',${Number(limit)})//${manifests}`;
+  const restore = `data:text/javascript,Reflect.set(Error,'stackTraceLimit',${typeof limit === 'number' ? limit : undefined})//${unique}`;
   Reflect.set(Error, 'stackTraceLimit', 0);
   try {
     manifest._compile([`import "${restore}";`, ...source].join('\n'), path, 'module');

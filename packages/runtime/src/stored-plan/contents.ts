@@ -49,8 +49,17 @@ export const LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 const BESIDE_THE_PLAN =
   /^(?:executor\.|conversation\.|proxy\.|resolution\.|bootstrap\.(?:concurrentDeployment|preloaderThreadPoolSize|loading)$)/;
 
-function decisive(settings: object): [string, unknown][] {
-  return Object.entries(settings).filter(([key]) => !BESIDE_THE_PLAN.test(key));
+function decisive(settings: object): unknown[] {
+  return Object.entries(settings).flatMap(([key, value]) =>
+    BESIDE_THE_PLAN.test(key) ? [] : [key, byName(value)],
+  );
+}
+
+/** Puts names in the place of classes, whose `toJSON`, if they have one, is not for us to call. */
+function byName(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(byName);
+  if (typeof value !== 'function') return value;
+  return typeof value.name === 'string' ? value.name : '';
 }
 
 /** Where a boot of this kind keeps its plan. Names tell kinds apart well enough, since the premises decide. */
@@ -62,22 +71,15 @@ export function slotOf(
   // Probe shows the analysis itself.
   if (!settings['bootstrap.storePlan'] || options.probe || options.extensions?.length) return undefined;
   const { classes, staticInjection, beans, contexts } = options;
+  const types = beans
+    ?.flatMap((bean) => bean?.types)
+    .filter((key) => typeof key === 'string' || typeof key === 'function');
   const kind = [
     decisive(settings),
-    program.imported,
-    classes,
-    staticInjection,
-    beans?.length,
+    byName([program.imported, classes, staticInjection, types]),
     contexts?.length,
   ];
-  return discovery?.planSlot?.(
-    SINTER_BUILD,
-    JSON.stringify(kind, (_, value: unknown) => (typeof value === 'function' ? nameOf(value) : value)),
-  );
-}
-
-function nameOf({ name }: Function): unknown {
-  return typeof name === 'string' ? name : '';
+  return discovery?.planSlot?.(SINTER_BUILD, JSON.stringify(kind));
 }
 
 /** All that a plan follows from, besides the model and Sinter's code. */
@@ -91,6 +93,7 @@ export function premisesOf(
       decisive({ ...settings, ...enablement }),
       [...sources.imported].sort(),
       [...sources.booting],
+      sources.files.found > 0,
       [...listed],
       statics,
       [...synthetics.keys()],

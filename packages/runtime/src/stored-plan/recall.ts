@@ -1,4 +1,3 @@
-import { SinterError } from '#api';
 import type { Discovery, PlanSlot } from '#discovery';
 import { BeanResolver, createVocabulary, Findings, type Catalogue, type Vocabulary } from '#resolution';
 import { readListedClass } from '../boot/candidates.js';
@@ -63,11 +62,11 @@ function confirm(boot: Boot<Knowledge>, premises: string): Given | undefined {
   try {
     const listed = new Set(boot.options.classes?.map((type) => readListedClass(boot.sources, type).id));
     const given = readGiven(boot);
+    if (boot.sources.translator.classes.hasFoundRemoved()) return undefined;
     return premisesOf(boot, listed, given) === premises ? given : undefined;
-  } catch (error) {
-    // Such as a class that was removed then, and is passed in now.
-    if (error instanceof SinterError) return undefined;
-    throw error;
+  } catch {
+    // Such as for a class that was removed then, and is passed in now. A real fault comes up again in planning.
+    return undefined;
   }
 }
 

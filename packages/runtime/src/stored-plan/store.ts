@@ -11,12 +11,13 @@ export function storePlan(
   { listed, given }: Defined,
   warnings: readonly Problem[],
 ): Uint8Array[] | undefined {
-  const { workspace, loader, facts } = boot.sources;
+  const { workspace, loader, translator, facts } = boot.sources;
   const { types, names, annotations } = workspace;
   const premises = premisesOf(boot, listed, given);
   // What was read by reflection is not in the model, and may be different next time.
   if (mentionsMintedId(premises) || [...types.declarations()].some(({ file }) => file === undefined))
     return undefined;
+  if (translator.classes.hasFoundRemoved()) return undefined;
 
   const { resolver, outline, observers, wrappers } = wiring;
   const { catalogue } = resolver;
