@@ -1,4 +1,4 @@
-import { cpSync, rmSync, utimesSync } from 'node:fs';
+import { cpSync, rmSync, symlinkSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { failure, project, REPOSITORY, withCode } from './fixture.js';
@@ -60,6 +60,28 @@ describe('the container loads what the program loads', () => {
       .install('tsx')
       .run('main.ts', { flags: ['--import', 'tsx'] });
     expect([stdout, stderr]).toEqual(['hello {"mode":"eager","from":"source"}', '']);
+  });
+
+  test('the build, also in a process that has tsx', async () => {
+    const fixture = project({ ...APP, 'main.ts': MAIN }).install('tsx');
+    const { stdout, stderr } = await fixture.run('main.ts', { flags: ['--import=tsx'] });
+    expect([stdout, stderr]).toEqual(['hello {"mode":"eager","from":"output"}', '']);
+  });
+
+  test("an archive's ES modules, for a CommonJS app under tsx", async () => {
+    const library = project('@Singleton @Named export class Clock { now = 42; }');
+    const manifest = { name: 'clocks', type: 'module', exports: './dist/app.js', sinter: {} };
+    library.write({ '../package.json': JSON.stringify(manifest) });
+    const fixture = project({
+      '../package.json': JSON.stringify({ name: 'app', dependencies: { clocks: '*' } }),
+      'main.ts': `createContainer().then((container) => console.log(container.getByName<any>('clock').now));`,
+    }).install('tsx');
+    symlinkSync(library.root, join(fixture.root, 'node_modules/clocks'));
+    expect(await fixture.run('main.ts', { flags: ['--import', 'tsx'] })).toEqual({
+      code: 0,
+      stdout: '42',
+      stderr: '',
+    });
   });
 
   test('minified classes are found', async () => {

@@ -31,6 +31,7 @@ export class ProjectModules implements ModuleSource {
   readonly synchronous: boolean;
   readonly #layout: Layout;
   readonly #importModule: ((url: string) => Promise<unknown>) | undefined;
+  readonly #import: (path: string, url: string) => unknown;
   readonly #monitor: Monitor | undefined;
   readonly #require: NodeJS.Require;
   readonly #loaded = new Map<string, Exports>();
@@ -47,9 +48,17 @@ export class ProjectModules implements ModuleSource {
     this.#layout = layout;
     this.runs = runs;
     this.#importModule = importModule;
-    // Under tsx, `require` would evaluate an ES module a second time.
-    this.synchronous = runs === 'output' && !importModule;
-    this.#require = createRequire(join(layout.root, 'package.json'));
+    const require = (this.#require = createRequire(join(layout.root, 'package.json')));
+    // tsx turns each ES module that is required into CommonJS, which is a second copy beside the imported one.
+    // So the project's modules have to come the way that the program's copy of Sinter came.
+    const transforms = '.mjs' in require.extensions;
+    const wasRequired = transforms && typeof __filename === 'string' && __filename === import.meta.filename;
+    this.#import = importModule
+      ? (_, url) => importModule(url)
+      : wasRequired
+        ? (path) => require(path)
+        : (_, url) => import(url);
+    this.synchronous = runs === 'output' && !importModule && (wasRequired || !transforms);
   }
 
   get count(): number {
@@ -86,7 +95,7 @@ export class ProjectModules implements ModuleSource {
     const done = beginContainerLoad();
     try {
       const timed = this.#monitor?.loading(file);
-      const exports: unknown = await (this.#importModule ? this.#importModule(url) : import(url));
+      const exports: unknown = await this.#import(path, url);
       timed?.();
       return this.#keep(file, exports);
     } catch (error) {
