@@ -1,3 +1,4 @@
+import { generate, HOT, quote } from '#contexts';
 import type { Table } from '#model';
 import {
   ARRAY,
@@ -15,15 +16,14 @@ import {
 /** Decodes what is asked for, with all that it refers to, and each node only once. */
 export class GraphReader {
   readonly #graph: EncodedGraph;
-  /** An object of each shape. A copy has its fields in place, and takes even `__proto__` for an ordinary key. */
-  readonly #blanks: readonly object[];
+  readonly #blanks: readonly Blank[];
   readonly #nodes: (object | undefined)[];
   /** The nodes that have been made, and are still empty. */
   readonly #unfilled: number[] = [];
 
   constructor(graph: EncodedGraph) {
     this.#graph = graph;
-    this.#blanks = graph.shapes.map((keys) => Object.fromEntries(keys.map((key) => [key, undefined])));
+    this.#blanks = graph.shapes.map((keys) => new Blank(keys));
     // oxlint-disable-next-line unicorn/no-new-array
     this.#nodes = new Array<object | undefined>(graph.starts.length);
   }
@@ -60,7 +60,7 @@ export class GraphReader {
     // An array that grew by itself would keep room for 16 more values.
     // oxlint-disable-next-line unicorn/no-new-array
     if (header === ARRAY) return (this.#nodes[index] = new Array<unknown>(words[start + 1]!));
-    return (this.#nodes[index] = header === MAP ? new Map() : { ...this.#blanks[header] });
+    return (this.#nodes[index] = header === MAP ? new Map() : this.#blanks[header]!.make());
   }
 
   #fill(index: number): void {
@@ -80,6 +80,26 @@ export class GraphReader {
       if (header === ARRAY) (node as unknown[])[item] = value;
       else (node as Map<unknown, unknown>).set(value, this.#valueOf(words[at++]!));
     }
+  }
+}
+
+/** Makes the objects of one shape, with their fields in place. Even `__proto__` is then an ordinary key. */
+class Blank {
+  readonly #keys: readonly string[];
+  #made = 0;
+  #literal: (() => object) | undefined;
+
+  constructor(keys: readonly string[]) {
+    this.#keys = keys;
+  }
+
+  make(): object {
+    // Anything but a literal starts from the empty object, whose shapes a large bundle has used up: V8 then takes six times as long.
+    if (++this.#made === HOT && !this.#keys.includes('__proto__')) {
+      const fields = this.#keys.map((key) => `${quote(key)}: undefined`);
+      this.#literal = generate(`return () => ({ ${fields.join(', ')} });`, {});
+    }
+    return this.#literal ? this.#literal() : Object.fromEntries(this.#keys.map((key) => [key, undefined]));
   }
 }
 
