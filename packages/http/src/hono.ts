@@ -4,6 +4,7 @@ import { SinterError } from '#api';
 import type { Container } from '#runtime';
 import { Adapter } from './adapter.js';
 import type { Exchange } from './exchange/exchange.js';
+import { override } from './exchange/override.js';
 import type { HttpOptions } from './options.js';
 
 export type { HttpOptions };
@@ -43,12 +44,12 @@ function readInContext(response: Response, exchange: Exchange): void {
   const body = isKnownText(response) ? null : response.body;
   if (!body) return;
   const getReader = body.getReader.bind(body) as (options?: object) => ReadableStreamDefaultReader;
-  body.getReader = ((options?: object) => {
+  override(body, 'getReader', ((options?: object) => {
     const reader = getReader(options);
     const read = reader.read.bind(reader);
-    reader.read = (...args) => exchange.run(() => read(...args));
+    override(reader, 'read', (...args) => exchange.run(() => read(...args)));
     return reader;
-  }) as typeof body.getReader;
+  }) as typeof body.getReader);
 }
 
 /** Asking for `body` costs a response the server's fast path. If its cache changes shape, only speed is lost. */

@@ -2,6 +2,7 @@ import type { EventEmitter } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Activation, Background } from '#contexts';
+import { override } from './override.js';
 
 /** Node does not close the pipelined responses that are still waiting for a socket when that goes. */
 const pipelined = new WeakMap<Socket, Set<() => void>>();
@@ -58,7 +59,7 @@ export class Exchange {
   #bindEvents(stream: EventEmitter): void {
     // oxlint-disable-next-line typescript/unbound-method -- It is applied to the stream.
     const { emit } = stream;
-    stream.emit = (name: string | symbol, ...args: unknown[]): boolean => {
+    override(stream, 'emit', (name: string | symbol, ...args: unknown[]): boolean => {
       try {
         return stream.listenerCount(name) === 0 || this.#activation.isEntered()
           ? emit.call(stream, name, ...args)
@@ -66,7 +67,7 @@ export class Exchange {
       } finally {
         if (name === 'close' && stream === this.#response) this.#close();
       }
-    };
+    });
   }
 
   /** Apart, since a closure would have each event allocate its variables, and most events have no listener. */
@@ -103,10 +104,10 @@ export class Exchange {
     // The client has gone, and the only sign that the handler has finished will be its answer.
     this.#grace = setTimeout(() => this.#release(), this.#disconnectTimeout).unref();
     const end = response.end.bind(response) as (...args: unknown[]) => ServerResponse;
-    response.end = (...args: unknown[]) => {
+    override(response, 'end', (...args: unknown[]) => {
       setImmediate(() => this.#release());
       return end(...args);
-    };
+    });
   }
 
   #release(): void {

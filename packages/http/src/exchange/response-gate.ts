@@ -1,6 +1,7 @@
 import { STATUS_CODES, type ServerResponse } from 'node:http';
 import { SinterError } from '#api';
 import type { FailureSink } from '#contexts';
+import { override } from './override.js';
 import { applyHead } from './response-head.js';
 
 type Output = 'write' | 'end' | 'flushHeaders';
@@ -55,16 +56,16 @@ export class ResponseGate {
     const methods = response as unknown as Record<Output | 'writeHead', Method>;
     const { write, end, flushHeaders, writeHead } = methods;
     this.#real = { write, end, flushHeaders, writeHead };
-    methods.writeHead = (...args) => {
+    override(methods, 'writeHead', (...args) => {
       if (this.#passing || !this.#save) return writeHead.apply(response, args);
       if (this.#failure) return response;
       applyHead(response, args);
       this.#pretend('headersSent');
       return response;
-    };
-    methods.write = (...args) => this.#offer(['write', args]);
-    methods.flushHeaders = () => void this.#offer(['flushHeaders', []]);
-    methods.end = (...args) => (this.#offer(['end', args]), response);
+    });
+    override(methods, 'write', (...args) => this.#offer(['write', args]));
+    override(methods, 'flushHeaders', () => void this.#offer(['flushHeaders', []]));
+    override(methods, 'end', (...args) => (this.#offer(['end', args]), response));
   }
 
   guard(save: () => Promise<void>, onFailure: FailureSink): void {

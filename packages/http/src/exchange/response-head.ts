@@ -1,4 +1,5 @@
 import type { OutgoingHttpHeader, OutgoingHttpHeaders, ServerResponse } from 'node:http';
+import { override } from './override.js';
 
 type HeaderArgument = OutgoingHttpHeaders | OutgoingHttpHeader[] | undefined;
 
@@ -23,7 +24,7 @@ export function addCookieLate(response: ServerResponse, cookie: () => string | u
   const early = cookie();
   if (early) response.appendHeader('Set-Cookie', early);
   const writeHead = response.writeHead.bind(response);
-  response.writeHead = (...args: unknown[]) => {
+  override(response, 'writeHead', (...args: unknown[]) => {
     applyHead(response, args);
     const line = cookie();
     const others = [response.getHeader('set-cookie') ?? []]
@@ -32,5 +33,5 @@ export function addCookieLate(response: ServerResponse, cookie: () => string | u
       .filter((each) => each !== early && each !== line);
     response.setHeader('Set-Cookie', line ? [...others, line] : others);
     return writeHead(response.statusCode);
-  };
+  });
 }

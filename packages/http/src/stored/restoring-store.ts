@@ -1,6 +1,7 @@
 import { Cell, InstanceStore, Lifetime, type Contextual, type FailureSink, type Restore } from '#contexts';
 import { stateIdOf } from '#resolution';
 import type { LiveBean } from '#runtime';
+import { override } from '../exchange/override.js';
 import type { StoredBeans } from './format.js';
 import { InjectedFields } from './injected-fields.js';
 import type { StateReader } from './state-reader.js';
@@ -88,7 +89,7 @@ export class RestoringStore extends InstanceStore {
 
   protected override newCell(bean: Contextual): Cell {
     const cell = new RestoringCell(bean, this);
-    cell.isStored = () => this.restorerOf(bean) !== undefined;
+    override(cell, 'isStored', () => this.restorerOf(bean) !== undefined);
     return cell;
   }
 
