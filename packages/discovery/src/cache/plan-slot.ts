@@ -1,7 +1,7 @@
-import { accessSync, constants, readdirSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import { SectionFile } from './section-file.js';
-import { prepareDirectory, remove, writeSections } from './section-writer.js';
+import { remove, writeSections } from './section-writer.js';
 import { statOf } from './stamp.js';
 
 /** Of plans, and of empty files. Enough for the entry points of one app. */
@@ -42,26 +42,36 @@ export class PlanFile implements PlanSlot {
 
   offer(encode: () => readonly Uint8Array[] | undefined): void {
     try {
-      const isFirst = statOf(this.#path) === undefined;
-      if (isFirst && !prepareDirectory(this.#directory)) return;
-      accessSync(this.#directory, constants.W_OK);
-      const sections = isFirst ? undefined : encode();
-      if (isFirst) writeFileSync(this.#path, '', { flag: 'wx' });
-      else if (sections) writeSections(this.#path, this.#version, sections);
-      else return;
-      this.#removeOldest(isFirst);
+      if (statOf(this.#path)) this.#fill(encode);
+      else this.#reserve();
     } catch {
       // The cache cannot be written to, another process was first, or the plan holds what JSON cannot.
     }
   }
 
+  #reserve(): void {
+    mkdirSync(this.#directory, { recursive: true });
+    writeFileSync(this.#path, '', { flag: 'wx' });
+    this.#removeOldest('empty');
+  }
+
+  #fill(encode: () => readonly Uint8Array[] | undefined): void {
+    accessSync(this.#directory, constants.W_OK);
+    const sections = encode();
+    if (!sections) return;
+    writeSections(this.#path, this.#version, sections);
+    this.#removeOldest('filled');
+  }
+
   /** Boots that come only once must not push out the plans of those that keep coming. */
-  #removeOldest(empty: boolean): void {
+  #removeOldest(among: 'empty' | 'filled'): void {
     const others = readdirSync(this.#directory)
       .filter((name) => PLAN.test(name))
       .map((name) => `${this.#directory}/${name}`)
       .map((path) => ({ path, stats: statOf(path) }))
-      .filter(({ path, stats }) => path !== this.#path && stats && (stats.size === 0) === empty);
+      .filter(
+        ({ path, stats }) => path !== this.#path && stats && (stats.size === 0) === (among === 'empty'),
+      );
     others.sort((a, b) => b.stats!.mtimeMs - a.stats!.mtimeMs);
     for (const { path } of others.slice(KEPT - 1)) remove(path);
   }
