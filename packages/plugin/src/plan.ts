@@ -95,9 +95,9 @@ export async function planBundle(
   // What an extension decides, and what the program provides, is not known until the bundle runs.
   const isKnown =
     settings['bootstrap.storePlan'] && !project.hasExtensions && inspected.provided!.length === 0;
-  const evaluated = importedBy(project, hoists ? [...entryFiles, ...files] : entryFiles);
+  const starts = hoists ? [...entryFiles, ...files] : entryFiles;
   return {
-    plan: isKnown ? { ...plan, stored: await storedPlanOf(project, plan, evaluated) } : plan,
+    plan: isKnown ? { ...plan, stored: await storedPlanOf(project, plan, starts) } : plan,
     packageTypes: new Set(text.match(/(?<=")[^":]+:#[^"]+(?=")/g)),
     files: files
       // These are running when the container boots, and their classes have been marked.
@@ -106,15 +106,17 @@ export async function planBundle(
   };
 }
 
+/** `starts` are the files that are evaluated before the boot, with all that they import. */
 async function storedPlanOf(
-  { root, settings }: Project,
+  project: Project,
   plan: BundlePlan,
-  evaluated: ReadonlySet<string>,
+  starts: readonly string[],
 ): Promise<BundlePlan['stored']> {
+  const { root, settings } = project;
   const discovery = discoverEmbedded(plan, {}, root, {
     include: plan.include,
     exclude: settings['discovery.exclude'],
   });
-  const sections = await rehearsePlan(root, discovery, evaluated);
+  const sections = await rehearsePlan(root, discovery, importedBy(project, starts));
   return sections && { excluded: discovery.bundle!.excluded, sections: sections.map(pack) };
 }
