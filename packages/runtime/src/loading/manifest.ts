@@ -26,7 +26,7 @@ export function requireTogether(root: string, paths: readonly string[]): Exports
   const path = join(root, `sinter-manifest-${unique}.mjs`);
   const manifest = new Module(path) as unknown as Compiling;
   if (!manifest._compile) return undefined;
-  // Node throws and catches two errors for each import of a package, and their stacks take a tenth of the
+  // Node throws and catches two errors for each import of a package, and their stacks take about 6% of the
   // whole load. Nothing runs before the graph is linked, and then this is the first module that does.
   const limit = Error.stackTraceLimit;
   const restore = `data:text/javascript,Reflect.set(Error,'stackTraceLimit',${typeof limit === 'number' ? limit : undefined})//${unique}`;
