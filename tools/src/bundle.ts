@@ -1,51 +1,62 @@
 // Builds the JavaScript of the package in the current directory from the entry points given.
-// Node spends about a millisecond on each module, so a package ships as few files as it can.
+//
+// The code is CommonJS, so that `require` and `import` reach one copy of it, and the planner can be loaded without
+// waiting. Node spends time on each module, so an entry point, or a part that is imported on demand, is one file.
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync, renameSync, rmSync, statSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
-import { parseArgs } from 'node:util';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
+import { REPOSITORY } from './repository.js';
 
-const { values, positionals } = parseArgs({
-  allowPositionals: true,
-  // For a package whose files share no state: each entry point, and each part that is imported on demand,
-  // is one file with all that it needs. Otherwise what they have in common is split into chunks.
-  options: { 'self-contained': { type: 'boolean', default: false } },
-});
 const OWN_PACKAGE = /^#[a-z]+$/;
 /** Each package gets its own copy of what it uses of these. */
 const STATELESS = ['#model', '#resolution'];
-const written = new Set<string>();
+/** It holds only the public names of `index.js`. The plugin adds the plan to it. */
+const PUBLIC_ENTRY = 'src/sinter-di.ts';
+/** Its own CommonJS build calls `require` for a module of Node, which a bundle in ES module format cannot do. */
+const LRU_CACHE = 'lru-cache.js';
+const entries = process.argv.slice(2);
+const written = new Set(['package.json']);
 const parts = new Map<string, Promise<string[]>>();
 
 /** Changes with the source of this package, and of those that it imports. Caches are tied to it. */
 function identifyBuild(): string {
   const { imports = {} } = JSON.parse(readFileSync('package.json', 'utf8')) as { imports?: object };
-  const packages = Object.keys(imports).filter((name) => OWN_PACKAGE.test(name));
   const hash = createHash('sha1');
-  for (const source of ['src', ...packages.map((name) => `../${name.slice(1)}/src`)]) {
-    const paths = readdirSync(source, { recursive: true, encoding: 'utf8' }).map((path) =>
-      join(source, path),
-    );
-    for (const path of paths.sort()) if (statSync(path).isFile()) hash.update(readFileSync(path));
-  }
+  for (const source of ['src', ...Object.keys(imports).map((name) => `../${name.slice(1)}/src`)])
+    for (const path of filesIn(source)) hash.update(readFileSync(path));
   return hash.digest('hex').slice(0, 12);
 }
 
-const define = { SINTER_BUILD: JSON.stringify(identifyBuild()) };
+function filesIn(directory: string): string[] {
+  const paths = readdirSync(directory, { recursive: true, encoding: 'utf8' }).map((path) =>
+    join(directory, path),
+  );
+  return paths.filter((path) => statSync(path).isFile()).sort();
+}
+
+const define = { SINTER_BUILD: JSON.stringify(identifyBuild()), 'import.meta.url': 'moduleUrl' };
 
 const sinter: Plugin = {
   name: 'sinter',
   setup(builder) {
+    const [own] = (builder.initialOptions.entryPoints as string[]).map((entry) => resolve(entry));
     builder.onResolve({ filter: OWN_PACKAGE }, ({ path }) =>
       STATELESS.includes(path)
         ? { path: resolve(`../${path.slice(1)}/src/index.ts`), sideEffects: false }
-        : // The imports map is for types. A path spares Node from resolving it at each start.
-          { path: `../../${path.slice(1)}/dist/index.js`, external: true },
+        : { path: `../../${path.slice(1)}/dist/index.js`, external: true },
     );
+    builder.onResolve({ filter: /^lru-cache$/ }, () => ({
+      path: `../../resolution/dist/${LRU_CACHE}`,
+      external: true,
+    }));
     builder.onResolve({ filter: /^\./ }, async ({ kind, path, resolveDir }) => {
-      if (kind !== 'dynamic-import' || !values['self-contained']) return undefined;
       const source = resolve(resolveDir, path).replace(/\.js$/, '.ts');
+      // Another entry point may have state, so it is not copied.
+      if (source !== own && entries.some((entry) => resolve(entry) === source && entry !== PUBLIC_ENTRY))
+        return { path: `./${basename(source, '.ts')}.js`, external: true };
+      if (kind !== 'dynamic-import') return undefined;
       if (!parts.has(source))
         parts.set(source, bundle({ entryPoints: [source], entryNames: '[name]-[hash]' }));
       return { path: `./${(await parts.get(source))![0]}`, external: true };
@@ -53,34 +64,121 @@ const sinter: Plugin = {
   },
 };
 
-/** Returns the names of the files that it wrote. */
+/** Returns the names of the scripts that it wrote. */
 async function bundle(options: BuildOptions): Promise<string[]> {
-  const { metafile } = await build({
+  const { outputFiles } = await build({
     outdir: 'dist',
     bundle: true,
-    splitting: !values['self-contained'],
-    format: 'esm',
+    format: 'cjs',
     platform: 'node',
     target: 'node20.19',
     packages: 'external',
-    external: ['#reflect-metadata'],
+    sourcemap: true,
     define,
+    inject: [join(REPOSITORY, 'tools/src/module-url.ts')],
+    // esbuild exports through getters. Plain properties let V8 inline calls between packages.
+    footer: {
+      js: 'module.exports = Object.defineProperty({ ...module.exports }, "__esModule", { value: true });',
+    },
     plugins: [sinter],
     logLevel: 'warning',
     ...options,
-    metafile: true,
+    write: false,
   });
-  const files = Object.entries(metafile.outputs).map(([path, { entryPoint }]) => {
-    // esbuild gives all outputs one extension.
-    const final = entryPoint?.endsWith('.mts') ? path.replace(/\.js$/, '.mjs') : path;
-    renameSync(path, final);
-    return basename(final);
-  });
-  for (const file of files) written.add(file);
-  return files;
+  for (const { path, text } of outputFiles)
+    write(basename(path), path.endsWith('.js') ? forBundlers(text) : text);
+  return outputFiles.map(({ path }) => basename(path)).filter((name) => name.endsWith('.js'));
 }
 
-await bundle({ entryPoints: positionals, entryNames: '[name]' });
+/** Keeps each line in its place, for the source map. */
+function forBundlers(code: string): string {
+  return (
+    code
+      // A bundle in ES module format cannot `require` Node's modules.
+      .replace(/\brequire\(("node:[\w/]+")\)/g, 'process.getBuiltinModule($1)')
+      // Bundlers do not follow `module.require` through a variable, so the parser and the pool stay out of bundles.
+      .replace(/\bimport\(("\.\/[\w-]+\.js")\)/g, '(async (own) => own.require($1))(module)')
+  );
+}
+
+function write(name: string, text: string): void {
+  writeFileSync(join('dist', name), text);
+  written.add(name);
+}
+
+/** Gives each of the package's public modules a face for `import`. */
+function writeModuleFaces(): void {
+  const { exports } = JSON.parse(readFileSync(join(REPOSITORY, 'package.json'), 'utf8')) as {
+    exports: Record<string, { default?: { default: string } }>;
+  };
+  for (const target of Object.values(exports).flatMap((each) => each.default?.default ?? [])) {
+    const path = join(REPOSITORY, target);
+    if (dirname(path) !== resolve('dist')) continue;
+    const name = basename(path, '.js');
+    const names = Object.keys(createRequire(import.meta.url)(path) as object);
+    write(`${name}.mjs`, `import all from './${name}.js';\nexport const { ${names.join(', ')} } = all;\n`);
+    write(`${name}.d.mts`, `export * from './${name}.js';\n`);
+  }
+}
+
+async function writePublicEntry(): Promise<void> {
+  const { metafile } = await build({
+    entryPoints: [PUBLIC_ENTRY],
+    format: 'esm',
+    metafile: true,
+    write: false,
+  });
+  const names = Object.values(metafile.outputs)[0]!.exports;
+  // Node runs a lexer over each CommonJS file that is imported, which is why this one is short.
+  write(
+    'sinter-di.js',
+    [
+      '"use strict";',
+      'const core = require("./index.js");',
+      ...names.map((name) => `exports.${name} = core.${name};`),
+      '',
+    ].join('\n'),
+  );
+}
+
+/** Projects with `moduleResolution: node10` cannot follow an imports map. */
+function linkDeclarations(): void {
+  for (const path of filesIn('dist').filter((each) => each.endsWith('.d.ts'))) {
+    const source = join('src', relative('dist', path)).replace(/\.d\.ts$/, '.ts');
+    const pathTo = (name: string): string =>
+      relative(dirname(path), `../${name}/dist/index.js`).replaceAll('\\', '/');
+    if (!existsSync(source)) rmSync(path);
+    else
+      writeFileSync(
+        path,
+        readFileSync(path, 'utf8').replace(
+          /(?<=(?:from |import\()['"])#([a-z]+)(?=['"])/g,
+          (_, name: string) => pathTo(name),
+        ),
+      );
+  }
+}
+
+write('package.json', '{ "type": "commonjs" }\n');
+for (const entry of entries)
+  await (entry === PUBLIC_ENTRY
+    ? writePublicEntry()
+    : bundle({ entryPoints: [entry], entryNames: '[name]' }));
+if (basename(resolve()) === 'resolution') {
+  const licence = readFileSync(join(REPOSITORY, 'node_modules/lru-cache/LICENSE.md'), 'utf8');
+  await bundle({
+    stdin: { contents: "export { LRUCache } from 'lru-cache/raw';", resolveDir: '.' },
+    outdir: undefined,
+    outfile: join('dist', LRU_CACHE),
+    banner: { js: `/*! lru-cache\n\n${licence}*/` },
+    packages: 'bundle',
+    plugins: [],
+    minify: true,
+    sourcemap: false,
+  });
+}
+writeModuleFaces();
+linkDeclarations();
 for (const file of readdirSync('dist')) {
-  if (file.endsWith('.js') && !written.has(file)) rmSync(join('dist', file));
+  if (/\.m?js(?:\.map)?$|\.d\.mts$/.test(file) && !written.has(file)) rmSync(join('dist', file));
 }

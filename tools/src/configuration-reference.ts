@@ -1,7 +1,7 @@
-// Writes the JSON Schema and the table in docs/configuration.md from the runtime's table of settings.
+// Writes the JSON Schema and the table in docs/configuration.md from the table of settings.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { SETTING_KEYS, SETTINGS, variableOf } from '@sinter/runtime';
+import { SETTING_KEYS, SETTINGS, variableOf } from '@sinter/boot';
 
 interface ObjectSchema {
   type: 'object' | ['object', 'boolean'];

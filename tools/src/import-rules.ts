@@ -2,28 +2,38 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
 import { parseSync, Visitor, type Node } from 'oxc-parser';
 
-const CORE = ['model', 'api', 'resolution', 'discovery', 'contexts', 'runtime'];
+const RULES = ['model', 'api', 'resolution'];
 
-/**
- * What each package may import. A package lists only those above it here, so packages that obey cannot
- * form a cycle. Cycles among one package's files are for the linter's `import/no-cycle`.
- */
+/** What each package may import. A package lists only those above it here, so packages that obey cannot form a cycle. */
 export const MAY_IMPORT: ReadonlyMap<string, readonly string[]> = new Map([
   ['model', []],
   ['api', ['model']],
   ['resolution', ['model']],
-  ['discovery', ['model', 'api', 'resolution']],
   ['contexts', ['model', 'api']],
-  ['runtime', ['model', 'api', 'resolution', 'discovery', 'contexts']],
-  ['http', CORE],
-  ['redis', CORE],
-  ['testing', CORE],
-  ['plugin', CORE],
-  ['probe', CORE],
-  ['cli', [...CORE, 'probe']],
+  ['discovery', RULES],
+  ['loading', RULES],
+  ['planning', [...RULES, 'loading']],
+  ['runtime', [...RULES, 'contexts', 'loading']],
+  ['boot', [...RULES, 'contexts', 'discovery', 'loading', 'planning', 'runtime']],
+  ['http', [...RULES, 'contexts', 'runtime']],
+  ['redis', ['model', 'api', 'contexts']],
+  ['testing', [...RULES, 'loading', 'planning', 'boot']],
+  ['plugin', [...RULES, 'discovery', 'boot']],
+  ['probe', [...RULES, 'contexts', 'runtime', 'boot']],
+  ['cli', [...RULES, 'discovery', 'boot', 'probe']],
 ]);
 
-/** One message for each import in a package's `src/` that breaks the rules, imports of types included. */
+interface Import {
+  readonly specifier: string;
+  readonly line: number;
+  /** It is not erased by the compiler. */
+  readonly isValue: boolean;
+}
+
+/**
+ * One message for each import in a package's `src/` that breaks the rules, imports of types included, and one for each
+ * circle of value imports among its files or folders.
+ */
 export function findImportViolations(root: string): string[] {
   const packages = join(root, 'packages');
   return readdirSync(packages).flatMap((name) => {
@@ -34,16 +44,47 @@ export function findImportViolations(root: string): string[] {
     const files = readdirSync(sources, { recursive: true, encoding: 'utf8' }).filter((file) =>
       /\.[cm]?tsx?$/.test(file),
     );
-    return files.sort().flatMap((file) => {
+    const imports = new Map(files.sort().map((file) => [file, importsOf(join(sources, file))]));
+    const circles = findCircles(imports).map(
+      (circle) => `packages/${name}/src: these import each other: ${circle.join(' -> ')}`,
+    );
+    const objections = files.flatMap((file) => {
       const path = join(sources, file);
-      return importsOf(path).flatMap(({ specifier, line }) => {
+      return imports.get(file)!.flatMap(({ specifier, line }) => {
         const objection = objectionTo(specifier, name, path, packages);
         return objection
           ? [`${relative(root, path).replaceAll(sep, '/')}:${line}: '${specifier}' ${objection}`]
           : [];
       });
     });
+    return [...objections, ...circles];
   });
+}
+
+/** In each directory, every file and every folder is one node. A circle among files in several folders is one among those folders. */
+function findCircles(imports: ReadonlyMap<string, readonly Import[]>): string[][] {
+  const edges = new Map<string, Set<string>>();
+  for (const [file, found] of imports) {
+    for (const { specifier } of found.filter((each) => each.isValue && each.specifier.startsWith('.'))) {
+      const [from, to] = [file, join(dirname(file), specifier)].map((path) =>
+        path.replace(/\.[cm]?[jt]sx?$/, '.ts').split(sep),
+      );
+      const depth = from!.findIndex((segment, at) => segment !== to![at]) + 1;
+      const [source, target] = [from!, to!].map((segments) => segments.slice(0, depth).join('/'));
+      if (depth > 0) edges.set(source!, (edges.get(source!) ?? new Set<string>()).add(target!));
+    }
+  }
+  const circles: string[][] = [];
+  const finished = new Set<string>();
+  const visit = (node: string, path: readonly string[]): void => {
+    if (path.includes(node)) circles.push([...path.slice(path.indexOf(node)), node]);
+    else if (!finished.has(node)) {
+      for (const next of edges.get(node) ?? []) visit(next, [...path, node]);
+      finished.add(node);
+    }
+  };
+  for (const node of edges.keys()) visit(node, []);
+  return circles;
 }
 
 function objectionTo(specifier: string, owner: string, file: string, packages: string): string | undefined {
@@ -56,23 +97,23 @@ function objectionTo(specifier: string, owner: string, file: string, packages: s
   }
   const target = /^#([^/]*)/.exec(specifier)?.[1];
   const allowed = MAY_IMPORT.get(owner) ?? [];
-  if (target === undefined || allowed.includes(target) || target === 'reflect-metadata') return undefined;
+  if (target === undefined || allowed.includes(target)) return undefined;
   return `is not allowed: ${owner} may import ${allowed.join(', ') || 'no other package'}`;
 }
 
-function importsOf(path: string): { specifier: string; line: number }[] {
+function importsOf(path: string): Import[] {
   const text = readFileSync(path, 'utf8');
-  const found: { specifier: string; line: number }[] = [];
-  const add = (node: Node | null | undefined): void => {
+  const found: Import[] = [];
+  const add = (node: Node | null | undefined, isValue = true): void => {
     if (node?.type !== 'Literal' || typeof node.value !== 'string') return;
-    found.push({ specifier: node.value, line: text.slice(0, node.start).split('\n').length });
+    found.push({ specifier: node.value, isValue, line: text.slice(0, node.start).split('\n').length });
   };
   new Visitor({
-    ImportDeclaration: (node) => add(node.source),
-    ExportNamedDeclaration: (node) => add(node.source),
-    ExportAllDeclaration: (node) => add(node.source),
+    ImportDeclaration: (node) => add(node.source, node.importKind !== 'type'),
+    ExportNamedDeclaration: (node) => add(node.source, node.exportKind !== 'type'),
+    ExportAllDeclaration: (node) => add(node.source, node.exportKind !== 'type'),
     ImportExpression: (node) => add(node.source),
-    TSImportType: (node) => add(node.source),
+    TSImportType: (node) => add(node.source, false),
     CallExpression(node) {
       if (node.callee.type === 'Identifier' && node.callee.name === 'require') add(node.arguments[0]);
     },

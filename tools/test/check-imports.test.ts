@@ -54,6 +54,22 @@ test('so are edges that import each other, ways round the imports map, and unkno
   ]);
 });
 
+test('a circle of value imports is caught, among files and among folders', () => {
+  const root = repositoryWith({
+    'api/src/a.ts': "import './b.js';",
+    'api/src/b.ts': "export * from './a.js';",
+    'api/src/left/one.ts': "import '../right/one.js';",
+    'api/src/right/two.ts': "await import('../left/two.js');",
+    'model/src/a.ts': "import './b.js';",
+    'model/src/b.ts': "import type { A } from './a.js';",
+  });
+
+  expect(findImportViolations(root)).toEqual([
+    'packages/api/src: these import each other: a.ts -> b.ts -> a.ts',
+    'packages/api/src: these import each other: left -> right -> left',
+  ]);
+});
+
 test('the rules allow no cycle', () => {
   const earlier: string[] = [];
   for (const [name, allowed] of MAY_IMPORT) {

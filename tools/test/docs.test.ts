@@ -6,7 +6,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
-import { project, REPOSITORY } from '../../packages/runtime/test/fixture.js';
+import { project, REPOSITORY } from '../../packages/boot/test/fixture.js';
 
 const pages = [
   'README.md',

@@ -1,24 +1,29 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { ERROR_CODES } from '@sinter/model';
 import { expect, test } from 'vitest';
 import { configurationSchema, PAGE, SCHEMA, settingsList } from '../src/configuration-reference.js';
+import { ERRORS_PAGE, errorsPage } from '../src/errors-reference.js';
 
 test('the schema and the settings page are current (npm run reference writes them)', () => {
   expect(JSON.parse(readFileSync(SCHEMA, 'utf8'))).toEqual(configurationSchema());
   expect(readFileSync(PAGE, 'utf8')).toContain(settingsList());
 });
 
-test('docs/errors.md lists exactly the codes that the source has', () => {
+test('docs/errors.md is current (npm run reference writes it)', () => {
+  const unaligned = (text) => text.replace(/ +/g, ' ').replace(/\| -+/g, '| -');
+  expect(unaligned(readFileSync(ERRORS_PAGE, 'utf8'))).toBe(unaligned(errorsPage()));
+});
+
+test('the table of error codes has exactly those that the source raises', () => {
   const packages = new URL('../../packages/', import.meta.url);
   const source = readdirSync(packages, { recursive: true })
-    .filter((path) => /^[^/]+\/src\/.*\.ts$/.test(path))
+    .filter((path) => /^[^/]+\/src\/.*\.ts$/.test(path) && !path.endsWith('error-codes.ts'))
     .map((path) => readFileSync(new URL(path, packages), 'utf8'))
     .join('\n');
   const raised = [
     ...source.matchAll(/(?:problem|warning|SinterError|failure)\(\s*'([a-z-]+)'|code: '([a-z-]+)'/g),
   ].map(([, a, b]) => a ?? b);
-  const listed = [
-    ...readFileSync(new URL('../docs/errors.md', packages), 'utf8').matchAll(/^\| `([a-z-]+)`/gm),
-  ].map(([, code]) => code);
+  const listed = Object.values(ERROR_CODES).flatMap(Object.keys);
   expect([...new Set(raised)].filter((code) => !listed.includes(code))).toEqual([]);
   expect(listed.filter((code) => !source.includes(`'${code}'`))).toEqual([]);
 });

@@ -1,9 +1,12 @@
+// Reading a call stack takes two settings of the global `Error`. Each is restored before other code can run.
 import { fileURLToPath } from 'node:url';
 
 export interface Frame {
   readonly path: string;
-  /** The code stands outside any function of its module. */
-  readonly topLevel: boolean;
+  /** Absent if the code stands outside any function of its module. */
+  readonly functionName: string | undefined;
+  /** Node knows an ES module by its URL, and a CommonJS module by its path. */
+  readonly isEsModule: boolean;
 }
 
 /** Where a call came from. V8 formats a stack when it is first read, so one that is never read is cheap. */
@@ -36,8 +39,9 @@ function readFrames(trace: { stack?: unknown }): Frame[] {
     return sites.flatMap((site) => {
       const name = site.getFileName();
       if (!name || name.startsWith('node:')) return [];
-      const path = name.startsWith('file:') ? fileURLToPath(name) : name;
-      return [{ path, topLevel: !site.getFunctionName() && !site.getMethodName() }];
+      const isEsModule = name.startsWith('file:');
+      const functionName = site.getFunctionName() || site.getMethodName() || undefined;
+      return [{ path: isEsModule ? fileURLToPath(name) : name, functionName, isEsModule }];
     });
   } finally {
     Reflect.set(Error, 'prepareStackTrace', prepare);

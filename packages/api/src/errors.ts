@@ -1,4 +1,4 @@
-import type { Problem } from '#model';
+import type { AnyErrorCode, Problem } from '#model';
 
 /**
  * Every error that Sinter raises. `code` is stable, and is listed with its fix in `docs/errors.md`.
@@ -8,9 +8,9 @@ import type { Problem } from '#model';
  */
 export class SinterError extends Error {
   override readonly name: string = 'SinterError';
-  readonly code: string;
+  readonly code: AnyErrorCode;
 
-  constructor(code: string, message: string, options?: ErrorOptions) {
+  constructor(code: AnyErrorCode, message: string, options?: ErrorOptions) {
     super(message, options);
     this.code = code;
   }

@@ -1,5 +1,5 @@
 import type { Problem } from '#model';
-import { count, inSourceOrder } from '#runtime';
+import { count, inSourceOrder } from '#boot';
 import type { Outcome } from './command.js';
 import { inspectProject } from './inspection.js';
 import { listProblems, listWarnings, problemsOf } from './problems.js';
@@ -14,14 +14,14 @@ export interface Verdict {
 
 export async function check(root: string): Promise<Verdict> {
   try {
-    const { problems, sources, beans, kept, deployment } = await inspectProject(root);
+    const { problems, findings, modules, beans, kept, deployment } = await inspectProject(root);
     return {
       problems,
-      warnings: inSourceOrder(sources.workspace.findings.warnings),
+      warnings: inSourceOrder(findings.warnings),
       read: {
         beans: beans.length,
         unused: deployment.definitions.beans.length - kept.length,
-        files: sources.modules.map(({ file }) => file),
+        files: modules.map(({ file }) => file),
       },
     };
   } catch (error) {

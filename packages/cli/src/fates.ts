@@ -2,7 +2,7 @@
 import { discover } from '#discovery';
 import { Annotations, type AnnotatedType, type Bean, type DiscoverySettings, type Location } from '#model';
 import { has, isDataClass, pathTo, reach, targetsOf, usedBy, wrappersOf } from '#resolution';
-import { executorFor } from '#runtime';
+import { executorFor } from '#boot';
 import type { Inspection } from './inspection.js';
 import { beansCalled, isCalled } from './naming.js';
 
@@ -40,7 +40,7 @@ export async function fatesOf(wanted: string, inspection: Inspection): Promise<F
   ];
   found.push(...(await undiscovered(wanted, inspection, found.length === 0)));
   if (found.length > 0) return found;
-  return inspection.sources.modules
+  return inspection.modules
     .flatMap(({ types = [] }) => types)
     .filter(({ kind, name, file }) => kind !== 'class' && isCalled(wanted, name, file))
     .map(({ name, file, line }) => ({
@@ -93,7 +93,7 @@ function ruleOnBean(
   };
 }
 
-function ruleOnClass(type: AnnotatedType, { settings, sources }: Inspection): Ruling {
+function ruleOnClass(type: AnnotatedType, { settings, program }: Inspection): Ruling {
   if (has(type, Annotations.Vetoed)) {
     const isOwn = has(type.asScanned ?? type, Annotations.Vetoed);
     return {
@@ -105,7 +105,7 @@ function ruleOnClass(type: AnnotatedType, { settings, sources }: Inspection): Ru
   if (type.abstract) return not('is abstract');
   if (settings['discovery.mode'] !== 'all') return not('has no scope. Add one, such as @ApplicationScoped');
   if (type.exportedAs === false) return not('is not exported');
-  if (isDataClass(sources.workspace, type)) return not('has no scope, and is taken for data');
+  if (isDataClass(program.workspace, type)) return not('has no scope, and is taken for data');
   return {
     status: 'vetoed',
     reason: 'it has no scope, and bootstrap.vetoTypesWithoutBeanDefiningAnnotation matches it',
@@ -115,11 +115,11 @@ function ruleOnClass(type: AnnotatedType, { settings, sources }: Inspection): Ru
 /** Scans again with wider settings, and without the index, which is for the boot's own settings. */
 async function undiscovered(
   wanted: string,
-  { root, settings, sources }: Inspection,
+  { root, settings, classes }: Inspection,
   everywhere: boolean,
 ): Promise<Fate[]> {
   if (root === undefined) return [];
-  const seen = new Set(sources.classes.map(({ id }) => id));
+  const seen = new Set(classes.map(({ id }) => id));
   const search = async (include: DiscoverySettings['include'], cause: string): Promise<Fate[]> => {
     const executor = executorFor(settings);
     const wider = { mode: settings['discovery.mode'], include, exclude: [], cache: false } as const;

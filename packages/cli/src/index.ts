@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { DeploymentError } from '#api';
 import { findProjectRoot } from '#discovery';
-import { formatProblem } from '#runtime';
+import { formatProblem } from '#boot';
 import { suggestion, UsageError, type Command, type Invocation, type Outcome } from './command.js';
 import { beansCommand } from './commands/beans-command.js';
 import { checkCommand } from './commands/check-command.js';
@@ -95,12 +95,11 @@ async function fail(error: unknown): Promise<void> {
   else note(problems.map((problem) => formatProblem(problem, undefined)).join('\n\n'));
 }
 
-claimOutput();
-try {
+async function main(): Promise<void> {
   const outcome = await run();
   process.exitCode = outcome.failed ? 1 : 0;
   await print(outcome, json);
-} catch (error) {
-  await fail(error);
 }
-exit();
+
+claimOutput();
+void main().catch(fail).then(exit);

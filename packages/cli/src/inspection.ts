@@ -3,10 +3,10 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { isBuiltIn, type Bean, type Problem } from '#model';
-import { count, inSourceOrder, inspect, type Analysis, type Boot, type ContainerOptions } from '#runtime';
+import { count, inSourceOrder, inspect, type ContainerOptions, type Inspection as Inspected } from '#boot';
 import { note, withProgress } from './terminal.js';
 
-export interface Inspection extends Boot, Analysis {
+export interface Inspection extends Inspected {
   /** The application's enabled beans, removed ones included. */
   readonly beans: readonly Bean[];
   readonly problems: readonly Problem[];
@@ -43,7 +43,7 @@ export async function inspectProject(root: string, options: ContainerOptions = {
   return {
     ...found,
     beans: found.deployment.definitions.beans.filter((bean) => !isBuiltIn(bean)),
-    problems: inSourceOrder(found.sources.workspace.findings.problems).map((problem) =>
+    problems: inSourceOrder(found.findings.problems).map((problem) =>
       problem.code === 'no-build' && tsx === undefined
         ? {
             ...problem,

@@ -1,6 +1,6 @@
 import { DeploymentError, SinterError } from '#api';
 import type { Problem } from '#model';
-import { formatProblem } from '#runtime';
+import { formatProblem } from '#boot';
 import { paint } from './terminal.js';
 
 /** What an error stands for. One that is not Sinter's, such as an extension's on import, keeps its stack. */

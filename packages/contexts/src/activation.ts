@@ -1,4 +1,3 @@
-import type { SessionStore } from '#api';
 import { currentFrame, pushFrame, withFrames, type Frame } from './ambient.js';
 import type { Background } from './contextual.js';
 import { inTurn, type FailureSink } from './in-turn.js';
@@ -27,28 +26,6 @@ export interface Attachment {
   beforeEnd(onFailure: FailureSink): unknown;
   /** Runs once the request's beans have been destroyed. */
   afterEnd(onFailure: FailureSink): unknown;
-}
-
-/** Where a server keeps sessions as text, outside the process. */
-export interface SessionStorage extends SessionStore {
-  /** Waits for its turn. Undefined if there is no such session. */
-  lock(id: string): Promise<SessionLease | undefined>;
-  /** For a session that its first save will create. */
-  reserve(): SessionLease;
-  /** Removes some expired sessions. Each is given to one caller only. */
-  claimExpired(): Promise<{ id: string; text: string }[]>;
-  /** Milliseconds between searches for expired sessions. */
-  readonly sweepInterval: number;
-}
-
-/** The sole right to one stored session. Once that is lost, `save` and `delete` fail. */
-export interface SessionLease {
-  readonly text: string | undefined;
-  /** An `id` other than the last moves the session. */
-  save(id: string, text: string): Promise<void>;
-  delete(): Promise<void>;
-  /** If `used`, the session's idle time starts again. It never fails: a lease runs out by itself. */
-  release(used: boolean): Promise<void>;
 }
 
 /** The part of a context that its activations need. */

@@ -7,7 +7,7 @@ import {
   pushFrame,
   withFrames,
 } from './ambient.js';
-import type { Contextual, Restore } from './contextual.js';
+import type { Contextual } from './contextual.js';
 import type { FailureSink } from './in-turn.js';
 import { Lifetime } from './lifetime.js';
 
@@ -16,7 +16,6 @@ export interface CellKeeper {
   admit(cell: Cell): void;
   /** Called when a creation begins, and again when it has succeeded. */
   enlist(cell: Cell): void;
-  restorerOf(bean: Contextual): Restore | undefined;
 }
 
 const CREATION = {};
@@ -57,14 +56,11 @@ export class Cell {
     await (this.pending ?? this.#createAsync());
   }
 
-  /**
-   * Destroys the instance, which stays reachable until that is done. The next use makes a new one.
-   * One that `livesOn` in stored state loses only its dependents.
-   */
-  destroy(onFailure: FailureSink, livesOn = false): Promise<void> | undefined {
+  /** Destroys the instance, which stays reachable until that is done. The next use makes a new one. */
+  destroy(onFailure: FailureSink): Promise<void> | undefined {
     const lifetime = this.#lifetime;
     if (!lifetime) return undefined;
-    const ending = livesOn ? lifetime.endOwned(onFailure) : lifetime.end(onFailure);
+    const ending = lifetime.end(onFailure);
     if (ending) return ending.finally(() => this.#empty(lifetime));
     this.#empty(lifetime);
     return undefined;
@@ -92,7 +88,7 @@ export class Cell {
     const lifetime = this.newLifetime();
     creating.push(this);
     try {
-      this.bean.create(lifetime, this.#keeper.restorerOf(this.bean));
+      this.bean.create(lifetime);
     } finally {
       creating.pop();
     }
@@ -112,9 +108,7 @@ export class Cell {
     this.#keeper.enlist(this);
     // The bean's code starts in a later microtask, when `pending` is set.
     return (this.pending = Promise.resolve()
-      .then(() =>
-        withFrames(frame, () => this.bean.createAsync(lifetime, this.#keeper.restorerOf(this.bean))),
-      )
+      .then(() => withFrames(frame, () => this.bean.createAsync(lifetime)))
       .then(() => this.#fill(lifetime))
       .finally(() => {
         this.pending = this.#waitsFor = undefined;

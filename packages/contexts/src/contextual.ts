@@ -1,15 +1,12 @@
 import type { FailureSink } from './in-turn.js';
 import type { Lifetime } from './lifetime.js';
 
-/** Gives a new instance the state that an earlier one had. It takes the place of `@PostConstruct`. */
-export type Restore = (instance: object) => void;
-
 /** What a context needs from a bean in order to keep an instance of it. */
 export interface Contextual {
   readonly label: string;
   /** Puts a new instance into `lifetime`. If it fails, it has ended the lifetime. */
-  create(lifetime: Lifetime, restore?: Restore): void;
-  createAsync(lifetime: Lifetime, restore?: Restore): Promise<void>;
+  create(lifetime: Lifetime): void;
+  createAsync(lifetime: Lifetime): Promise<void>;
   /** A bean ranks higher than those that it uses, and is destroyed before them. */
   rank(): number;
   /** Whether its creation could come to wait for itself. */

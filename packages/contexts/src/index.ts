@@ -12,3 +12,4 @@ export * from './lifetime.js';
 export * from './proxies/client-proxy.js';
 export { callOn, forwarderCode } from './proxies/forwarders.js';
 export type * from './proxies/proxy-source.js';
+export type * from './session-storage.js';

@@ -1,6 +1,6 @@
 import { SinterError, type ContextStore } from '#api';
 import { Cell, type CellKeeper } from './cell.js';
-import type { Contextual, Restore } from './contextual.js';
+import type { Contextual } from './contextual.js';
 import { inTurn, type FailureSink, type Step } from './in-turn.js';
 import { collectingFailures } from './failures.js';
 
@@ -61,9 +61,9 @@ export class InstanceStore implements CellKeeper, ContextStore {
     );
   }
 
-  /** A store whose state comes from elsewhere overrides this. */
-  restorerOf(_bean: Contextual): Restore | undefined {
-    return undefined;
+  /** Whether the bean exists in this context, as an observer with `ifExists` asks. */
+  holds(bean: Contextual): boolean {
+    return this.peek(bean) !== undefined;
   }
 
   /** The beans that have an instance here, each with it. */
@@ -92,15 +92,15 @@ export class InstanceStore implements CellKeeper, ContextStore {
     return true;
   }
 
-  /** Destroys consumers before what they use. A second call joins the first. `livesOn` is as for a cell. */
-  destroy(onFailure: FailureSink, livesOn = false): Promise<void> | undefined {
+  /** Destroys consumers before what they use. A second call joins the first. */
+  destroy(onFailure: FailureSink): Promise<void> | undefined {
     if (this.#destroying) return this.#destruction;
     if (this.dropIfIdle(onFailure)) return undefined;
     this.#destroying = true;
-    return (this.#destruction = inTurn(this.#steps(onFailure, livesOn), onFailure));
+    return (this.#destruction = inTurn(this.#steps(onFailure), onFailure));
   }
 
-  *#steps(onFailure: FailureSink, livesOn: boolean): Generator<Step> {
+  *#steps(onFailure: FailureSink): Generator<Step> {
     while (this.#filled.length > 0) {
       const pending = this.#filled.flatMap((cell) => cell.pending ?? []);
       if (pending.length > 0) {
@@ -111,7 +111,7 @@ export class InstanceStore implements CellKeeper, ContextStore {
       // A destructor may use a bean for the first time, which then has to find its place in the order.
       for (const known = this.#finished; queue.length > 0 && this.#finished === known;) {
         const cell = queue.pop()!;
-        yield () => cell.destroy(onFailure, livesOn);
+        yield () => cell.destroy(onFailure);
         cell.spent = true;
       }
     }

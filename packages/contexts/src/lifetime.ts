@@ -4,14 +4,16 @@ export interface Destructor {
   destroy(instance: unknown, onFailure: FailureSink): unknown;
 }
 
-/** Sees what the container gives to a new instance, for a store that has to tell that from its state. */
-export interface Witness {
+/** Lets a context take part in the creation of one of its instances. */
+export interface CreationHooks {
   /** `point` is one of the bean's dependencies. */
   supplied(point: object, value: unknown): void;
   /** Runs a class bean's injection step, in which `wrappers` lead to the container's own part, `members`. */
   inject(instance: object, wrappers: (members: Step) => unknown, members: Step): unknown;
-  /** The instance has all that it will be given, and has been neither initialized nor restored. */
+  /** The instance has all that it will be given, and has not been initialized. */
   made(instance: object): void;
+  /** If present, it takes the place of `@PostConstruct`. */
+  readonly initialize?: ((instance: object) => void) | undefined;
 }
 
 /**
@@ -22,8 +24,8 @@ export interface Witness {
 export class Lifetime {
   readonly owner: Lifetime | undefined;
   instance: unknown;
-  /** Only the lifetimes of stored beans have one. */
-  declare readonly witness?: Witness;
+  /** Set only by a subclass, which a context makes in `Cell.newLifetime`. */
+  declare readonly hooks?: CreationHooks;
   #destructor: Destructor | undefined;
   #owned: Set<Lifetime> | undefined;
   #ended = false;

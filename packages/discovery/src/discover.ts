@@ -1,86 +1,97 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { DiscoverySettings, Problem, SourceModule } from '#model';
+import { SinterError } from '#api';
+import type { DiscoverySettings, SourceModule } from '#model';
 import { mountArchive, withMounts } from './archives/mounts.js';
-import type { BundledCode } from './bundle/plan.js';
-import { findImporters, readImportGraph } from './cache/importers.js';
 import { INDEX_NAME, SECTIONS, type Sections, type Summary } from './cache/index-file.js';
-import { PlanFile, type PlanSlot } from './cache/plan-slot.js';
+import { PlanFile } from './cache/plan-slot.js';
 import { parseSection, SectionFile } from './cache/section-file.js';
 import type { Results } from './cache/snapshot.js';
-import { findTouched } from './cache/stamp.js';
+import { joinPath, withSlashes } from './input/paths.js';
+import { findTouched } from './input/stamp.js';
 import type { Executor } from './pool/executor.js';
 import { findPortableIndex } from './portable/index-place.js';
 import { activeExclusions } from './project/exclusions.js';
-import { createLayout, type Layout } from './project/layout.js';
-import { joinPath, withSlashes } from './project/paths.js';
-import type { Request, StaleIndex } from './update/update.js';
+import { createLayout } from './project/layout.js';
+import { currentEmbedded, fromBundle, type Embedded } from './records/from-bundle.js';
+import { openRecord, type Discovery, type DiscoveryRecord } from './records/record.js';
+import type { Request, StaleIndex, Update } from './update/update.js';
 
 /** A hash of this package's code, which its build writes in. There is no format version to forget to raise. */
 declare const SINTER_BUILD: string;
 
-export interface Discovery {
-  /** Sorted by file, and the caller's to keep. Files with nothing to say are left out. Decoded when first read. */
-  readonly modules: readonly SourceModule[];
-  /** The project's problems. A file's own are on its module. */
-  readonly problems: readonly Problem[];
-  /** `found` counts the sources. `parsed` also counts files that are only read because a source refers to them. */
-  readonly files: { found: number; parsed: number };
-  /** Milliseconds. */
-  readonly phases: { scan: number; link: number };
-  readonly layout: Layout;
-  /**
-   * For each scanned file that imports one of `targets` at run time, directly or not: the next file on a
-   * shortest way there. All paths are relative to the project.
-   */
-  importersOf(targets: readonly string[]): Map<string, string>;
-  /** For each scanned file, those that it imports at run time. */
-  importGraph(): Map<string, string[]>;
-  /** Where the runtime of that `build` may keep its plan for these modules. Absent if there is no cache. */
-  readonly planSlot?: ((build: string, kind: string) => PlanSlot) | undefined;
-  /** Set inside a bundle, whose modules are not files. */
-  readonly bundle?: BundledCode;
-}
-
 /**
- * Finds, scans and links a project's sources, or takes the result from the index if nothing has changed.
+ * Finds, scans and links a project's sources, or takes the result from the cache, the portable index or the bundle.
  * `root` must be a real path, as `findProjectRoot` returns.
  */
 export async function discover(
   root: string,
   settings: DiscoverySettings,
   executor: Executor,
+  embedded: Embedded | undefined = currentEmbedded(),
 ): Promise<Discovery> {
   const startedAt = performance.now();
+  return openRecord(
+    embedded ? fromBundle(embedded, root, settings) : await fromDisk(root, settings, executor),
+    startedAt,
+  );
+}
+
+async function fromDisk(
+  root: string,
+  settings: DiscoverySettings,
+  executor: Executor,
+): Promise<DiscoveryRecord> {
   const request = toRequest(withSlashes(resolve(root)), settings);
   const { fresh, stale } = readIndex(request);
-  const fromPortable = async (): Promise<Discovery | undefined> => {
+  const deployed = async (unreadable: boolean): Promise<DiscoveryRecord | undefined> => {
     const path = findPortableIndex(request.root);
     return path === undefined
       ? undefined
-      : (await import('./portable/deployed.js')).readDeployed(root, path, settings, startedAt);
+      : (await import('./records/from-index.js')).fromDeployedIndex(root, path, settings, unreadable);
   };
-  // A deployed app must not need the parser, nor a disk that can be written to.
-  const isConfigured = fresh !== undefined || existsSync(`${root}/tsconfig.json`);
-  const deployed = isConfigured ? undefined : await fromPortable();
-  if (deployed) return deployed;
+  // Beside sources, an index that cannot be opened is of no concern.
+  const pruned = (unreadable: boolean): Promise<DiscoveryRecord | undefined> =>
+    deployed(unreadable).catch(() => undefined);
 
-  const { summary, modules, importers, parsed, scannedAt } = fresh
-    ? { ...fresh, parsed: 0, scannedAt: performance.now() }
-    : await (await import('./update/update.js')).update(request, stale, executor);
-  const { found, archives, compilations } = summary;
-  const hasSources = found > archives.reduce((sum, archive) => sum + archive.sources, 0);
-  const instead = hasSources ? undefined : await fromPortable();
+  // A deployed app must not need the parser, nor a disk that can be written to.
+  let instead: DiscoveryRecord | undefined;
+  if (!fresh && !existsSync(`${root}/tsconfig.json`)) instead = await deployed(false);
+  else if (
+    !fresh &&
+    (stale?.touched.some((at) => stale.summary.paths[at]!.includes('node_modules/')) ?? true)
+  )
+    instead = await pruned(false);
   if (instead) return instead;
-  const own = createLayout(root, compilations);
+
+  let results: Results & Partial<Update>;
+  try {
+    results = fresh ?? (await (await import('./update/update.js')).update(request, stale, executor));
+  } catch (error) {
+    instead =
+      error instanceof SinterError && error.code === 'parser-unavailable' ? await pruned(true) : undefined;
+    if (instead) return instead;
+    throw error;
+  }
+  const { found, archives, problems } = results.summary;
+  if (found === archives.reduce((sum, archive) => sum + archive.sources, 0)) instead = await deployed(true);
+  else if (problems.some(({ code }) => code === 'invalid-tsconfig')) instead = await pruned(true);
+  return instead ?? fromCache(root, request, results);
+}
+
+function fromCache(
+  root: string,
+  request: Request,
+  { summary, modules, importers, parsed, scannedAt }: Results & Partial<Update>,
+): DiscoveryRecord {
+  const { found, problems, archives, compilations, paths, model } = summary;
   const { cacheDirectory } = request;
-  let decoded: SourceModule[] | undefined;
+  const own = createLayout(root, compilations);
   return {
-    get modules() {
-      return (decoded ??= parseSection<SourceModule[]>(modules));
-    },
-    problems: summary.problems,
-    files: { found, parsed },
+    modules: () => parseSection<SourceModule[]>(modules),
+    found,
+    problems,
+    graph: { files: paths, importers },
     layout:
       archives.length === 0
         ? own
@@ -88,13 +99,11 @@ export async function discover(
             own,
             archives.map((archive) => mountArchive(request.root, archive)),
           ),
-    importersOf: findImporters.bind(undefined, importers, summary.paths),
-    importGraph: readImportGraph.bind(undefined, importers, summary.paths),
-    planSlot:
+    plans:
       cacheDirectory === undefined
         ? undefined
-        : (build, kind) => new PlanFile(cacheDirectory, summary.model, build, kind),
-    phases: { scan: scannedAt - startedAt, link: performance.now() - scannedAt },
+        : { slot: (build, kind) => new PlanFile(cacheDirectory, model, build, kind) },
+    scan: parsed === undefined ? undefined : { parsed, at: scannedAt! },
   };
 }
 

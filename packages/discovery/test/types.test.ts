@@ -101,12 +101,18 @@ describe('Qualified', () => {
     ],
   ])('%s is the type, with annotations', async (type, declarations, annotations) => {
     const linked = await parameter(type, declarations);
-    expect([show(linked.type), linked.annotations]).toEqual(['a.ts#User', annotations]);
+    expect([show(linked.type), linked.annotations]).toEqual([
+      'a.ts#User',
+      annotations.map((each) => ({ ...each, inType: true })),
+    ]);
   });
 
   it('qualifies the Instance around it', async () => {
     const linked = await parameter('Instance<Qualified<User, typeof Fast>>');
-    expect([show(linked.type), linked.annotations]).toEqual(['sinter-di:#Instance<a.ts#User>', [fast]]);
+    expect([show(linked.type), linked.annotations]).toEqual([
+      'sinter-di:#Instance<a.ts#User>',
+      [{ ...fast, inType: true }],
+    ]);
   });
 
   it('needs a qualifier', async () => {

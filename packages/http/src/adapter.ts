@@ -1,13 +1,13 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import picomatch from 'picomatch';
-import { engineOf, type Container, type Engine } from '#runtime';
+import { serverHostOf, type Container, type ServerHost } from '#runtime';
 import { HttpAttachment, type Site } from './exchange/attachment.js';
 import { Exchange } from './exchange/exchange.js';
 import { pathOf, type ParamsReader } from './exchange/request-view.js';
 import { checkOptions, HTTP_RULES, type HttpOptions, type Incoming } from './options.js';
 import { SessionCookie } from './sessions/session-cookie.js';
 import type { Sessions } from './sessions/session.js';
-import { sessionsOf } from './sessions/sessions-of.js';
+import { sessionsOf } from './sessions-of.js';
 
 const EXCHANGE = Symbol('exchange');
 
@@ -26,16 +26,16 @@ export function exchangeOf(request: IncomingMessage): Exchange | undefined {
 
 /** What the adapters of all frameworks have in common. */
 export class Adapter {
-  readonly engine: Engine;
+  readonly host: ServerHost;
   readonly #site: Site;
   readonly #patterns: readonly RegExp[] | undefined;
   readonly #disconnectTimeout: number;
 
   constructor(container: Container, options: HttpOptions, readParams: ParamsReader) {
-    this.engine = engineOf(container);
+    this.host = serverHostOf(container);
     checkOptions('the HTTP options', options, HTTP_RULES);
     const cookie = new SessionCookie(options.cookie ?? {}, options.trustProxy ?? false);
-    this.#site = { sessions: sessionsOf(this.engine), cookie, readParams };
+    this.#site = { sessions: sessionsOf(this.host), cookie, readParams };
     this.#disconnectTimeout = options.disconnectTimeout ?? 10_000;
     if (options.mapping === undefined) return;
     this.#patterns = [options.mapping]
@@ -80,11 +80,11 @@ export class Adapter {
 
   #join(exchange: Exchange, proceed: (exchange: Exchange) => void, fail: (error: unknown) => void): void {
     try {
-      this.engine.assertOpen('The HTTP adapter');
+      this.host.assertOpen('The HTTP adapter');
     } catch (error) {
       return fail(error);
     }
-    exchange.runFor(this.engine.container, () => proceed(exchange));
+    exchange.runFor(this.host.container, () => proceed(exchange));
   }
 
   #isMapped(url: string): boolean {
@@ -95,11 +95,11 @@ export class Adapter {
   }
 
   #begin(attachment: HttpAttachment, request: Marked, response: ServerResponse): Exchange {
-    const { engine } = this;
-    if (engine.closed) engine.track(Promise.resolve(attachment.afterEnd(engine.onError)));
-    engine.assertOpen('The HTTP adapter');
-    const activation = engine.scopes.request.begin(engine.container, { attachment, isolated: true });
-    const exchange = new Exchange(activation, request, response, engine, this.#disconnectTimeout);
+    const { host } = this;
+    if (host.closed) host.track(Promise.resolve(attachment.afterEnd(host.onError)));
+    host.assertOpen('The HTTP adapter');
+    const activation = host.scopes.request.begin(host.container, { attachment, isolated: true });
+    const exchange = new Exchange(activation, request, response, host, this.#disconnectTimeout);
     request[EXCHANGE] = { sessions: this.#site.sessions, exchange, earlier: request[EXCHANGE] };
     return exchange;
   }

@@ -36,7 +36,7 @@ export function withContexts(
         if (!onError) throw error;
         await onError(error, request, response);
       } catch (unanswered) {
-        adapter.engine.onError(unanswered);
+        adapter.host.onError(unanswered);
         answerWithError(response, unanswered);
       }
     };

@@ -14,7 +14,7 @@ import { contexts as fastifyContexts } from 'sinter-di/fastify';
 import { contexts as honoContexts } from 'sinter-di/hono';
 import { withContexts } from 'sinter-di/http';
 import { onTestFinished } from 'vitest';
-import { boot } from '../../runtime/test/fixture.js';
+import { boot } from '../../boot/test/fixture.js';
 
 export const BEANS = `
   export const counts = { made: 0, destroyed: 0 };

@@ -84,6 +84,8 @@ export interface AnnotatedType extends Declaration {
   readonly members?: readonly AnnotatedMember[];
   /** Other libraries' decorators, with their first argument as members. Only in a detailed model. */
   readonly decorators?: readonly AnnotationRef[];
+  /** A decorator that is not an annotation stands on it or on a member, and may have changed or replaced it. */
+  readonly hasOtherDecorators?: true;
   /** The members that `members` leaves out. Only in a detailed model, which extensions need. */
   readonly plainMembers?: readonly AnnotatedMember[];
   /** What the class was before an extension changed it. */

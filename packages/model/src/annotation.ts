@@ -14,6 +14,8 @@ export interface AnnotationRef {
   readonly unreadable?: Readonly<Record<string, string>>;
   /** The types in `@Typed<[A, B]>()`, `@CreatedWith<F>()` and `@Inject(A, 'B')`. */
   readonly types?: readonly TypeRef[];
+  /** A qualifier that is written in a `Qualified<...>` type, so that no decorator applies it at run time. */
+  readonly inType?: true;
   /** For `@CreatedWith<F>()`: every method of F, inherited ones too, with type arguments substituted. */
   readonly signatures?: readonly Signature[];
 }

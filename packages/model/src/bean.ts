@@ -51,6 +51,9 @@ export interface InjectionPlan {
   readonly preDestroy: readonly Call[];
 }
 
+/** Which injection points of a class the container is asked to fill. */
+export type Coverage = 'members' | 'constructor and members' | 'static members';
+
 export interface BeanAttributes {
   types: readonly TypeRef[];
   /** With `@Any`, and `@Default` where it is implied. */
@@ -163,4 +166,10 @@ export type Candidate = Bean | Tombstone;
 
 export function isBuiltIn(bean: Candidate): boolean {
   return bean.kind === 'synthetic' && bean.builtIn === true;
+}
+
+/** The class that has to be loaded before the bean can be created. */
+export function classOfBean(bean: Bean): AnnotatedType | undefined {
+  if (bean.kind === 'class') return bean.role === 'static' ? undefined : bean.type;
+  return bean.kind === 'producer' ? bean.declaringBean.type : undefined;
 }

@@ -1,8 +1,10 @@
 import { typeId, type TypeId } from './type-ref.js';
 
+export const SINTER = 'sinter-di';
+
 /** The id of something that `sinter-di`, or one of its subpaths, exports. */
 export function builtInId(name: string): TypeId {
-  return typeId('sinter-di', '', name);
+  return typeId(SINTER, '', name);
 }
 
 function builtIns<Name extends string>(...names: Name[]): Readonly<Record<Name, TypeId>> {
@@ -64,6 +66,9 @@ export const Types = builtIns(
   'HttpSession',
   'Conversation',
 );
+
+/** The built-in beans whose objects a server attaches to its requests. */
+export const WEB_TYPES: readonly TypeId[] = [Types.HttpRequest, Types.HttpSession, Types.Conversation];
 
 /** The ids of the events that only extensions observe. */
 export const LifecycleEvents = builtIns(

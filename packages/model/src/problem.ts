@@ -1,3 +1,5 @@
+import type { AnyErrorCode, ErrorCode } from './error-codes.js';
+
 /** A place in source. `file` is relative to the project; lines and columns count from 1. */
 export interface Location {
   readonly file?: string;
@@ -8,12 +10,12 @@ export interface Location {
 /** Something that fails the boot, or that deserves a warning. */
 export interface Problem extends Location {
   /** Stable, and listed with its fix in `docs/errors.md`. */
-  readonly code: string;
+  readonly code: AnyErrorCode;
   /** The first line states the cause. Further lines give the path to it, near misses and the fix. */
   readonly message: string;
 }
 
-export function problem(code: string, message: string, { file, line, column }: Location = {}): Problem {
+export function problem(code: ErrorCode, message: string, { file, line, column }: Location = {}): Problem {
   return {
     code,
     message,

@@ -17,7 +17,11 @@ export interface DiscoverySettings {
   /** The index's directory, relative to the project; `false` for no index. */
   readonly cache: string | false;
   /** Asks for a detailed model. A project that has an `@Extension` gets one anyway. */
-  readonly detailed?: boolean;
+  readonly detailed?: boolean | undefined;
+  /** The program runs from source, so a portable index cannot stand in for sources that are there. */
+  readonly needsSources?: boolean;
+  /** What the conditions of exclusions are decided by. Default: the process's environment. */
+  readonly environment?: Readonly<Record<string, string | undefined>> | undefined;
 }
 
 export interface ExecutorSettings {

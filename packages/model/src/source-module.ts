@@ -1,5 +1,6 @@
 import type { TypeDeclaration } from './annotated-type.js';
-import type { AnnotationDeclaration } from './annotation.js';
+import { findAnnotation, type AnnotationDeclaration } from './annotation.js';
+import { Annotations } from './built-in.js';
 import type { Problem } from './problem.js';
 import type { TypeRef } from './type-ref.js';
 
@@ -12,9 +13,42 @@ export interface SourceModule {
   readonly lookups?: readonly TypeRef[];
   /** The file has an `await` outside any function. */
   readonly topLevelAwait?: true;
+  /** The files that it names in `import()` or `require()`. `*` stands for a computed name. */
+  readonly importsOnDemand?: readonly string[];
   /** The file calls `createContainer`. */
   readonly boots?: true;
   /** The file is not one of the sources, but one of them refers to it. Its classes are not beans. */
   readonly referencedOnly?: true;
   readonly problems?: readonly Problem[];
+}
+
+/** What a boot needs to know about all modules in order to find the running program among them. */
+export interface ModuleSummary {
+  readonly files: readonly string[];
+  /** The files that have a top-level `await`. */
+  readonly awaiting: readonly string[];
+  /** The files that call `createContainer`. */
+  readonly boots: readonly string[];
+  readonly importsOnDemand: ReadonlyMap<string, readonly string[]>;
+}
+
+export function summarize(modules: readonly SourceModule[]): ModuleSummary {
+  const fileOf = ({ file }: SourceModule): string => file;
+  return {
+    files: modules.map(fileOf),
+    awaiting: modules.filter(({ topLevelAwait }) => topLevelAwait).map(fileOf),
+    boots: modules.filter(({ boots }) => boots).map(fileOf),
+    importsOnDemand: new Map(
+      modules.filter((each) => each.importsOnDemand).map((each) => [each.file, each.importsOnDemand!]),
+    ),
+  };
+}
+
+export function hasExtension({ types, referencedOnly }: SourceModule): boolean {
+  return (
+    !referencedOnly &&
+    (types ?? []).some(
+      (type) => type.kind === 'class' && findAnnotation(type.annotations, Annotations.Extension),
+    )
+  );
 }

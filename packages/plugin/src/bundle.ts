@@ -1,9 +1,9 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, normalize, sep } from 'node:path';
 import { SinterError } from '#api';
-import { CONFIG_FILE } from '#runtime';
+import { CONFIG_FILE } from '#boot';
 import type { PluginOptions } from './options.js';
-import { DISCOVERY, extensionChunks, REQUIRE_REFLECT_METADATA, SINTER_PACKAGES } from './own-files.js';
+import { ENTRY, SINTER_PACKAGES } from './own-files.js';
 import { planBundle, type Planned } from './plan.js';
 import { readProject, type Project } from './project.js';
 import { writeMarks, type Transformed } from './write-marks.js';
@@ -55,22 +55,16 @@ export class Bundle {
     };
   }
 
-  /** The code that stands in for one of Sinter's own modules. */
+  /** Sinter's entry module, with the plan and the way to the beans' modules added. */
   replacement(id: string): string | undefined {
-    const path = normalize(id);
-    if (path === REQUIRE_REFLECT_METADATA) return "import 'reflect-metadata';";
-    if (path !== DISCOVERY) return undefined;
+    if (normalize(id) !== ENTRY) return undefined;
     this.#embedded = true;
     const { plan, files } = this.#planned;
     const loaders = files.map(({ file, path: target, awaits }) => {
       const load = `${plan.lazy && !awaits ? 'require' : 'import'}(${JSON.stringify(target)})`;
       return `${JSON.stringify(file)}: () => ${this.#hoists ? '({})' : load}`;
     });
-    return [
-      "import { embed } from './bundled.js';",
-      "export * from './bundled.js';",
-      `export const { discover, readJsonFile } = embed(${JSON.stringify(plan)}, {${loaders.join(',\n')}});`,
-    ].join('\n');
+    return `${readFileSync(ENTRY, 'utf8')}\ncore.embed(${JSON.stringify(plan)}, {${loaders.join(',\n')}});`;
   }
 
   transform(code: string, id: string): Transformed | undefined {
@@ -100,7 +94,7 @@ export class Bundle {
 
   /** Rollup would put a dynamically imported module after an entry that is waiting for it. */
   #hoisted(): string[] {
-    return [...extensionChunks(), ...this.#planned.files.map(({ path }) => path)];
+    return this.#planned.files.map(({ path }) => path);
   }
 
   #checkOnce(file: string, path: string): void {

@@ -54,7 +54,7 @@ export function bundlerPlugin(options: PluginOptions, { framework }: UnpluginCon
     name: 'sinter',
     enforce: 'pre',
     load: {
-      filter: { id: /[\\/]dist[\\/](?:index|require-reflect-metadata)\.js$/ },
+      filter: { id: /[\\/]dist[\\/]sinter-di\.js$/ },
       handler: (id) => bundle?.replacement(id),
     },
     transform: {
@@ -74,7 +74,7 @@ export function bundlerPlugin(options: PluginOptions, { framework }: UnpluginCon
         const { absWorkingDir, entryPoints } = build.initialOptions;
         directory = absWorkingDir ?? directory;
         build.onStart(() => plan(entryPoints).then(() => undefined, asMessages));
-        build.onLoad({ filter: /[\\/]dist[\\/]bundled\.js$/ }, () => ({
+        build.onLoad({ filter: /[\\/]boot[\\/]dist[\\/]index\.js$/ }, () => ({
           watchFiles: bundle?.inputs.files,
           watchDirs: bundle?.inputs.directories,
         }));
@@ -95,7 +95,7 @@ export function bundlerPlugin(options: PluginOptions, { framework }: UnpluginCon
         const archives = discovery?.modules.flatMap(
           ({ file }) => discovery.layout.archiveOf?.(file)?.name ?? [],
         );
-        return { ssr: { noExternal: ['sinter-di', 'reflect-metadata', 'lru-cache', ...new Set(archives)] } };
+        return { ssr: { noExternal: ['sinter-di', 'reflect-metadata', ...new Set(archives)] } };
       },
       configResolved(config) {
         directory = config.root;

@@ -1,19 +1,21 @@
 import { join } from 'node:path';
-import { describeExclusions, discoverEmbedded, pack, readJsonFile, type BundlePlan } from '#discovery';
+import { describeExclusions, pack, readJsonFile, type EmbeddedProject } from '#discovery';
 import type { TypeId } from '#model';
 import {
   CONFIG_FILE,
   deploymentError,
   emitWarnings,
   inspect,
-  rehearsePlan,
+  bootingFiles,
+  evaluatedWith,
+  planForBundle,
   type ContainerOptions,
-} from '#runtime';
+} from '#boot';
 import { importAtBuildTime } from './extension-loader.js';
 import { leanModel } from './lean-model.js';
 import type { PluginOptions } from './options.js';
 import { codePath, type Project } from './project.js';
-import { declaringClass, findShipping, importedBy, programFiles } from './shipping.js';
+import { declaringClass, findShipping } from './shipping.js';
 
 /** A file that the container has to be able to load. */
 export interface ShippedFile {
@@ -24,7 +26,7 @@ export interface ShippedFile {
 }
 
 export interface Planned {
-  readonly plan: BundlePlan;
+  readonly plan: EmbeddedProject;
   readonly files: readonly ShippedFile[];
   /** The exports of packages that the model mentions. */
   readonly packageTypes: ReadonlySet<TypeId>;
@@ -44,7 +46,7 @@ export async function planBundle(
   const { modules, layout } = discovery;
   const places = entries.flatMap((path) => layout.locate(path) ?? []);
   const entryFiles = places.map(({ file }) => file);
-  const program = programFiles(project, entryFiles);
+  const program = evaluatedWith(discovery, [...entryFiles, ...bootingFiles(discovery)]);
 
   const inspected: ContainerOptions = {
     root,
@@ -52,7 +54,7 @@ export async function planBundle(
     importModule: (url) => importAtBuildTime(project, url),
   };
   const analysis = await inspect(inspected);
-  const { findings } = analysis.sources.workspace;
+  const { findings } = analysis;
   // A class that the program has evaluated needs no export.
   const problems = findings.problems.filter(
     ({ code, file }) => code !== 'not-exported' || !program.has(file!),
@@ -83,7 +85,7 @@ export async function planBundle(
   const awaits = new Set([...awaiting, ...discovery.importersOf(awaiting).keys()]);
   const runs = places[0]?.kind ?? 'source';
   const text = JSON.stringify(model);
-  const plan: BundlePlan = {
+  const plan: EmbeddedProject = {
     configuration: await readJsonFile(join(root, CONFIG_FILE)),
     include: settings['discovery.include'],
     ...exclusions,
@@ -91,32 +93,19 @@ export async function planBundle(
     detailed,
     lazy: settings['bootstrap.loading'] === 'lazy',
     modules: pack(Buffer.from(text)),
+    plans: [],
   };
-  // What an extension decides, and what the program provides, is not known until the bundle runs.
-  const isKnown =
-    settings['bootstrap.storePlan'] && !project.hasExtensions && inspected.provided!.length === 0;
   const starts = hoists ? [...entryFiles, ...files] : entryFiles;
   return {
-    plan: isKnown ? { ...plan, stored: await storedPlanOf(project, plan, starts) } : plan,
+    // What the program provides is not known until the bundle runs.
+    plan:
+      inspected.provided!.length > 0
+        ? plan
+        : { ...plan, plans: await planForBundle(root, plan, evaluatedWith(discovery, starts)) },
     packageTypes: new Set(text.match(/(?<=")[^":]+:#[^"]+(?=")/g)),
     files: files
       // These are running when the container boots, and their classes have been marked.
-      .filter((file) => !entryFiles.includes(file) && !analysis.sources.booting.has(file))
+      .filter((file) => !entryFiles.includes(file) && !analysis.program.booting.has(file))
       .map((file) => ({ file, path: codePath(project, file, runs), awaits: awaits.has(file) })),
   };
-}
-
-/** `starts` are the files that are evaluated before the boot, with all that they import. */
-async function storedPlanOf(
-  project: Project,
-  plan: BundlePlan,
-  starts: readonly string[],
-): Promise<BundlePlan['stored']> {
-  const { root, settings } = project;
-  const discovery = discoverEmbedded(plan, {}, root, {
-    include: plan.include,
-    exclude: settings['discovery.exclude'],
-  });
-  const sections = await rehearsePlan(root, discovery, importedBy(project, starts));
-  return sections && { excluded: discovery.bundle!.excluded, sections: sections.map(pack) };
 }

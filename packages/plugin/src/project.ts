@@ -1,9 +1,9 @@
 import { realpathSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { discover, settledExclusions, type Discovery } from '#discovery';
-import { findAnnotation, Annotations, type SourceModule } from '#model';
+import { hasExtension, type SourceModule } from '#model';
 import { Findings } from '#resolution';
-import { configure, deploymentError, executorFor, type Settings } from '#runtime';
+import { configure, deploymentError, discoverySettings, executorFor, type Settings } from '#boot';
 import type { PluginOptions } from './options.js';
 
 /** A project as a bundle has to see it: with the files that only some environments exclude. */
@@ -23,29 +23,15 @@ export async function readProject(start: string, options: PluginOptions): Promis
   if (findings.problems.length > 0) throw deploymentError(findings.problems, root);
   if (root === undefined) return undefined;
   const executor = executorFor(settings);
-  const discovery = await discover(
-    root,
-    {
-      mode: settings['discovery.mode'],
-      include: settings['discovery.include'],
-      exclude: settledExclusions(root, settings['discovery.exclude']),
-      cache: settings['discovery.cache'],
-      detailed: options.keepAll,
-    },
-    executor,
-  ).finally(() => executor.close());
+  const exclude = settledExclusions(root, settings['discovery.exclude']);
+  const wanted = { ...discoverySettings(settings), exclude, detailed: options.keepAll, needsSources: true };
+  const discovery = await discover(root, wanted, executor).finally(() => executor.close());
   const byFile = new Map(discovery.modules.map((module) => [module.file, module]));
   return {
     root,
     settings,
     discovery,
-    hasExtensions: discovery.modules.some(
-      ({ types, referencedOnly }) =>
-        !referencedOnly &&
-        types?.some(
-          (type) => type.kind === 'class' && findAnnotation(type.annotations, Annotations.Extension),
-        ),
-    ),
+    hasExtensions: discovery.modules.some(hasExtension),
     moduleAt: (path) => byFile.get(discovery.layout.locate(path)?.file ?? ''),
   };
 }

@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { normalize, sep } from 'node:path';
 import type { Plugin, ViteDevServer } from 'vite';
 import { findProjectRoot } from '#discovery';
-import { CONFIG_FILE, startOf } from '#runtime';
+import { CONFIG_FILE, startOf } from '#boot';
 import { SINTER_PACKAGES } from './own-files.js';
 import type { PluginOptions } from './options.js';
 import { readProject, type Project } from './project.js';

@@ -19,7 +19,7 @@ import {
   wrappersOf,
   type BeanResolver,
 } from '#resolution';
-import { SETTING_KEYS, SETTINGS, type Analysis, type Boot } from '#runtime';
+import { SETTING_KEYS, SETTINGS, type Inspection } from '#boot';
 import type { BeanData, Link, Model } from './data.js';
 
 export function formatRequirement({ type, qualifiers }: Requirement): string {
@@ -27,7 +27,7 @@ export function formatRequirement({ type, qualifiers }: Requirement): string {
 }
 
 /** Copies all that the page shows, since cleanup is about to release the unused beans. */
-export function modelOf({ deployment, roots, kept, root, settings, origins }: Boot & Analysis): Model {
+export function modelOf({ deployment, roots, kept, root, settings, origins }: Inspection): Model {
   const { definitions, resolver } = deployment;
   const isKept = new Set(kept);
   const previous = reach(roots.keys(), (bean) => usedBy(bean, resolver));

@@ -5,7 +5,7 @@ import type { AddressInfo } from 'node:net';
 import { dirname } from 'node:path';
 import { inspect } from 'node:util';
 import { SinterError } from '#api';
-import type { Monitor } from '#runtime';
+import type { BootMonitor } from '#boot';
 import type { Model } from './data.js';
 import { pageDocument } from './document.js';
 import { readOptions, type ProbeOptions } from './options.js';
@@ -21,7 +21,7 @@ export interface Probe {
   /** Stops serving. Closing the container does this too. */
   close(): Promise<void>;
   /** For the container. */
-  readonly monitor: Monitor;
+  readonly monitor: BootMonitor;
 }
 
 /**

@@ -1,6 +1,6 @@
 import { probe } from 'sinter-di/probe';
 import { expect, test } from 'vitest';
-import { boot, project, withCode } from '../../runtime/test/fixture.js';
+import { boot, project, withCode } from '../../boot/test/fixture.js';
 
 async function watch(source, options?, containerOptions?) {
   const view = probe(options);

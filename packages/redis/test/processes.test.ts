@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { browser } from '../../http/test/app.js';
-import { project } from '../../runtime/test/fixture.js';
+import { project } from '../../boot/test/fixture.js';
 import { kill, missing, printed, startRedis } from './redis-server.js';
 
 const APP = {

@@ -1,4 +1,4 @@
-import { problem, type Location, type Problem, type Table, type TypeId } from '#model';
+import { problem, type ErrorCode, type Location, type Problem, type Table, type TypeId } from '#model';
 import { AnnotationTable } from './annotation-table.js';
 import { TypeHierarchy, type HierarchyTables } from './types/type-hierarchy.js';
 import { TypeNames } from './types/type-names.js';
@@ -28,11 +28,11 @@ export class Findings {
   readonly warnings: Problem[] = [];
   readonly #seen = new Set<string>();
 
-  problem(code: string, message: string, location?: Location): void {
+  problem(code: ErrorCode, message: string, location?: Location): void {
     this.#add(this.problems, problem(code, message, location));
   }
 
-  warning(code: string, message: string, location?: Location): void {
+  warning(code: ErrorCode, message: string, location?: Location): void {
     this.#add(this.warnings, problem(code, message, location));
   }
 

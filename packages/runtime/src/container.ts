@@ -9,10 +9,10 @@ import {
   type Qualifier,
   type ScopeContext,
   type Selector,
+  type SyntheticBean,
 } from '#api';
 import type { CacheStatistics } from '#resolution';
 import type { Problem } from '#model';
-import type { ContainerOptions } from './configuration/configuration.js';
 
 /** What the boot did, and how the bean resolver's cache has fared since. */
 export interface Report {
@@ -30,6 +30,15 @@ export interface Report {
   pool: { type: string; threads: number; scanTasks: number; preloadTasks: number };
   cache: CacheStatistics;
   warnings: Problem[];
+}
+
+/** The beans of a container besides those that it discovers, or those that a child adds to its parent's. */
+export interface ChildOptions {
+  /** Classes that are to be beans, whether or not they were scanned or have a scope. */
+  classes?: Function[];
+  // Each bean has a type of its own, which `create` and `destroy` use in opposite directions.
+  // oxlint-disable-next-line typescript/no-explicit-any
+  beans?: SyntheticBean<any>[];
 }
 
 /**
@@ -64,7 +73,7 @@ export interface Container extends AsyncDisposable {
    * One that calls the real bean must `unwrap` it beforehand. */
   withReplacement<T, R>(type: Selector<T>, replacement: T, work: () => R): R;
   /** A container whose beans override this one's, for its own lookups and beans. */
-  createChild(options: Pick<ContainerOptions, 'classes' | 'beans'>): Promise<Container>;
+  createChild(options: ChildOptions): Promise<Container>;
   readonly beanManager: BeanManager;
   report(): Report;
   /** Fires `Shutdown` and destroys all instances, consumers first. If a step fails, it rejects at the end. */

@@ -1,103 +1,95 @@
-import {
-  SinterError,
-  type BeanManager,
-  type Context,
-  type SessionStore,
-  type SyntheticBean,
-  type SyntheticObserver,
-} from '#api';
-import { InstanceStore, Lifetime, type Background, type FailureSink } from '#contexts';
-import { type AnnotatedType, type Bean, type ClassBean, type Observer, type TypeId } from '#model';
-import type { BeanResolver, Definitions, EventDescription, Ranking, Vocabulary } from '#resolution';
-import type { EffectiveConfiguration } from './configuration/merge.js';
-import type { Container } from './container.js';
+import { SinterError, type BeanManager, type SessionStore } from '#api';
+import { InstanceStore, inTurn, Lifetime, type FailureSink, type Step } from '#contexts';
+import type { BoundPlan, ClassLoader, Supplied, Translator } from '#loading';
+import { Types, type Bean, type Coverage, type Dependency, type InjectionPlan, type Plan } from '#model';
+import { wrapped, type BeanResolver, type Vocabulary } from '#resolution';
+import { BeanOrder } from './beans/bean-order.js';
+import { LiveBean } from './beans/live-bean.js';
+import type { ChildOptions, Container } from './container.js';
+import type { Creation } from './creation/recipe.js';
 import { EventBus } from './events/event-bus.js';
-import { BeanOrder } from './injection/bean-order.js';
-import { LiveBean } from './injection/live-bean.js';
-import type { ClassLoader } from './loading/class-loader.js';
-import type { Translator } from './loading/translator.js';
+import { EventSender } from './events/event-sender.js';
+import type { BeanHost, EventHost, LookupHost, ServerHost } from './hosts.js';
+import { describePoint } from './lookup/descriptions.js';
+import { Lookup } from './lookup/lookup.js';
 import type { Monitor } from './monitor.js';
 import { Scopes } from './scopes.js';
-import type { Wrapper } from './injection/wrapping.js';
 
-/** What a container has to know about its beans before any is asked for. */
-export interface Outline {
-  readonly eager: readonly Bean[];
-  /** The beans that cannot be created synchronously, each with the dependency that is the reason. */
-  readonly async: ReadonlyMap<Bean, Bean | undefined>;
-  /** What injection points declare that they send, if there are observers to preload. */
-  readonly events: readonly EventDescription[];
-  readonly usesRequests: boolean;
-  /** The classes that are needed, though a bundle was built without them. */
-  readonly omitted: readonly AnnotatedType[];
-}
-
-/** A container's beans, resolved and validated. Of a stored plan, the functions decode much at their first call. */
-export interface Wiring {
-  /** Those that were kept. */
-  readonly beans: () => readonly Bean[];
-  readonly disabled: () => Definitions['disabled'];
-  readonly ranking: () => Ranking;
-  readonly outline: Outline;
-  readonly resolver: BeanResolver;
-  readonly observers: readonly Observer[];
-  readonly wrappers: readonly ClassBean[];
-  readonly synthetics: ReadonlyMap<Bean, SyntheticBean<unknown>>;
-  readonly syntheticObservers: ReadonlyMap<Observer, SyntheticObserver<unknown>>;
-  readonly stepWrappers: ReadonlyMap<Bean, readonly Wrapper[]>;
-  /** The instance of each extension. */
-  readonly extensions: ReadonlyMap<TypeId, object>;
-  /** The scopes that have a context of the program's own. */
-  readonly contexts: ReadonlyMap<TypeId, Context>;
+/** How a container reaches the planner, which is loaded only if one of these is called. */
+export interface Planner {
+  planInjection(engine: Engine, type: Function, coverage: Coverage): InjectionPlan;
+  createChild(parent: Engine, options: ChildOptions): Promise<Container>;
 }
 
 /** What the boot hands over: all that a running container knows. */
-export interface Plan extends Wiring, EffectiveConfiguration {
-  readonly root: string | undefined;
+export interface EngineParts extends BoundPlan {
   readonly vocabulary: Vocabulary;
   readonly loader: ClassLoader;
   readonly translator: Translator;
+  readonly settings: ServerHost['settings'] & { readonly 'resolution.cacheSize': number };
+  readonly lazy: boolean;
   readonly sessionStore: SessionStore | undefined;
   readonly onError: FailureSink;
   readonly monitor: Monitor | undefined;
+  readonly planner: Planner;
+  readonly parent: Engine | undefined;
 }
 
-/** The state of one running container, which its parts share. */
-export class Engine implements Background {
+/** The state of one running container. Its members are described with the interfaces that it implements. */
+export class Engine implements BeanHost, EventHost, LookupHost, ServerHost {
   readonly plan: Plan;
+  readonly resolver: BeanResolver;
+  readonly supplied: Supplied;
+  readonly vocabulary: Vocabulary;
+  readonly loader: ClassLoader;
+  readonly translator: Translator;
+  readonly settings: EngineParts['settings'];
+  readonly lazy: boolean;
+  readonly sessionStore: SessionStore | undefined;
+  readonly monitor: Monitor | undefined;
+  readonly planner: Planner;
   readonly parent: Engine | undefined;
   readonly children = new Set<Engine>();
-  /** The application-scoped and singleton instances. */
   readonly shared = new InstanceStore();
-  /** Owns the dependents that are looked up on the container itself. */
   readonly lifetime = new Lifetime();
   /** Holds what is to be undone once everything else has been destroyed. */
-  readonly afterClose = new Lifetime();
+  readonly epilogue = new Lifetime();
   readonly scopes: Scopes;
   readonly events: EventBus;
   readonly order: BeanOrder;
-  /** The lifetimes of the dependents that lookups and factories have made. */
   readonly lookedUp = new WeakMap<object, Lifetime>();
-  /** Set by the public faces themselves, which are made just after this. */
+  /** These two are made just after the engine, since they refer to it. */
   container!: Container;
   beanManager!: BeanManager;
   /** `Startup` has been sent, so `Shutdown` is due. */
   started = false;
   closed = false;
+  readonly #onError: FailureSink;
   readonly #live: (LiveBean | undefined)[] = [];
   #own: ReadonlySet<Bean> | undefined;
   readonly #abandon = new Set<(value: undefined) => void>();
   readonly #unfinished = new Set<Promise<unknown>>();
 
-  constructor(plan: Plan, parent?: Engine) {
+  constructor(parts: EngineParts) {
+    const { plan, resolver, parent } = parts;
     this.plan = plan;
+    this.resolver = resolver;
+    this.supplied = parts.supplied;
+    this.vocabulary = parts.vocabulary;
+    this.loader = parts.loader;
+    this.translator = parts.translator;
+    this.settings = parts.settings;
+    this.lazy = parts.lazy;
+    this.sessionStore = parts.sessionStore;
+    this.monitor = parts.monitor;
+    this.planner = parts.planner;
     this.parent = parent;
-    this.order = new BeanOrder(plan, parent?.order);
-    this.events = new EventBus(this);
-    this.scopes = new Scopes(this);
+    this.#onError = parts.onError;
+    this.order = new BeanOrder(plan, resolver, parent?.order);
+    this.events = new EventBus(this, plan.observers, this.settings['resolution.cacheSize'], parent?.events);
+    this.scopes = new Scopes(this, parent?.scopes);
   }
 
-  /** The running form of one of this container's beans, or of an ancestor's. */
   live(bean: Bean): LiveBean {
     if (this.parent && !this.#owns(bean)) return this.parent.live(bean);
     return (this.#live[bean.index] ??= new LiveBean(this, bean));
@@ -111,9 +103,39 @@ export class Engine implements Background {
     return (this.#own ??= new Set(this.plan.beans())).has(bean);
   }
 
+  builtIn(dependency: Dependency, { lifetime, point }: Creation): unknown {
+    switch (dependency.type.id) {
+      case Types.Event:
+        return new EventSender(this, wrapped(dependency));
+      case Types.Provider:
+        return dependency.resolved && new Lookup(this, { ...dependency, ...wrapped(dependency) }, lifetime);
+      case Types.Instance:
+        return new Lookup(this, { ...dependency, ...wrapped(dependency) }, lifetime);
+      case Types.InjectionPoint:
+        return point && describePoint(this.translator, point);
+      case Types.BeanManager:
+        return this.beanManager;
+      default:
+        return this.container;
+    }
+  }
+
+  planInjection(type: Function, coverage: Coverage): InjectionPlan {
+    return this.planner.planInjection(this, type, coverage);
+  }
+
+  /** Runs the steps once all instances have been destroyed. */
+  afterClose(steps: readonly Step[]): void {
+    new Lifetime(this.epilogue).hold(undefined, { destroy: () => inTurn(steps, this.onError) });
+  }
+
+  closeQuietly(): Promise<void> {
+    return this.container.close().catch(this.onError);
+  }
+
   readonly onError: FailureSink = (error) => {
     try {
-      this.plan.onError(error);
+      this.#onError(error);
     } catch (failure) {
       process.emitWarning(new AggregateError([error, failure], `onError failed on: ${String(error)}`));
     }
@@ -127,7 +149,6 @@ export class Engine implements Background {
     this.#unfinished.add(tracked);
   }
 
-  /** Like `track`, for the program's own work, which is free to close the container. */
   trackTask(work: Promise<unknown>): void {
     this.track(
       new Promise((resolve, reject) => {
@@ -142,7 +163,6 @@ export class Engine implements Background {
     for (const abandon of this.#abandon) abandon(undefined);
   }
 
-  /** Resolves when no tracked work is left. */
   async drained(): Promise<void> {
     while (this.#unfinished.size > 0) await Promise.all(this.#unfinished);
   }

@@ -1,17 +1,16 @@
-export * from './sinter-di.mjs';
+export type { ChildOptions, Container, Report } from './container.js';
+export { currentContainer } from './running-container.js';
 
-// For the edge packages.
-export type { Analysis } from './boot/analyse.js';
-export { boot, executorFor, inspect } from './boot/boot.js';
-export { count, deploymentError, emitWarnings, formatProblem, inSourceOrder } from './boot/problem-report.js';
-export type { Boot, Focus } from './boot/state.js';
-export { configure, startOf } from './configuration/configure.js';
-export { CONFIG_FILE } from './configuration/merge.js';
-export { writeMember } from './injection/members.js';
-export { SETTING_KEYS, SETTINGS, variableOf, type SettingKey, type Settings } from './configuration/table.js';
-export type { Engine } from './engine.js';
-export type { LiveBean } from './injection/live-bean.js';
-export type { Recipe } from './injection/recipe.js';
-export type { Monitor } from './monitor.js';
-export { rehearsePlan } from './stored-plan/rehearse.js';
-export { engineOf } from './running-container.js';
+// For the boot.
+export { Engine, type Planner } from './engine.js';
+export { dumpProxies } from './lifecycle/dump-proxies.js';
+export { loadClasses, preloadObservers } from './lifecycle/load.js';
+export { start } from './lifecycle/start.js';
+export { RunningContainer } from './running-container.js';
+
+// For the HTTP adapters and Probe.
+export type { LiveBean } from './beans/live-bean.js';
+export type { Recipe } from './creation/recipe.js';
+export type { ServerHost } from './hosts.js';
+export type { Monitor, MonitoredContainer } from './monitor.js';
+export { serverHostOf } from './running-container.js';

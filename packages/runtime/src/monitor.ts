@@ -1,22 +1,22 @@
 import type { Observer } from '#model';
 import type { EventDescription } from '#resolution';
-import type { Analysis } from './boot/analyse.js';
-import type { Boot } from './boot/state.js';
+import type { LiveBean } from './beans/live-bean.js';
+import type { Recipe } from './creation/recipe.js';
 import type { Engine } from './engine.js';
-import type { LiveBean } from './injection/live-bean.js';
-import type { Recipe } from './injection/recipe.js';
+
+/** What a monitor may look at. */
+export type MonitoredContainer = Pick<
+  Engine,
+  'closed' | 'resolver' | 'events' | 'sessionStore' | 'afterClose'
+>;
 
 /**
  * Watches one container, for Probe. The container looks for it only where it sets something up, so that
  * calls, lookups and dispatch cost the same as if there were no such thing. Children do not inherit it.
  */
 export interface Monitor {
-  /** Before problems fail the boot, and before cleanup releases the unused beans. */
-  analysed(analysis: Boot & Analysis): void;
-  /** Returns what to call once the module has loaded. */
-  loading(file: string): () => void;
   /** Before the first bean is created. From here on, the container will be closed even if its start fails. */
-  starting(engine: Engine): void;
+  starting(container: MonitoredContainer): void;
   /** What is to make the bean's instances in place of `recipe`. */
   recipe(live: LiveBean, recipe: Recipe): Recipe;
   /** Surrounds a `fire` or `fireAsync`. The container's own events have only `notifying`. */

@@ -13,40 +13,29 @@ import {
 } from '#api';
 import { collectingFailures, currentFrame, holdContexts, type Activation } from '#contexts';
 import { nearestName } from '#resolution';
-import { stop } from './boot/stop.js';
-import type { ContainerOptions } from './configuration/configuration.js';
-import type { Container, Report } from './container.js';
+import { stop } from './lifecycle/stop.js';
+import { requireValid } from '#loading';
+import type { ChildOptions, Container, Report } from './container.js';
 import type { Engine } from './engine.js';
+import type { ServerHost } from './hosts.js';
 import { EventSender } from './events/event-sender.js';
-import { injectObject, injectObjectAsync } from './injection/outsiders.js';
-import { withReplacement } from './injection/replacement.js';
-import { EngineBeanManager } from './lookup/bean-manager.js';
+import { injectObject, injectObjectAsync } from './lookup/unmanaged.js';
+import { withReplacement } from './beans/replacement.js';
+import { ContainerBeanManager } from './lookup/bean-manager.js';
 import { Lookup } from './lookup/lookup.js';
-import { destroyReference } from './lookup/ownership.js';
-import {
-  lookUp,
-  lookUpAsync,
-  requireKept,
-  requirementFor,
-  requireValid,
-  resolveOne,
-} from './lookup/resolve.js';
+import { destroyReference } from './lookup/destruction.js';
+import { lookUp, lookUpAsync, requireKept, requirementFor, resolveOne } from './lookup/resolve.js';
 import { isAwaitedByClose, runAwaitedByClose } from './awaited-work.js';
 import { ClassSlots } from './lookup/class-slots.js';
 
 /** The report's parts that are fixed when the boot ends. */
 export type BootFacts = Omit<Report, 'modulesLoaded' | 'cache'>;
 
-export type ChildBooter = (
-  parent: Engine,
-  options: Pick<ContainerOptions, 'classes' | 'beans'>,
-) => Promise<Container>;
-
 const running = new Set<Container>();
 const engines = new WeakMap<Container, Engine>();
 
-/** For the edge packages. */
-export function engineOf(container: Container): Engine {
+/** The side of a container that an HTTP adapter works with. */
+export function serverHostOf(container: Container): ServerHost {
   const engine = engines.get(container);
   if (engine) return engine;
   throw new SinterError(
@@ -82,16 +71,13 @@ export class RunningContainer implements Container {
   readonly beanManager: BeanManager;
   readonly #engine: Engine;
   #facts: BootFacts | undefined;
-  readonly #bootChild: ChildBooter;
   readonly #byClass = new ClassSlots();
   #closing: Promise<void> | undefined;
 
-  constructor(engine: Engine, bootChild: ChildBooter) {
+  constructor(engine: Engine) {
     this.#engine = engine;
-    this.#bootChild = bootChild;
     engines.set(this, engine);
-    engine.container = this;
-    engine.beanManager = this.beanManager = new EngineBeanManager(engine);
+    engine.beanManager = this.beanManager = new ContainerBeanManager(engine);
   }
 
   /** Makes it one of the running containers. */
@@ -136,7 +122,7 @@ export class RunningContainer implements Container {
 
   getByName<T>(name: string): T {
     const engine = this.#engine;
-    const { resolver } = engine.plan;
+    const { resolver } = engine;
     requireArgument(typeof name === 'string', 'getByName() needs a name.');
     engine.assertOpen(name);
     const [found] = resolver.resolveName(name).settled;
@@ -154,7 +140,7 @@ export class RunningContainer implements Container {
 
   select<T>(type: Key<T>, ...qualifiers: Qualifier[]): Instance<T> {
     const engine = this.#engine;
-    const { translator } = engine.plan;
+    const { translator } = engine;
     const requirement = { type: translator.typeOf(type), qualifiers: translator.qualifiersOf(qualifiers) };
     engine.assertOpen('select()');
     return new Lookup(engine, requirement, engine.lifetime);
@@ -200,28 +186,28 @@ export class RunningContainer implements Container {
   withReplacement<T, R>(type: Selector<T>, replacement: T, work: () => R): R {
     const engine = this.#engine;
     return withReplacement(
-      resolveOne(engine, requireValid(engine.plan.translator.requirementOf(type))),
+      resolveOne(engine, requireValid(engine.translator.requirementOf(type))),
       replacement,
       work,
     );
   }
 
-  async createChild(options: Pick<ContainerOptions, 'classes' | 'beans'>): Promise<Container> {
+  async createChild(options: ChildOptions): Promise<Container> {
     this.#engine.assertOpen('createChild()');
     requireArgument(
       typeof options === 'object' && options !== null,
       'createChild() needs its classes or beans: createChild({ classes: [Job] }).',
     );
-    return this.#bootChild(this.#engine, options);
+    return this.#engine.planner.createChild(this.#engine, options);
   }
 
   report(): Report {
     if (!this.#facts)
       throw new SinterError('too-early', 'There is no report before the beans have been validated.');
-    const { loader, resolver } = this.#engine.plan;
+    const { loader, resolver } = this.#engine;
     return {
       ...structuredClone(this.#facts),
-      modulesLoaded: loader.modules?.count ?? 0,
+      modulesLoaded: loader.modules?.loaded.size ?? 0,
       cache: resolver.cache.statistics(),
     };
   }

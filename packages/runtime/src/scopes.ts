@@ -8,14 +8,16 @@ import {
   type FailureSink,
   type StoreProvider,
 } from '#contexts';
-import { Annotations, simpleName, Types, type TypeId } from '#model';
-import type { Engine } from './engine.js';
+import { Annotations, simpleName, Types, type Plan, type TypeId } from '#model';
+import type { EventHost } from './hosts.js';
 
 const A = Annotations;
 
+type ScopesHost = EventHost & { readonly plan: Pick<Plan, 'usesRequests'> };
+
 /** The context of each scope that is narrower than the application. A child uses its parent's. */
 export class Scopes {
-  readonly #engine: Engine;
+  readonly #host: EventHost;
   readonly #providers: Map<TypeId, StoreProvider>;
   #request: AmbientContext | undefined;
   /** Whether anything depends on there being a request context. If not, none is made unasked. */
@@ -23,12 +25,12 @@ export class Scopes {
   /** Run after the last request has ended and while shared beans still work. A server ends its sessions here. */
   readonly closers: ((onFailure: FailureSink) => unknown)[] = [];
 
-  constructor(engine: Engine) {
-    const { parent, plan } = engine;
-    this.#engine = parent ? parent.scopes.#engine : engine;
-    this.#providers = parent ? parent.scopes.#providers : new Map();
-    for (const [scope, context] of plan.contexts) this.#providers.set(scope, context as StoreProvider);
-    this.usesRequests = parent?.scopes.usesRequests || plan.outline.usesRequests;
+  constructor(host: ScopesHost, parent: Scopes | undefined) {
+    this.#host = parent ? parent.#host : host;
+    this.#providers = parent ? parent.#providers : new Map();
+    for (const [scope, context] of host.supplied.contexts)
+      this.#providers.set(scope, context as StoreProvider);
+    this.usesRequests = parent?.usesRequests || host.plan.usesRequests;
   }
 
   providerOf(scope: TypeId): StoreProvider {
@@ -37,18 +39,20 @@ export class Scopes {
 
   /** The built-in kind of context, which any scope has unless it was given another. */
   ambient(scope: TypeId): AmbientContext {
-    const engine = this.#engine;
+    const host = this.#host;
     let context = this.#providers.get(scope);
     if (!context) {
-      const announce = this.announcer(scope, engine);
-      const host: ContextHost = {
+      const announce = this.announcer(scope, host);
+      const contextHost: ContextHost = {
         announce,
-        silent: !engine.events.mayObserve(Types.ContextEvent),
-        onError: engine.onError,
-        track: (work) => engine.track(work),
+        silent: !host.events.mayObserve(Types.ContextEvent),
+        onError: host.onError,
+        track: (work) => host.track(work),
       };
       const isBound = scope === A.SessionScoped || scope === A.ConversationScoped;
-      context = isBound ? new RequestBoundContext(host, scope, this.request) : new AmbientContext(host);
+      context = isBound
+        ? new RequestBoundContext(contextHost, scope, this.request)
+        : new AmbientContext(contextHost);
       this.#providers.set(scope, context);
     }
     if (context instanceof AmbientContext) return context;
@@ -64,7 +68,7 @@ export class Scopes {
 
   /** The public face of a scope's built-in context. */
   control(container: object, scope: Annotation<'scope'>, assertOpen: () => void): ScopeContext {
-    const { id } = this.#engine.plan.translator.referenceTo(scope, 'scope');
+    const { id } = this.#host.translator.referenceTo(scope, 'scope');
     if ([A.ApplicationScoped, A.Singleton, A.Dependent].includes(id)) {
       throw new SinterError('invalid-argument', `@${simpleName(id)} has no contexts to begin or end.`);
     }
@@ -78,22 +82,22 @@ export class Scopes {
     };
   }
 
-  /** Fires a scope's context events to the observers of `engine`. */
-  announcer(scope: TypeId, engine: Engine): (phase: ContextPhase, key: unknown) => void {
-    if (!engine.events.mayObserve(Types.ContextEvent)) return () => {};
-    const label = engine.plan.vocabulary.annotations.get(scope)?.label ?? simpleName(scope);
+  /** Fires a scope's context events to the observers of `host`. */
+  announcer(scope: TypeId, host: EventHost): (phase: ContextPhase, key: unknown) => void {
+    if (!host.events.mayObserve(Types.ContextEvent)) return () => {};
+    const label = host.vocabulary.annotations.get(scope)?.label ?? simpleName(scope);
     return (phase, key) => {
       const event = {
         type: { id: Types.ContextEvent },
         qualifiers: [{ id: A[phase], members: { value: scope } }],
       };
-      for (const observer of engine.events.ownObservers(event)) observer.notify(new ContextEvent(label, key));
+      for (const observer of host.events.ownObservers(event)) observer.notify(new ContextEvent(label, key));
     };
   }
 
   /** Ends the contexts that are still open, the narrowest first. */
   async endAll(onFailure: FailureSink): Promise<void> {
-    if (this.#engine.scopes !== this) return;
+    if (this.#host.scopes !== this) return;
     for (const scope of new Set([
       A.RequestScoped,
       A.ConversationScoped,

@@ -1,6 +1,6 @@
 import { applicationsOf, SinterError } from '#api';
 import { Annotations } from '#model';
-import { writeMember } from '#runtime';
+import { writeMember } from '#loading';
 
 interface Field {
   readonly owner: string;

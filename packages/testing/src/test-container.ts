@@ -1,4 +1,4 @@
-import { CallStack, currentRunner, type Key, type Selector, type SyntheticBean } from '#api';
+import { currentRunner, type Key, type Selector, type SyntheticBean } from '#api';
 import { simpleName, Types, type AnnotationRef, type Bean, type Requirement, type TypeRef } from '#model';
 import {
   ANY,
@@ -9,7 +9,9 @@ import {
   wrapped,
   type Workspace,
 } from '#resolution';
-import { boot, type Container, type ContainerOptions, type Focus } from '#runtime';
+import { boot, type Container, type ContainerOptions } from '#boot';
+import { captureCaller } from '#loading';
+import type { Focus } from '#planning';
 
 /** What stands in for the beans of a type. Made by {@link mock}. */
 export interface Mock {
@@ -43,12 +45,12 @@ export function createTestContainer(
   subjects: Selector<unknown> | Selector<unknown>[],
   { mocks = [], ...options }: TestContainerOptions = {},
 ): Promise<Container> {
-  const caller = new CallStack(createTestContainer, 30);
+  const caller = captureCaller(createTestContainer);
   const standIns = mocks.map(standInFor);
   const focus: Focus = {
-    adjust(sources, beans, synthetics) {
+    adjust(program, beans, synthetics) {
       for (const [bean, definition] of synthetics) {
-        if (standIns.includes(definition)) widen(sources.workspace, bean, definition, beans);
+        if (standIns.includes(definition)) widen(program.workspace, bean, definition, beans);
       }
     },
     roots({ translator, workspace }, { resolver, definitions }, synthetics) {
@@ -70,7 +72,7 @@ export function createTestContainer(
       return [...found, ...synthetics.keys(), ...extensions];
     },
   };
-  const root = options.root ?? currentRunner()?.root ?? caller.frames[0]?.path;
+  const root = options.root ?? currentRunner()?.root ?? caller.stack.frames[0]?.path;
   return boot({ ...options, root, beans: [...(options.beans ?? []), ...standIns] }, caller, focus);
 }
 

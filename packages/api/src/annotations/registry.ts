@@ -1,6 +1,7 @@
 // What the decorators record. Scanned classes need only their place of origin from here; the reflection
 // reader needs it all.
-import '#reflect-metadata';
+import 'reflect-metadata';
+import { appendTo } from '#model';
 import { CallStack } from '../call-stack.js';
 import type { AnnotationUse } from './annotation.js';
 
@@ -33,6 +34,8 @@ const importedByProgram = new Set<WeakRef<Function>>();
 /** Node never unloads a module, so these need no weak references. */
 const loadedByContainers: Function[] = [];
 let containerLoads = 0;
+/** Built when a name is asked for, and dropped when another class is decorated by the program. */
+let byName: { classes: Map<unknown, WeakRef<Function>[]>; loaded: number } | undefined;
 
 /** `holder` is the class, or under standard decorators its metadata object. */
 export function record(holder: object, application: Application): void {
@@ -48,6 +51,7 @@ export function recordOrigin(type: Function, decorator: Function): void {
   } else if (!origins.has(type)) {
     origins.set(type, new CallStack(decorator, ORIGIN_DEPTH));
     importedByProgram.add(new WeakRef(type));
+    byName = undefined;
   }
 }
 
@@ -75,8 +79,18 @@ export function classesImportedByProgram(): Function[] {
   return classes;
 }
 
+/** The decorated classes that were evaluated while a container was loading, oldest first. The list only grows. */
+export function classesLoadedByContainers(): readonly Function[] {
+  return loadedByContainers;
+}
+
 export function decoratedClassesNamed(name: string): Function[] {
-  return [...loadedByContainers, ...classesImportedByProgram()].filter((type) => type.name === name);
+  const added = byName ? [] : classesImportedByProgram();
+  byName ??= { classes: new Map(), loaded: 0 };
+  for (const type of [...added, ...loadedByContainers.slice(byName.loaded)])
+    appendTo(byName.classes, type.name, new WeakRef(type));
+  byName.loaded = loadedByContainers.length;
+  return (byName.classes.get(name) ?? []).flatMap((reference) => reference.deref() ?? []);
 }
 
 /** Until the returned function is called, classes are evaluated on a container's behalf. */

@@ -1,5 +1,5 @@
 import { Annotations, formatAnnotation, formatLocation, formatType, simpleName, typeIdParts } from '#model';
-import { count } from '#runtime';
+import { count } from '#boot';
 import type { Command } from '../command.js';
 import { describeProject } from '../inspection.js';
 import { headings, paint, table } from '../terminal.js';

@@ -1,5 +1,5 @@
 import { Findings } from '#resolution';
-import { configure, SETTING_KEYS } from '#runtime';
+import { configure, SETTING_KEYS } from '#boot';
 import type { Command } from '../command.js';
 import { listProblems, listWarnings } from '../problems.js';
 import { headings, paint, table } from '../terminal.js';

@@ -2,7 +2,7 @@ import { join, relative } from 'node:path';
 import { SinterError } from '#api';
 import { readJsonFile, writePortableIndex } from '#discovery';
 import type { DiscoverySettings } from '#model';
-import { count, deploymentError, SETTINGS } from '#runtime';
+import { count, deploymentError, indexPlanner, SETTINGS } from '#boot';
 import type { Command } from '../command.js';
 import { withProgress } from '../terminal.js';
 
@@ -11,7 +11,7 @@ export const indexCommand: Command = {
   summary: 'Writes the portable index beside the build output.',
   async run({ root }) {
     const { path, sources, problems } = await withProgress('Indexing the project...', async () =>
-      writePortableIndex(root, await readSelection(root)),
+      writePortableIndex(root, await readSelection(root), indexPlanner(root)),
     );
     if (path === undefined) throw deploymentError(problems, root);
     return {

@@ -1,4 +1,4 @@
-import { count } from '#runtime';
+import { count } from '#boot';
 import { UsageError, type Command } from '../command.js';
 import { inspectProject } from '../inspection.js';
 import { print, withProgress } from '../terminal.js';

@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline';
 import { Findings } from '#resolution';
-import { CONFIG_FILE, configure, count, deploymentError, type SettingKey } from '#runtime';
+import { CONFIG_FILE, configure, count, deploymentError, type SettingKey } from '#boot';
 import { UsageError, wholeNumber, type Command, type Invocation } from '../command.js';
 import { headings, note, paint, table } from '../terminal.js';
 import { judge, MIN_ROUNDS, recommend, type Comparison, type Result } from '../tune/judge.js';

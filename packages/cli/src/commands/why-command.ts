@@ -16,7 +16,7 @@ export const whyCommand: Command = {
     if (matches.length > 0) return { data: { matches }, text: matches.map(describe).join('\n\n') };
     throw unknownBean(wanted, [
       ...inspection.beans.map(({ label }) => label),
-      ...inspection.sources.classes.map(({ name }) => name),
+      ...inspection.classes.map(({ name }) => name),
     ]);
   },
 };

@@ -1,5 +1,5 @@
 import type { Problem } from '#model';
-import { createContainer, type Configuration, type Container } from '#runtime';
+import { createContainer, type Configuration, type Container } from '#boot';
 import { inspectProject } from '../inspection.js';
 import { problemsOf } from '../problems.js';
 import { answer } from '../subprocess.js';
@@ -30,4 +30,4 @@ async function time({ root, configuration, runs }: Trial): Promise<Timing> {
   return { milliseconds: performance.now() - startedAt, problems };
 }
 
-await answer(time, () => container?.close());
+void answer(time, () => container?.close());

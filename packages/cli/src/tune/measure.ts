@@ -2,7 +2,7 @@ import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { constants, tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
 import { SinterError } from '#api';
-import { deploymentError, type Settings } from '#runtime';
+import { deploymentError, type Settings } from '#boot';
 import { ask } from '../subprocess.js';
 import { endProgress, progress } from '../terminal.js';
 import type { Timing, Trial } from './boot-process.js';

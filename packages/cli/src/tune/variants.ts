@@ -1,4 +1,4 @@
-import { SETTINGS, type Configuration, type SettingKey, type Settings } from '#runtime';
+import { SETTINGS, type Configuration, type SettingKey, type Settings } from '#boot';
 
 export type Changes = Partial<Settings>;
 

@@ -1,4 +1,4 @@
 import { check } from '../check.js';
 import { answer } from '../subprocess.js';
 
-await answer(({ root }: { root: string }) => check(root));
+void answer(({ root }: { root: string }) => check(root));

@@ -1,15 +1,15 @@
 import { dirname } from 'node:path';
 import { SinterError } from '#api';
 import { problem, type Problem } from '#model';
-import type { Disk } from '../cache/disk.js';
+import type { Disk } from '../input/disk.js';
 import { asObject, type JsonObject } from '../input/json-file.js';
 import { PortableIndex } from '../portable/format.js';
 import { findPortableIndex, PORTABLE_NAME } from '../portable/index-place.js';
-import { ancestors, joinPath, relativePath } from '../project/paths.js';
+import { ancestors, joinPath, relativePath } from '../input/paths.js';
 import { findSources, type Project } from '../project/sources.js';
-import { SINTER } from '../resolve/file-context.js';
-import type { Packages } from '../resolve/packages.js';
-import { possibleTargets } from '../resolve/vicinity.js';
+import { SINTER } from '#model';
+import type { Packages } from '../project/packages.js';
+import { possibleTargets } from '../project/import-targets.js';
 import { readDeclaration, type Archive, type ArchiveDeclaration } from './archive.js';
 
 /** Not `devDependencies`: an app must have the same beans where those are not installed. */
@@ -52,7 +52,7 @@ export async function withArchives(disk: Disk, packages: Packages, project: Proj
           );
         } catch (error) {
           if (!(error instanceof SinterError)) throw error;
-          problems.push(problem(error.code, error.message, at));
+          problems.push({ code: error.code, message: error.message, ...at });
         }
       }
     }

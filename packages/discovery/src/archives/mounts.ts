@@ -1,7 +1,8 @@
 // Extends a project's layout to the packages that its beans come from.
 import { dirname, normalize } from 'node:path';
-import { createLayout, type ArchivePlace, type Layout } from '../project/layout.js';
-import { isWithin, joinPath, relativePath, withSlashes } from '../project/paths.js';
+import { type ArchivePlace, type Layout } from '#model';
+import { createLayout } from '../project/layout.js';
+import { isWithin, joinPath, relativePath, withSlashes } from '../input/paths.js';
 import type { Archive } from './archive.js';
 
 /** A package whose files are known by `prefix`, a slash, and their paths in its own layout. */
@@ -68,6 +69,7 @@ export function withMounts(own: Layout, unordered: readonly Mount[]): Layout {
       }
       return own.locate(path);
     },
+    compiledTogether: (file, other) => own.compiledTogether?.(file, other) ?? true,
     archiveOf: (file) => mountOf(file)?.place,
   };
 }

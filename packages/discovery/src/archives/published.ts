@@ -1,9 +1,9 @@
 import { dirname } from 'node:path';
 import type { ResolverFactory } from 'oxc-resolver';
-import type { Disk } from '../cache/disk.js';
+import type { Disk } from '../input/disk.js';
 import { PortableIndex, type IndexedFile } from '../portable/format.js';
-import { joinPath, relativePath, withSlashes } from '../project/paths.js';
-import { createResolver } from '../resolve/library.js';
+import { joinPath, relativePath, withSlashes } from '../input/paths.js';
+import { createResolver } from '../project/resolver-library.js';
 import type { Archive } from './archive.js';
 
 export interface PublishedFile {

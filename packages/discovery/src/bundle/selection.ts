@@ -1,7 +1,7 @@
 import type { Exclusion } from '#model';
 import { activeExclusions, isInstalled } from '../project/exclusions.js';
-import { joinPath, withSlashes } from '../project/paths.js';
-import type { BundlePlan } from './plan.js';
+import { joinPath, withSlashes } from '../input/paths.js';
+import type { EmbeddedProject } from './embedded-project.js';
 
 type Exclusions = readonly (string | Exclusion)[];
 
@@ -19,7 +19,7 @@ export async function describeExclusions(
   root: string,
   exclude: Exclusions,
   files: readonly string[],
-): Promise<Pick<BundlePlan, 'conditional' | 'excluded' | 'installed'>> {
+): Promise<Pick<EmbeddedProject, 'conditional' | 'excluded' | 'installed'>> {
   const { globTest } = await import('../project/globs.js');
   const base = withSlashes(root);
   const packages = exclude.flatMap((entry) =>

@@ -2,7 +2,7 @@ import { accessSync, constants, mkdirSync, readdirSync, writeFileSync } from 'no
 import { crc32 } from 'node:zlib';
 import { SectionFile } from './section-file.js';
 import { remove, writeSections } from './section-writer.js';
-import { statOf } from './stamp.js';
+import { statOf } from '../input/stamp.js';
 
 /** Of plans, and of empty files. Enough for the entry points of one app. */
 const KEPT = 8;
@@ -10,8 +10,8 @@ const PLAN = /^plan_\w+$/;
 
 /** The place for the plan of one kind of boot, over one model. */
 export interface PlanSlot {
-  /** `undefined` unless there is a sound plan of this model, with that many sections. */
-  read(count: number): Buffer[] | undefined;
+  /** The sections of each sound plan of this model. */
+  read(): Iterable<Buffer[]>;
   /** Calls `encode` only if the plan is worth storing, and can be stored. */
   offer(encode: () => readonly Uint8Array[] | undefined): void;
 }
@@ -32,12 +32,12 @@ export class PlanFile implements PlanSlot {
     this.#path = `${this.#directory}/plan_${crc32(`${this.#version} ${kind}`).toString(36)}`;
   }
 
-  read(count: number): Buffer[] | undefined {
+  read(): Buffer[][] {
     const file = SectionFile.open(this.#path, this.#version);
-    if (!file) return undefined;
-    const sections = Array.from({ length: count }, (_, index) => file.read(index));
+    if (!file) return [];
+    const sections = Array.from({ length: file.sectionCount }, (_, index) => file.read(index));
     file.close();
-    return sections.every((section) => section !== undefined) ? sections : undefined;
+    return sections.every((section) => section !== undefined) ? [sections] : [];
   }
 
   offer(encode: () => readonly Uint8Array[] | undefined): void {

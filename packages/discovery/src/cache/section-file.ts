@@ -42,6 +42,10 @@ export class SectionFile {
     return undefined;
   }
 
+  get sectionCount(): number {
+    return this.#header.lengths.length;
+  }
+
   /** `undefined` if the section is damaged. */
   read(index: number): Buffer | undefined {
     const { lengths, checksums } = this.#header;

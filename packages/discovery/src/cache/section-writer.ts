@@ -2,7 +2,7 @@ import { closeSync, mkdirSync, openSync, readdirSync, renameSync, rmSync, writeF
 import { dirname } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { HEADER_BYTES, type Header } from './section-file.js';
-import { statOf } from './stamp.js';
+import { statOf } from '../input/stamp.js';
 
 const DRAFT = /^\w+\.\d+-\w+\.tmp$/;
 const ABANDONED_AFTER_MS = 10 * 60_000;

@@ -1,38 +1,7 @@
-import { statSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import type * as Jsonc from 'jsonc-parser';
+import { existsSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { SinterError } from '#api';
-import { LineMap, type Position } from './line-map.js';
 import { readTextFile, UNDECODED } from './text-file.js';
-
-export interface JsonSyntaxError extends Position {
-  readonly reason: string;
-}
-
-/** Parses JSON that may have comments and trailing commas. Text without a value is an empty object. */
-export function parseJson(text: string): { value?: unknown; error?: JsonSyntaxError } {
-  try {
-    return { value: JSON.parse(text) };
-  } catch {
-    const jsonc = createRequire(import.meta.url)('jsonc-parser') as typeof Jsonc;
-    const errors: Jsonc.ParseError[] = [];
-    const tree = jsonc.parseTree(text, errors, { allowTrailingComma: true, allowEmptyContent: true });
-    const [first] = errors;
-    // The round trip gives objects the prototype that they have when `JSON.parse` succeeds.
-    if (!first) return { value: tree ? JSON.parse(JSON.stringify(jsonc.getNodeValue(tree))) : {} };
-    const words = jsonc.printParseErrorCode(first.error).replace(/\B[A-Z]/g, ' $&');
-    return { error: { reason: words.toLowerCase(), ...new LineMap(text).position(first.offset) } };
-  }
-}
-
-/** The same for settings, where a path that was not decoded would silently match nothing. Comments may hold anything. */
-export function parseSettings(text: string): ReturnType<typeof parseJson> {
-  const parsed = parseJson(text);
-  if (parsed.error || !text.includes(UNDECODED) || !JSON.stringify(parsed.value).includes(UNDECODED))
-    return parsed;
-  const reason = 'it is in a legacy code page, and must be saved as UTF-8';
-  return { error: { reason, ...new LineMap(text).position(text.indexOf(UNDECODED)) } };
-}
 
 /** Reads JSON that may have comments and trailing commas. Resolves to `undefined` if there is no such file. */
 export async function readJsonFile(path: string): Promise<unknown> {
@@ -47,7 +16,12 @@ export async function readJsonFile(path: string): Promise<unknown> {
     const message = `${path} cannot be read (${code}). Make it a file that this process may read.`;
     throw new SinterError('invalid-configuration', message, { cause });
   }
-  const { value, error } = parseSettings(text);
+  try {
+    if (!text.includes(UNDECODED)) return JSON.parse(text);
+  } catch {
+    // The lenient parser is loaded only for a file that needs it.
+  }
+  const { value, error } = (await import('./lenient-json.js')).parseSettings(text);
   if (!error) return value;
   throw new SinterError(
     'invalid-configuration',
@@ -65,4 +39,14 @@ export function asObject(value: unknown): JsonObject | undefined {
 
 export function asStrings(value: unknown): string[] | undefined {
   return Array.isArray(value) ? value.filter((item) => typeof item === 'string') : undefined;
+}
+
+export function readManifest(directory: string): JsonObject | undefined {
+  const path = join(directory, 'package.json');
+  if (!existsSync(path)) return undefined;
+  try {
+    return asObject(JSON.parse(readTextFile(path))) ?? {};
+  } catch {
+    return {};
+  }
 }

@@ -56,6 +56,7 @@ function linkClass(
 ): AnnotatedType {
   const { unit } = linker;
   const base = type.superclass === undefined ? undefined : linkSuperclass(linker, scope, type);
+  const otherDecorators = linker.otherDecorators;
   let annotations = nonEmpty(linker.annotations(scope, type.decorators, type));
   const annotated: AnnotatedMember[] = [];
   const plain: AnnotatedMember[] = [];
@@ -86,6 +87,7 @@ function linkClass(
     privateConstructor: type.privateConstructor,
     members,
     decorators: linker.decorators(scope, type.decorators),
+    hasOtherDecorators: flag(linker.otherDecorators > otherDecorators),
     plainMembers: nonEmpty(plain.sort((a, b) => a.line! - b.line! || a.column! - b.column!)),
   };
 }

@@ -1,4 +1,4 @@
-import { problem, type AnnotationRef, type Problem } from '#model';
+import { problem, type AnnotationRef, type ErrorCode, type Problem } from '#model';
 import { nonEmpty, type Placed, type ValueSyntax } from '../scan/file-scan.js';
 import type { AnnotationLinker } from './annotations.js';
 import { linkForeignDecorator } from './foreign-decorators.js';
@@ -15,6 +15,8 @@ export class FileLinker {
   readonly types: TypeLinker;
   readonly problems: Problem[] = [];
   readonly detailed: boolean;
+  /** How many decorators it has met that are not annotations. */
+  otherDecorators = 0;
   readonly #annotations: AnnotationLinker;
 
   constructor(unit: Unit, names: Names, annotations: AnnotationLinker, detailed: boolean) {
@@ -25,7 +27,7 @@ export class FileLinker {
     this.#annotations = annotations;
   }
 
-  report(code: string, message: string, { line, column }: Placed): void {
+  report(code: ErrorCode, message: string, { line, column }: Placed): void {
     this.problems.push(problem(code, message, { file: this.unit.file, line, column }));
   }
 
@@ -49,6 +51,7 @@ export class FileLinker {
     const annotations: AnnotationRef[] = [];
     for (const decorator of decorators ?? []) {
       const linked = this.#annotations.link(scope, decorator);
+      if (!linked || !('id' in linked)) this.otherDecorators++;
       if (!linked) continue;
       if ('id' in linked) annotations.push(linked);
       else if (linked.inProject) {

@@ -53,13 +53,20 @@ function linkModule(linker: FileLinker): SourceModule | undefined {
   const reported = isSource ? nonEmpty(problems) : undefined;
   const boots = flag(callsCreateContainer(linker));
   const { topLevelAwait } = scan;
-  if (!(types ?? annotations ?? lookups ?? reported ?? boots ?? topLevelAwait)) return undefined;
+  const importsOnDemand = nonEmpty(
+    scan.onDemand
+      ?.map((index) => (index === null ? '*' : unit.context.resolutions[index]))
+      .filter((each) => typeof each === 'string'),
+  );
+  if (!(types ?? importsOnDemand ?? annotations ?? lookups ?? reported ?? boots ?? topLevelAwait))
+    return undefined;
   return {
     file,
     types,
     annotations,
     lookups,
     topLevelAwait,
+    importsOnDemand,
     boots,
     referencedOnly: flag(!isSource),
     problems: reported,

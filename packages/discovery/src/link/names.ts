@@ -1,7 +1,7 @@
 // Follows a name through imports, re-exports, namespaces and constants to what declares it.
 import { Annotations, Types } from '#model';
 import { MAX_NESTING } from '../limits.js';
-import { SINTER } from '../resolve/file-context.js';
+import { SINTER } from '#model';
 import type { NamePath, ObjectSyntax, ScannedImport, ValueSyntax } from '../scan/file-scan.js';
 import { missing, OPAQUE, unscannable, type Site, type Target } from './target.js';
 import { namespaceOf, type Unit } from './unit.js';

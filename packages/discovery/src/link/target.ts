@@ -1,5 +1,5 @@
 import { builtInId, formatLocation, typeId, type TypeId } from '#model';
-import { SINTER } from '../resolve/file-context.js';
+import { SINTER } from '#model';
 import type { NamePath, ScannedType, ValueSyntax } from '../scan/file-scan.js';
 import type { Unit } from './unit.js';
 

@@ -246,7 +246,7 @@ export class TypeLinker {
           : undefined;
       if (!found) return invalid(syntax, `\`${textOfType(item)}\` is not the type of a qualifier. ${fix}`);
       if ('reason' in found) return invalid(syntax, found.reason);
-      annotations.push(found.members || found.unreadable ? found : { ...found, ...given });
+      annotations.push({ ...found, ...(!found.members && !found.unreadable && given), inType: true });
     }
     return { type: linked.type, optional: flag(linked.optional), annotations };
   }

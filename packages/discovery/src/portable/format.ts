@@ -5,12 +5,22 @@ import { SinterError } from '#api';
 import type { Exclusion, SourceModule } from '#model';
 import { asObject } from '../input/json-file.js';
 import type { FileScan } from '../scan/file-scan.js';
+import type { PackedPlan } from './packed-plans.js';
 
 const FORMAT = 'sinter-index';
 const VERSION = 1;
 
 /** For each file, its compiled twin. */
 export type Outputs = Readonly<Record<string, string>>;
+
+/** A build as it was when the index was written. */
+export interface BuildRecord {
+  /** The CRC-32 of each of the outputs, in their order. */
+  readonly checksums: readonly number[];
+  readonly directories: readonly string[];
+  /** The scripts in those directories that are not among the outputs. */
+  readonly others: readonly string[];
+}
 
 /** Another package that a deployed app loads beans from. */
 export interface IndexedPackage {
@@ -22,6 +32,8 @@ export interface IndexedPackage {
   readonly directory: string;
   /** Relative to the package. */
   readonly outputs: Outputs;
+  /** Only for a workspace package, whose version says nothing about its content. */
+  readonly build?: BuildRecord | undefined;
 }
 
 export interface AppPart {
@@ -34,6 +46,14 @@ export interface AppPart {
   readonly packages: readonly IndexedPackage[];
   /** What the numbers in `importers` and `needs` stand for. */
   readonly files: readonly string[];
+  /** Absent, as is `scan`, from an index of the first release. */
+  readonly build?: BuildRecord;
+  /** What the index was made from: the `include` setting, a checksum of the sources, and the installed packages that were read. */
+  readonly scan?: {
+    readonly include: readonly string[];
+    readonly checksum: number;
+    readonly packages: readonly string[];
+  };
 }
 
 export interface LibraryPart {
@@ -64,6 +84,7 @@ export type PartName =
   | 'importers'
   | 'needs'
   | 'detailedModules'
+  | 'plans'
   | 'library'
   | 'files'
   | 'detailedFiles';
@@ -114,6 +135,10 @@ export class PortableIndex {
   /** For each of the app's files, those whose declarations it uses. */
   needs(): number[][] {
     return this.#parse('needs');
+  }
+
+  plans(): PackedPlan[] {
+    return this.#parts.has('plans') ? this.#parse('plans') : [];
   }
 
   /** `undefined` if the package was no archive. */

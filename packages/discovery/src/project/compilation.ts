@@ -1,4 +1,4 @@
-import { isWithin } from './paths.js';
+import { isWithin } from '../input/paths.js';
 
 /** A tsconfig glob, split where its wildcards start. `glob` is empty if it has none. */
 export interface Pattern {

@@ -1,34 +1,40 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { DiscoverySettings, Exclusion } from '#model';
-import { ancestors } from './paths.js';
+import { ancestors } from '../input/paths.js';
+
+type Environment = NonNullable<DiscoverySettings['environment']>;
 
 /** The globs of those exclusions whose conditions hold now. */
 export function activeExclusions(
   root: string,
-  { exclude }: Pick<DiscoverySettings, 'exclude'>,
+  { exclude, environment = process.env }: Pick<DiscoverySettings, 'exclude' | 'environment'>,
   has = (name: string): boolean => isInstalled(root, name),
 ): string[] {
   return exclude.flatMap((entry) => {
     if (typeof entry === 'string') return [entry];
-    return conditionsHold(entry, has) ? [entry.pattern] : [];
+    return conditionsHold(entry, environment, has) ? [entry.pattern] : [];
   });
 }
 
-function conditionsHold(exclusion: Exclusion, has: (name: string) => boolean): boolean {
+function conditionsHold(
+  exclusion: Exclusion,
+  environment: Environment,
+  has: (name: string) => boolean,
+): boolean {
   const { ifEnv, ifPackageAvailable, ifPackageNotAvailable } = exclusion;
   return (
-    (ifEnv === undefined || environmentMatches(ifEnv)) &&
+    (ifEnv === undefined || environmentMatches(ifEnv, environment)) &&
     (ifPackageAvailable === undefined || has(ifPackageAvailable)) &&
     (ifPackageNotAvailable === undefined || !has(ifPackageNotAvailable))
   );
 }
 
-function environmentMatches(condition: string): boolean {
-  if (condition.startsWith('!')) return !environmentMatches(condition.slice(1));
+function environmentMatches(condition: string, environment: Environment): boolean {
+  if (condition.startsWith('!')) return !environmentMatches(condition.slice(1), environment);
   const equals = condition.indexOf('=');
-  if (equals < 0) return process.env[condition] !== undefined;
-  return process.env[condition.slice(0, equals)] === condition.slice(equals + 1);
+  if (equals < 0) return environment[condition] !== undefined;
+  return environment[condition.slice(0, equals)] === condition.slice(equals + 1);
 }
 
 export function isInstalled(root: string, name: string): boolean {

@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import picomatch from 'picomatch';
 import type { PathTest } from './compilation.js';
-import { joinPath, relativePath } from './paths.js';
+import { joinPath, relativePath } from '../input/paths.js';
 import type { Walk } from './walk.js';
 
 /** A glob that matches a directory matches all that is below it. */

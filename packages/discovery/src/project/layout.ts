@@ -1,28 +1,8 @@
 import { existsSync } from 'node:fs';
+import type { Layout } from '#model';
+import { statOf } from '../input/stamp.js';
 import { ownerFinder, type Compilation } from './compilation.js';
-import { isWithin, joinPath, relativePath, withSeparators, withSlashes } from './paths.js';
-
-/** Where a project's sources and their compiled twins are. */
-export interface Layout {
-  readonly root: string;
-  /** The absolute path of a project-relative file. */
-  sourcePath(file: string): string;
-  /** The absolute path of its compiled twin; `undefined` if its tsconfig emits none. */
-  outputPath(file: string): string | undefined;
-  /** The source file that an absolute path is, or would be the output of; `undefined` outside the project. */
-  locate(path: string): { file: string; kind: 'source' | 'output' } | undefined;
-  /** The archive that a file belongs to; `undefined` for the project's own. */
-  archiveOf?(file: string): ArchivePlace | undefined;
-}
-
-/** An archive, and what decides whether its sources or its build run. */
-export interface ArchivePlace {
-  readonly name: string;
-  /** Its real path. */
-  readonly directory: string;
-  /** `exports` if its package.json leads to its sources, `paths` if the project's tsconfig does; `never` if it has none. */
-  readonly runsSource?: 'exports' | 'paths' | 'never';
-}
+import { isWithin, joinPath, relativePath, withSeparators, withSlashes } from '../input/paths.js';
 
 const SOURCE = /\.(?:[cm]?ts|tsx)$/;
 const OUTPUT = /\.(?:[cm]?js|jsx)$/;
@@ -55,9 +35,13 @@ export function createLayout(root: string, compilations: readonly Compilation[])
       outputName(joinPath(outDir, relativePath(rootDir, source)), owner);
     const known = rootDirs.length === 1 ? rootDirs[0] : confirmedRootDirs.get(owner);
     if (known !== undefined && isWithin(known, source)) return under(known);
-    // Compilers disagree about a missing `rootDir`, so the first twin that exists settles it.
+    // Compilers disagree about a missing `rootDir`, and leave old output behind. The latest twin is the present build's.
     const possible = rootDirs.filter((rootDir) => isWithin(rootDir, source));
-    const confirmed = possible.find((rootDir) => existsSync(under(rootDir)));
+    const [confirmed] = possible
+      .map((rootDir) => ({ rootDir, written: statOf(under(rootDir))?.mtimeMs }))
+      .filter(({ written }) => written !== undefined)
+      .sort((a, b) => b.written! - a.written!)
+      .map(({ rootDir }) => rootDir);
     if (confirmed !== undefined) confirmedRootDirs.set(owner, confirmed);
     const rootDir = confirmed ?? possible[0];
     return rootDir === undefined ? undefined : under(rootDir);
@@ -90,6 +74,7 @@ export function createLayout(root: string, compilations: readonly Compilation[])
       const twin = twinOf(joinPath(base, file));
       return twin && withSeparators(twin);
     },
+    compiledTogether: (file, other) => ownerOf(joinPath(base, file)) === ownerOf(joinPath(base, other)),
     locate(absolute) {
       const path = withSlashes(absolute);
       if (SOURCE.test(path)) {

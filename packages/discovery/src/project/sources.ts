@@ -1,11 +1,11 @@
 import { basename, dirname } from 'node:path';
 import type { Problem } from '#model';
 import type { Archive } from '../archives/archive.js';
-import type { Disk } from '../cache/disk.js';
-import type { Packages } from '../resolve/packages.js';
+import type { Disk } from '../input/disk.js';
+import type { Packages } from './packages.js';
 import { excludeTest, includeTest, type Compilation, type PathTest } from './compilation.js';
 import { checkManifest } from './manifest-check.js';
-import { ancestors, isWithin, joinPath, relativePath } from './paths.js';
+import { ancestors, isWithin, joinPath, relativePath } from '../input/paths.js';
 import { TsconfigReader } from './tsconfig.js';
 import { walkFiles, type Walk } from './walk.js';
 

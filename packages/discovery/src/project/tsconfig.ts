@@ -1,12 +1,13 @@
 import { dirname } from 'node:path';
 import { problem, type Problem } from '#model';
-import type { Disk } from '../cache/disk.js';
-import { asObject, asStrings, parseSettings, type JsonObject } from '../input/json-file.js';
-import { createResolver } from '../resolve/library.js';
-import { splitSpecifier, type Packages } from '../resolve/packages.js';
-import { possibleEntries } from '../resolve/vicinity.js';
+import type { Disk } from '../input/disk.js';
+import { asObject, asStrings, type JsonObject } from '../input/json-file.js';
+import { parseSettings } from '../input/lenient-json.js';
+import { createResolver } from './resolver-library.js';
+import { splitSpecifier, type Packages } from './packages.js';
+import { possibleEntries } from './import-targets.js';
 import type { Compilation, Pattern } from './compilation.js';
-import { joinPath, relativePath, withSlashes } from './paths.js';
+import { joinPath, relativePath, withSlashes } from '../input/paths.js';
 
 /** A setting, and the directory of the tsconfig that gave it, which its paths are relative to. */
 interface Setting {

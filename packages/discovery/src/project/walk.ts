@@ -1,6 +1,6 @@
-import type { Disk } from '../cache/disk.js';
+import type { Disk } from '../input/disk.js';
 import type { PathTest } from './compilation.js';
-import { isWithin, joinPath } from './paths.js';
+import { isWithin, joinPath } from '../input/paths.js';
 
 export interface Walk {
   /** A directory, or a single file. */

@@ -19,5 +19,3 @@ export interface FileContext {
   /** One for each specifier. */
   readonly resolutions: readonly Resolution[];
 }
-
-export const SINTER = 'sinter-di';

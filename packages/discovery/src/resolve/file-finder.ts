@@ -1,9 +1,9 @@
 import type { NapiResolveOptions, ResolverFactory } from 'oxc-resolver';
-import type { Disk } from '../cache/disk.js';
+import type { Disk } from '../input/disk.js';
 import type { Compilation } from '../project/compilation.js';
 import { sourceNames } from '../project/layout.js';
-import { isWithin, withSlashes } from '../project/paths.js';
-import { createResolver } from './library.js';
+import { isWithin, withSlashes } from '../input/paths.js';
+import { createResolver } from '../project/resolver-library.js';
 import type { Output } from './outputs.js';
 import { rewrite } from './rewriting.js';
 

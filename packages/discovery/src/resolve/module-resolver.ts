@@ -2,24 +2,25 @@
 import { isBuiltin } from 'node:module';
 import { dirname, isAbsolute } from 'node:path';
 import type { PublishedArchives, PublishedFile } from '../archives/published.js';
-import type { Disk } from '../cache/disk.js';
+import type { Disk } from '../input/disk.js';
 import { asObject } from '../input/json-file.js';
 import { ownerFinder, type Compilation } from '../project/compilation.js';
 import { sourceNames } from '../project/layout.js';
-import { joinPath, relativePath } from '../project/paths.js';
+import { joinPath, relativePath } from '../input/paths.js';
 import type { Project } from '../project/sources.js';
 import { defaultCompilation, TsconfigReader } from '../project/tsconfig.js';
-import { SINTER, type FileContext, type Resolution } from './file-context.js';
+import { SINTER } from '#model';
+import { type FileContext, type Resolution } from './file-context.js';
 import { FileFinder } from './file-finder.js';
 import { outputsOf } from './outputs.js';
-import { splitSpecifier, type Installation, type Packages } from './packages.js';
+import { splitSpecifier, type Installation, type Packages } from '../project/packages.js';
 import {
   possibleEntries,
   possibleOverlays,
   possibleSources,
   possibleTargets,
-  watchVicinity,
-} from './vicinity.js';
+  watchTargets,
+} from '../project/import-targets.js';
 
 const RELATIVE = /^\.\.?(?:\/|$)/;
 const JAVASCRIPT = /\.[cm]?jsx?$/;
@@ -204,7 +205,7 @@ export class ModuleResolver {
     const disk = this.#disk;
     const outputs = homes.flatMap((home) => outputsOf(home, this.#buildOf(home.real).compilations));
     // First, so that a change while the library looks outdates the index.
-    watchVicinity(
+    watchTargets(
       disk,
       this.#packages,
       places.flatMap((place) => possibleSources(outputs, place)),

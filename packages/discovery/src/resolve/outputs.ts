@@ -1,6 +1,6 @@
 import type { Compilation } from '../project/compilation.js';
-import { joinPath, relativePath } from '../project/paths.js';
-import type { Installation } from './packages.js';
+import { joinPath, relativePath } from '../input/paths.js';
+import type { Installation } from '../project/packages.js';
 
 /** A directory of built files, as an import reaches it, and the real directories that it may be built from. */
 export interface Output {

@@ -152,6 +152,8 @@ export interface FileScan {
   readonly loaded?: readonly number[];
   /** Those that are not `import type`, but of which no value is used. */
   readonly elidable?: readonly number[];
+  /** The specifiers of `import()` and `require()`. `null` stands for one that is computed. */
+  readonly onDemand?: readonly (number | null)[];
   readonly types?: readonly ScannedType[];
   readonly values?: readonly ScannedValue[];
   readonly lookups?: readonly (string | NamePath)[];

@@ -1,5 +1,5 @@
 import type { Declaration, Expression, ImportDeclaration, ModuleExportName, Program } from 'oxc-parser';
-import { SINTER } from '../resolve/file-context.js';
+import { SINTER } from '#model';
 import { Declarations } from './declarations.js';
 import { flag, nonEmpty, type FileScan, type ScannedExport } from './file-scan.js';
 import { withoutCasts } from './names.js';
@@ -112,6 +112,9 @@ export function scanProgram(program: Program, source: SourceFile, isDeclarationF
     aliases: nonEmpty(declarations.aliases),
     loaded: isDeclarationFile ? undefined : nonEmpty([...loaded]),
     elidable: isDeclarationFile ? undefined : nonEmpty([...elidable].filter((index) => !loaded.has(index))),
+    onDemand: nonEmpty(
+      [...(usage?.onDemand ?? [])].map((each) => (each === null ? null : source.specifierIndex(each))),
+    ),
     types: nonEmpty([...declarations.types.values()]),
     values: nonEmpty(declarations.values),
     lookups: nonEmpty(usage?.lookups),

@@ -1,10 +1,10 @@
 import { parseSync, rawTransferSupported, type ParseResult } from 'oxc-parser';
-import { problem } from '#model';
-import { observeContent, type Content, type Fingerprint } from '../cache/observation.js';
+import { problem, type ErrorCode } from '#model';
+import { observeContent, type Content, type Fingerprint } from '../input/observation.js';
 import type { Position } from '../input/line-map.js';
 import { decodeText, UNDECODED } from '../input/text-file.js';
 import { MAX_BRACKET_DEPTH, MAX_CHAIN_LENGTH, MAX_FILE_BYTES } from '../limits.js';
-import { joinPath } from '../project/paths.js';
+import { joinPath } from '../input/paths.js';
 import type { FileScan } from './file-scan.js';
 import { findExcessiveNesting } from './nesting.js';
 import { scanProgram } from './program.js';
@@ -88,6 +88,6 @@ function isStackOverflow(error: unknown): boolean {
   return error instanceof RangeError && error.message.includes('call stack');
 }
 
-function failed(code: string, message: string, position?: Position): FileScan {
+function failed(code: ErrorCode, message: string, position?: Position): FileScan {
   return { specifiers: [], failure: problem(code, message, position) };
 }

@@ -8,14 +8,16 @@ import { isTypeKey } from './type-key.js';
 export interface Usage {
   readonly lookups: (string | NamePath)[];
   readonly bootCalls: NamePath[];
+  /** The specifiers of `import()` and `require()`. `null` stands for one that is computed. */
+  readonly onDemand: Set<string | null>;
   topLevelAwait: boolean;
 }
 
 const LOOKUP_METHODS = new Set(['get', 'getAsync', 'select', 'event', 'withReplacement', 'getBeans']);
 const LOOKUP_KEYS = new Set(['dependencies', 'classes', 'staticInjection', 'alternatives']);
-/** Every lookup and boot contains one of these words. The group is a first argument that is a plain name. */
+/** Every lookup, boot and import on demand contains one of these words. The group is a first argument that is a plain name. */
 const CLUE = new RegExp(
-  `\\b(?:(?:${[...LOOKUP_METHODS].join('|')})\\b(?:\\((\\w+)[,)])?|${[...LOOKUP_KEYS].join('|')}|createContainer)`,
+  `\\b(?:(?:${[...LOOKUP_METHODS].join('|')})\\b(?:\\((\\w+)[,)])?|${[...LOOKUP_KEYS].join('|')}|createContainer|(?:import|require)\\s*\\()`,
   'g',
 );
 
@@ -57,7 +59,7 @@ export function scanUsage(
   bootNames: ReadonlySet<string>,
   isTopLevel: (name: string) => boolean,
 ): Usage {
-  const usage: Usage = { lookups: [], bootCalls: [], topLevelAwait: false };
+  const usage: Usage = { lookups: [], bootCalls: [], onDemand: new Set(), topLevelAwait: false };
   const mentions = new Mentions(text);
   const clues: number[] = [];
   for (let match = CLUE.exec(text); match; match = CLUE.exec(text)) {
@@ -81,10 +83,16 @@ export function scanUsage(
     }
   }
 
+  function addImport(argument: Node | undefined): void {
+    const isLiteral = argument?.type === 'Literal' || argument?.type === 'TemplateLiteral';
+    usage.onDemand.add((isLiteral ? keyName(argument, true) : undefined) ?? null);
+  }
+
   function inspectCall(call: CallExpression): void {
     const callee = withoutCasts(call.callee);
     const method = callee.type === 'MemberExpression' ? keyName(callee.property, callee.computed) : undefined;
     if (method !== undefined && LOOKUP_METHODS.has(method)) addLookup(call.arguments[0]);
+    else if (callee.type === 'Identifier' && callee.name === 'require') addImport(call.arguments[0]);
     else if (method === 'createContainer' || (callee.type === 'Identifier' && bootNames.has(callee.name))) {
       const path = pathOf(callee);
       if (path) usage.bootCalls.push(path);
@@ -138,6 +146,9 @@ export function scanUsage(
         return;
       case 'CallExpression':
         inspectCall(node);
+        break;
+      case 'ImportExpression':
+        addImport(node.source);
         break;
       case 'Property':
         inspectProperty(node as ObjectProperty);

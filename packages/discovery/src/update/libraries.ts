@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { withSlashes } from '../project/paths.js';
-import type { Packages } from '../resolve/packages.js';
+import { withSlashes } from '../input/paths.js';
+import type { Packages } from '../project/packages.js';
 
 /**
  * The versions of the libraries whose answers the index holds. Reading them makes the index watch them,

@@ -1,8 +1,8 @@
 // The path of every boot that is not entirely warm. A cold boot is an update of nothing.
-import { Annotations, findAnnotation, type SourceModule } from '#model';
+import { Annotations, hasExtension, type SourceModule } from '#model';
 import { withArchives } from '../archives/find-archives.js';
 import { PublishedArchives } from '../archives/published.js';
-import { Disk } from '../cache/disk.js';
+import { Disk } from '../input/disk.js';
 import { INDEX_NAME, SECTIONS, type Sections, type Summary } from '../cache/index-file.js';
 import { prepareDirectory, writeSections } from '../cache/section-writer.js';
 import {
@@ -15,11 +15,11 @@ import {
 import { Linker } from '../link/linker.js';
 import type { Unit } from '../link/unit.js';
 import type { Executor } from '../pool/executor.js';
-import { isWithin, joinPath } from '../project/paths.js';
+import { isWithin, joinPath } from '../input/paths.js';
 import { findSources, type Selection } from '../project/sources.js';
-import { libraryUnavailable } from '../resolve/library.js';
+import { libraryUnavailable } from '../project/resolver-library.js';
 import { ModuleResolver } from '../resolve/module-resolver.js';
-import { Packages } from '../resolve/packages.js';
+import { Packages } from '../project/packages.js';
 import { findChanges } from './changes.js';
 import { decode, FileTable } from './file-table.js';
 import { watchLibraries } from './libraries.js';
@@ -96,7 +96,7 @@ export async function update(
     findReusable(previous?.entries ?? [], table),
     detailed,
   );
-  const extended = entries.some(hasExtension);
+  const extended = entries.some(isExtended);
   if (detailed !== (request.detailed || extended)) return update(request, undefined, executor, !detailed);
 
   const snapshot: Snapshot = { key, parser, extended, project, entries, watched: disk.watched };
@@ -142,13 +142,8 @@ async function linkAll(
 
 const EXTENSION = JSON.stringify(Annotations.Extension);
 
-function hasExtension({ links: { module } }: Entry): boolean {
-  if (!module.includes(EXTENSION)) return false;
-  const { types = [], referencedOnly } = decode<SourceModule>(module);
-  return (
-    !referencedOnly &&
-    types.some((type) => type.kind === 'class' && findAnnotation(type.annotations, Annotations.Extension))
-  );
+function isExtended({ links: { module } }: Entry): boolean {
+  return module.includes(EXTENSION) && hasExtension(decode<SourceModule>(module));
 }
 
 function explainLoadFailure(cause: unknown): never {

@@ -2,7 +2,7 @@ import type { EventEmitter } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Activation, Background } from '#contexts';
-import { override } from './override.js';
+import { override } from '../override.js';
 
 /** Node does not close the pipelined responses that are still waiting for a socket when that goes. */
 const pipelined = new WeakMap<Socket, Set<() => void>>();

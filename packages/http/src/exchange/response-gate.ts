@@ -1,8 +1,8 @@
 import { STATUS_CODES, type ServerResponse } from 'node:http';
 import { SinterError } from '#api';
 import type { FailureSink } from '#contexts';
-import { override } from './override.js';
-import { applyHead } from './response-head.js';
+import { override } from '../override.js';
+import { applyHead } from '../response-head.js';
 
 type Output = 'write' | 'end' | 'flushHeaders';
 type Call = readonly [Output, unknown[]];

@@ -74,7 +74,7 @@ export class CurrentConversation implements Conversation {
     };
     if (!state || state.expired) return unknown();
     if (state.tryEnter()) return void (this.#state = state);
-    const patience = this.#sessions.lifecycle.engine.plan.settings['conversation.concurrentAccessTimeout'];
+    const patience = this.#sessions.lifecycle.host.settings['conversation.concurrentAccessTimeout'];
     return state.awaitTurn(patience).then((admitted) => {
       if (!admitted) {
         this.#refusal = new SinterError(
@@ -117,7 +117,7 @@ export class CurrentConversation implements Conversation {
       throw refusal;
     }
     const { lifecycle } = this.#sessions;
-    const timeout = lifecycle.engine.plan.settings['conversation.timeout'];
+    const timeout = lifecycle.host.settings['conversation.timeout'];
     const state = (this.#state = new ConversationState(this.#sessions.newStore(), timeout));
     state.tryEnter();
     lifecycle.announce(Annotations.ConversationScoped, 'Initialized', undefined);

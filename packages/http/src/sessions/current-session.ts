@@ -3,7 +3,7 @@ import { SinterError, type HttpSession } from '#api';
 import type { FailureSink } from '#contexts';
 import { Annotations } from '#model';
 import type { ResponseGate } from '../exchange/response-gate.js';
-import { addCookieLate } from '../exchange/response-head.js';
+import { addCookieLate } from '../response-head.js';
 import { newSessionId, type SessionCookie } from './session-cookie.js';
 import type { Session, Sessions, Visit } from './session.js';
 
@@ -105,10 +105,10 @@ export class CurrentSession implements HttpSession {
     this.#visit = visit;
     this.#id = visit?.session.id;
     if (!visit?.save) return;
-    const { engine } = this.#sessions.lifecycle;
+    const { host } = this.#sessions.lifecycle;
     this.#gate!.guard(visit.save, (error) => {
       this.#saveFailed = true;
-      engine.onError(error);
+      host.onError(error);
     });
   }
 

@@ -8,7 +8,7 @@ import {
   type Step,
 } from '#contexts';
 import { Annotations, type TypeId } from '#model';
-import type { Engine } from '#runtime';
+import type { ServerHost } from '#runtime';
 import type { ConversationState, Session } from './session.js';
 
 const { SessionScoped, ConversationScoped } = Annotations;
@@ -18,16 +18,16 @@ export type Revive = (store: InstanceStore, onFailure: FailureSink) => unknown;
 
 /** Begins and ends sessions and conversations, with their context events. */
 export class Lifecycle {
-  readonly engine: Engine;
+  readonly host: ServerHost;
   readonly #revive: Revive | undefined;
 
-  constructor(engine: Engine, revive?: Revive) {
-    this.engine = engine;
+  constructor(host: ServerHost, revive?: Revive) {
+    this.host = host;
     this.#revive = revive;
   }
 
   announce(scope: TypeId, phase: ContextPhase, key: unknown): void {
-    this.engine.scopes.ambient(scope).host.announce(phase, key);
+    this.host.scopes.ambient(scope).host.announce(phase, key);
   }
 
   /** In the caller's request and session. */
@@ -55,16 +55,6 @@ export class Lifecycle {
     return this.apart(session, steps, onFailure);
   }
 
-  /** Lets go of one request's instances of a stored session. They live on, so only their dependents end. */
-  putAway(session: Session, onFailure: FailureSink): Promise<void> | undefined {
-    const stores = [...session.conversations.values(), session].map(({ store }) => store);
-    return this.apart(
-      session,
-      stores.map((store) => () => store.destroy(onFailure, true)),
-      onFailure,
-    );
-  }
-
   #destroy(
     scope: TypeId,
     store: InstanceStore,
@@ -77,13 +67,13 @@ export class Lifecycle {
       () => store.destroy(onFailure),
       () => this.announce(scope, 'Destroyed', key),
     ];
-    const { scopes, container } = this.engine;
+    const { scopes, container } = this.host;
     return scopes.ambient(scope).visit(container, store, () => inTurn(steps, onFailure));
   }
 
   /** Runs in the session and a request context of its own, never in that of whichever request caused it. */
   apart(session: Session, steps: Iterable<Step>, onFailure: FailureSink): Promise<void> | undefined {
-    const { scopes, container } = this.engine;
+    const { scopes, container } = this.host;
     const work = (): unknown =>
       scopes.ambient(SessionScoped).visit(container, session.store, () => inTurn(steps, onFailure));
     return withFrames(undefined, () => {

@@ -1,6 +1,6 @@
 import { SinterError, type SessionStore } from '#api';
 import { InstanceStore, type FailureSink } from '#contexts';
-import type { Engine } from '#runtime';
+import type { ServerHost } from '#runtime';
 import { checkOptions, POSITIVE } from '../options.js';
 import { Lifecycle } from './lifecycle.js';
 import { takeExpiredConversations, type Session, type Sessions, type Visit } from './session.js';
@@ -38,23 +38,23 @@ interface LiveSession extends Session {
 export class MemorySessions implements Sessions {
   readonly stored = false;
   readonly lifecycle: Lifecycle;
-  readonly #engine: Engine;
+  readonly #host: ServerHost;
   readonly #limits: MemoryStore['limits'];
   /** Least recently used first. */
   readonly #byId = new Map<string, LiveSession>();
   readonly #withConversations = new Set<LiveSession>();
   #closed = false;
 
-  constructor(engine: Engine, { limits }: MemoryStore) {
-    this.lifecycle = new Lifecycle(engine);
-    this.#engine = engine;
+  constructor(host: ServerHost, { limits }: MemoryStore) {
+    this.lifecycle = new Lifecycle(host);
+    this.#host = host;
     this.#limits = limits;
-    const period = Math.min(1000, limits.idleTimeout, engine.plan.settings['conversation.timeout']);
+    const period = Math.min(1000, limits.idleTimeout, host.settings['conversation.timeout']);
     const sweeper = setInterval(() => this.#sweep(), period).unref();
-    engine.scopes.closers.push(async (onFailure) => {
+    host.scopes.closers.push(async (onFailure) => {
       this.#closed = true;
       clearInterval(sweeper);
-      await engine.drained();
+      await host.drained();
       for (const session of this.#byId.values()) await this.#destroy(session, onFailure);
     });
   }
@@ -106,7 +106,7 @@ export class MemorySessions implements Sessions {
 
   #evict(): void {
     for (const session of this.#byId.values())
-      if (session.visitors === 0) return this.#engine.track(this.#destroy(session, this.#engine.onError));
+      if (session.visitors === 0) return this.#host.track(this.#destroy(session, this.#host.onError));
     throw new SinterError(
       'too-many-sessions',
       `A session cannot begin: all ${this.#byId.size} that are allowed are in use by running requests.\nRaise maxSessions in memorySessions().`,
@@ -114,15 +114,15 @@ export class MemorySessions implements Sessions {
   }
 
   #sweep(): void {
-    const engine = this.#engine;
+    const host = this.#host;
     for (const session of this.#byId.values()) {
-      if (this.#isExpired(session)) engine.track(this.#destroy(session, engine.onError));
+      if (this.#isExpired(session)) host.track(this.#destroy(session, host.onError));
       else if (session.visitors === 0) break;
     }
     for (const session of this.#withConversations) {
       const expired = takeExpiredConversations(session);
       if (session.conversations.size === 0) this.#withConversations.delete(session);
-      engine.track(this.lifecycle.destroyConversations(session, expired, engine.onError));
+      host.track(this.lifecycle.destroyConversations(session, expired, host.onError));
     }
   }
 

@@ -1,19 +1,22 @@
-import { isThenable, thenAlways, type Step, type Witness } from '#contexts';
+import { isThenable, thenAlways, type CreationHooks, type Step } from '#contexts';
 import { isObject, type Bean, type Dependency } from '#model';
 
 export type Fields = Map<string | symbol, unknown>;
 
 /** Watches one creation, to learn which fields the container has filled. They are not state. */
-export class InjectedFields implements Witness {
+export class InjectedFields implements CreationHooks {
   /** With the values that they were given. */
   readonly injected: Fields = new Map();
   /** The other fields that a new instance has. */
   readonly initial = new Set<string>();
+  readonly initialize: CreationHooks['initialize'];
   readonly #bean: Bean;
   readonly #supplied = new Map<Dependency, unknown>();
   readonly #setByWrappers: Fields = new Map();
 
-  constructor(bean: Bean) {
+  /** `restore` gives the new instance its stored state, if there is any. */
+  constructor(bean: Bean, restore: CreationHooks['initialize']) {
+    this.initialize = restore;
     this.#bean = bean;
   }
 

@@ -1,39 +1,52 @@
-import { Cell, InstanceStore, Lifetime, type Contextual, type FailureSink, type Restore } from '#contexts';
+import { Cell, InstanceStore, Lifetime, type Contextual, type FailureSink } from '#contexts';
 import { stateIdOf } from '#resolution';
 import type { LiveBean } from '#runtime';
-import { override } from '../exchange/override.js';
 import type { StoredBeans } from './format.js';
 import { InjectedFields } from './injected-fields.js';
 import type { StateReader } from './state-reader.js';
 import { unstorable, type StateWriter } from './state-writer.js';
 
 class StoredLifetime extends Lifetime {
-  override readonly witness: InjectedFields;
+  override readonly hooks: InjectedFields;
+  readonly #store: RestoringStore;
 
-  constructor({ bean }: LiveBean) {
+  constructor(live: LiveBean, store: RestoringStore) {
     super();
-    this.witness = new InjectedFields(bean);
+    this.hooks = new InjectedFields(live.bean, store.restorerOf(live));
+    this.#store = store;
+  }
+
+  /** An instance that lives on as stored state loses only its dependents. */
+  override end(onFailure: FailureSink): Promise<void> | undefined {
+    return this.#store.livesOn ? this.endOwned(onFailure) : super.end(onFailure);
   }
 }
 
-/** Destroying a bean that this request has not used yet must destroy the stored one. */
 class RestoringCell extends Cell {
-  isStored!: () => boolean;
-  /** That of the latest creation. */
+  readonly #store: RestoringStore;
+  /** The lifetime of the latest creation. */
   latest: StoredLifetime | undefined;
 
-  override destroy(onFailure: FailureSink, livesOn = false): Promise<void> | undefined {
-    if (livesOn || !this.isStored()) return super.destroy(onFailure, livesOn);
+  constructor(bean: Contextual, store: RestoringStore) {
+    super(bean, store);
+    this.#store = store;
+  }
+
+  /** Destroying a bean that this request has not used yet must destroy the stored one. */
+  override destroy(onFailure: FailureSink): Promise<void> | undefined {
+    if (this.#store.livesOn || !this.#store.restorerOf(this.bean)) return super.destroy(onFailure);
     return this.ready().then(() => super.destroy(onFailure), onFailure);
   }
 
   protected override newLifetime(): Lifetime {
-    return (this.latest = new StoredLifetime(this.bean as LiveBean));
+    return (this.latest = new StoredLifetime(this.bean as LiveBean, this.#store));
   }
 }
 
 /** One request's instances of a stored session or conversation. Each is restored at its first use. */
 export class RestoringStore extends InstanceStore {
+  /** Its state has been saved, so destroying it must not destroy the beans themselves. */
+  livesOn = false;
   readonly #reader: StateReader | undefined;
   /** The state that no instance has taken over yet. */
   readonly #unused: Map<string, number>;
@@ -44,19 +57,24 @@ export class RestoringStore extends InstanceStore {
     this.#unused = new Map(beans);
   }
 
-  override restorerOf(contextual: Contextual): Restore | undefined {
+  override holds(bean: Contextual): boolean {
+    return super.holds(bean) || this.restorerOf(bean) !== undefined;
+  }
+
+  /** What gives a new instance of the bean its stored state, if no instance has taken that yet. */
+  restorerOf(contextual: Contextual): ((instance: object) => void) | undefined {
     const live = contextual as LiveBean;
-    const { bean, engine } = live;
+    const { bean, host } = live;
     const id = stateIdOf(bean);
     const index = this.#unused.get(id);
     if (index === undefined) return undefined;
     return (instance) => {
       const declares = (field: string): boolean => {
         if (bean.kind !== 'class' || Object.hasOwn(instance, field)) return true;
-        const { properties, open } = engine.plan.vocabulary.types.shapeOf(bean.type.id);
+        const { properties, open } = host.vocabulary.types.shapeOf(bean.type.id);
         return open || properties.has(field);
       };
-      this.#reader!.restore(instance, index, live.label, this.#lifetimeOf(live).witness, declares);
+      this.#reader!.restore(instance, index, live.label, this.#lifetimeOf(live).hooks, declares);
       this.#unused.delete(id);
     };
   }
@@ -77,9 +95,9 @@ export class RestoringStore extends InstanceStore {
   writeTo(writer: StateWriter): StoredBeans {
     const used = (this.instances() as [LiveBean, object][]).map(([live, instance]): StoredBeans[number] => {
       const { bean, label } = live;
-      const { witness } = this.#lifetimeOf(live);
+      const { hooks } = this.#lifetimeOf(live);
       if (bean.kind === 'class' && bean.type.file === undefined) refusePrivateFields(live, instance);
-      return [stateIdOf(bean), writer.write(instance, label, bean.kind === 'class', witness)];
+      return [stateIdOf(bean), writer.write(instance, label, bean.kind === 'class', hooks)];
     });
     return [
       ...used,
@@ -88,9 +106,7 @@ export class RestoringStore extends InstanceStore {
   }
 
   protected override newCell(bean: Contextual): Cell {
-    const cell = new RestoringCell(bean, this);
-    override(cell, 'isStored', () => this.restorerOf(bean) !== undefined);
-    return cell;
+    return new RestoringCell(bean, this);
   }
 
   #lifetimeOf(bean: Contextual): StoredLifetime {
@@ -98,7 +114,7 @@ export class RestoringStore extends InstanceStore {
   }
 }
 
-/** The boot cannot see into a class that was not scanned, so its code is the only witness. */
+/** The boot cannot see into a class that was not scanned, so its code is the only evidence. */
 function refusePrivateFields({ bean, label }: LiveBean, instance: object): void {
   const injected = new Set(bean.dependencies.map(({ member }) => member));
   for (

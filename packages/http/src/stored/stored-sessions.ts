@@ -1,6 +1,6 @@
 import { withFrames, type InstanceStore, type SessionLease, type SessionStorage } from '#contexts';
 import { isStored } from '#resolution';
-import type { Engine } from '#runtime';
+import type { ServerHost } from '#runtime';
 import { Lifecycle } from '../sessions/lifecycle.js';
 import { ConversationState, type Session, type Sessions, type Visit } from '../sessions/session.js';
 import { parseSession, VERSION, type StoredSession } from './format.js';
@@ -14,7 +14,7 @@ import { ValueClasses } from './value-classes.js';
 export class StoredSessions implements Sessions {
   readonly stored = true;
   readonly lifecycle: Lifecycle;
-  readonly #engine: Engine;
+  readonly #host: ServerHost;
   readonly #storage: SessionStorage;
   readonly #classes: ValueClasses;
   /** The classes that are known not to be beans. */
@@ -22,22 +22,22 @@ export class StoredSessions implements Sessions {
   #sweeping: Promise<void> | undefined;
   #closed = false;
 
-  constructor(engine: Engine, storage: SessionStorage) {
-    const beans = engine.plan
+  constructor(host: ServerHost, storage: SessionStorage) {
+    const beans = host.plan
       .beans()
       .filter(isStored)
-      .map((bean) => engine.live(bean));
-    this.lifecycle = new Lifecycle(engine, (store, onFailure) =>
+      .map((bean) => host.live(bean));
+    this.lifecycle = new Lifecycle(host, (store, onFailure) =>
       (store as RestoringStore).revive(beans, onFailure),
     );
-    this.#engine = engine;
+    this.#host = host;
     this.#storage = storage;
-    this.#classes = new ValueClasses(engine);
+    this.#classes = new ValueClasses(host);
     const sweep = (): void => {
       this.#sweeping ??= this.#sweep().finally(() => (this.#sweeping = undefined));
     };
     const sweeper = withFrames(undefined, () => setInterval(sweep, storage.sweepInterval).unref());
-    engine.scopes.closers.push(() => {
+    host.scopes.closers.push(() => {
       this.#closed = true;
       clearInterval(sweeper);
       return this.#sweeping;
@@ -108,15 +108,15 @@ export class StoredSessions implements Sessions {
     const type: unknown = object.constructor;
     if (typeof type !== 'function' || type === Object || type === Array) return undefined;
     if (this.#valueTypes.has(type)) return undefined;
-    const engine = this.#engine;
-    const id = engine.plan.translator.classes.find(type);
-    const bean = engine.plan.beans().find((each) => each.kind === 'class' && each.type.id === id);
+    const host = this.#host;
+    const id = host.translator.classes.find(type);
+    const bean = host.plan.beans().find((each) => each.kind === 'class' && each.type.id === id);
     if (!bean) this.#valueTypes.add(type);
-    return bean && engine.shared.peek(engine.live(bean)) === object ? bean.label : undefined;
+    return bean && host.shared.peek(host.live(bean)) === object ? bean.label : undefined;
   }
 
   async #sweep(): Promise<void> {
-    const { onError } = this.#engine;
+    const { onError } = this.#host;
     while (!this.#closed) {
       // An outage is reported by the requests that it hurts. What has expired meanwhile is found later.
       const expired = await this.#storage.claimExpired().catch(() => []);

@@ -63,15 +63,23 @@ export class StoredVisit implements Visit {
       await lifecycle.apart(session, this.#endDependents(onFailure), onFailure);
     await save();
     await this.#lease.release(true);
-    await (saved && this.#invalid
-      ? lifecycle.destroySession(session, onFailure)
-      : lifecycle.putAway(session, onFailure));
+    await (saved && this.#invalid ? lifecycle.destroySession(session, onFailure) : this.#putAway(onFailure));
+  }
+
+  #stores(): RestoringStore[] {
+    return [...this.session.conversations.values(), this.session].map(({ store }) => store as RestoringStore);
   }
 
   #owners(): Lifetime[] {
-    const { conversations, store } = this.session;
-    const stores = [...[...conversations.values()].map((each) => each.store), store];
-    return stores.flatMap((each) => (each as RestoringStore).owners());
+    return this.#stores().flatMap((store) => store.owners());
+  }
+
+  /** Lets go of this request's instances. They live on as stored state, so only their dependents end. */
+  #putAway(onFailure: FailureSink): Promise<void> | undefined {
+    const steps = this.#stores().map(
+      (store) => () => Object.assign(store, { livesOn: true }).destroy(onFailure),
+    );
+    return this.#lifecycle.apart(this.session, steps, onFailure);
   }
 
   /** A dependent's `@PreDestroy` may change a stored bean, or be the first to use one. */

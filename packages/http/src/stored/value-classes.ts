@@ -1,15 +1,15 @@
 import { typeIdParts, type AnnotatedType } from '#model';
 import { unstorableParts } from '#resolution';
-import type { Engine } from '#runtime';
+import type { ServerHost } from '#runtime';
 import { unreadable, type StoredObject } from './format.js';
 
 /** The app's own classes, whose instances may be part of a bean's state. */
 export class ValueClasses {
-  readonly #plan: Engine['plan'];
+  readonly #host: ServerHost;
   readonly #verdicts = new WeakMap<object, { id: string } | { objection: string }>();
 
-  constructor({ plan }: Engine) {
-    this.#plan = plan;
+  constructor(host: ServerHost) {
+    this.#host = host;
   }
 
   /** The id under which instances are stored, or why they cannot be. */
@@ -21,7 +21,7 @@ export class ValueClasses {
 
   /** Loads the classes of a session while waiting is still possible. One that fails is reported at its use. */
   async preload(objects: readonly StoredObject[]): Promise<void> {
-    const { loader } = this.#plan;
+    const { loader } = this.#host;
     for (const id of new Set(objects.filter(({ kind }) => kind === 'instance').map(({ data }) => data))) {
       const type = this.#find(id ?? '');
       if (type && !loader.known(type.id) && loader.isImportable(type))
@@ -31,7 +31,7 @@ export class ValueClasses {
 
   prototypeOf(id: string, field: string): object {
     const type = this.#find(id);
-    if (type) return this.#plan.loader.classOf(type).prototype as object;
+    if (type) return this.#host.loader.classOf(type).prototype as object;
     throw unreadable(
       `${field} holds an instance of ${id}, and this build has no single class of that name.\n` +
         'Keep the class until such sessions have expired, or give the bean a new state id.',
@@ -40,7 +40,7 @@ export class ValueClasses {
 
   /** The file only settles a tie, so that a class can move. */
   #find(id: string): AnnotatedType | undefined {
-    const { types, names } = this.#plan.vocabulary;
+    const { types, names } = this.#host.vocabulary;
     const exact = types.getClass(id);
     if (exact) return exact;
     const wanted = typeIdParts(id);
@@ -52,7 +52,7 @@ export class ValueClasses {
   }
 
   #judge(prototype: object): { id: string } | { objection: string } {
-    const { translator, vocabulary, loader } = this.#plan;
+    const { translator, vocabulary, loader } = this.#host;
     const made: unknown = Object.getOwnPropertyDescriptor(prototype, 'constructor')?.value;
     if (typeof made !== 'function' || made.prototype !== prototype)
       return { objection: 'it is an object with a prototype of its own.\nKeep plain data instead.' };

@@ -21,9 +21,9 @@ export class LiveContexts {
   #pruneAt = 256;
   #ids = 0;
 
-  noteCreation({ engine, bean, shared, dependent }: LiveBean): void {
+  noteCreation({ host, bean, shared, dependent }: LiveBean): void {
     if (dependent) return;
-    const store = shared ? engine.shared : engine.scopes.providerOf(bean.scope).current();
+    const store = shared ? host.shared : host.scopes.providerOf(bean.scope).current();
     if (!store || this.#seen.has(store)) return;
     this.#seen.add(store);
     const scope = shared ? 'ApplicationScoped' : simpleName(bean.scope);

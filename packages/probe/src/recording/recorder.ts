@@ -1,17 +1,8 @@
 import { SinterError } from '#api';
-import { Lifetime } from '#contexts';
 import type { Observer } from '#model';
 import type { CacheStatistics, EventDescription } from '#resolution';
-import {
-  formatProblem,
-  inSourceOrder,
-  type Analysis,
-  type Boot,
-  type Engine,
-  type LiveBean,
-  type Monitor,
-  type Recipe,
-} from '#runtime';
+import { formatProblem, inSourceOrder, type BootMonitor, type Inspection } from '#boot';
+import type { LiveBean, MonitoredContainer, Recipe } from '#runtime';
 import type { Activity, CacheData, Model } from '../data.js';
 import { modelOf } from '../model.js';
 import type { Recording } from '../options.js';
@@ -22,13 +13,10 @@ import { MethodRecorder } from './method-recorder.js';
 
 const SLOWEST_MODULES = 100;
 
-type BootFacts = Pick<Boot, 'root' | 'stopwatch'> &
-  Pick<Boot['executor'], 'timings'> &
-  Pick<Boot['sources'], 'files'> &
-  Pick<Boot['sources']['workspace'], 'findings'>;
+type BootFacts = Pick<Inspection, 'root' | 'stopwatch' | 'timings' | 'files' | 'findings'>;
 
 /** Hears from one container, and tells the page. */
-export class Recorder implements Monitor {
+export class Recorder implements BootMonitor {
   model: Model | undefined;
   readonly #recording: Recording;
   readonly #onClose: () => Promise<void>;
@@ -38,7 +26,7 @@ export class Recorder implements Monitor {
   readonly #modules: Activity['modules'][number][] = [];
   readonly #creations: Activity['creations'][number][] = [];
   #boot!: BootFacts;
-  #engine: Engine | undefined;
+  #container: MonitoredContainer | undefined;
 
   constructor(recording: Recording, onClose: () => Promise<void>) {
     this.#recording = recording;
@@ -47,21 +35,15 @@ export class Recorder implements Monitor {
     this.#events = new EventLog(recording, this.#trees);
   }
 
-  analysed(analysis: Boot & Analysis): void {
+  analysed(analysis: Inspection): void {
     if (this.model)
       throw new SinterError(
         'invalid-argument',
         'This probe has been given to a container before.\nCall probe() once for each.',
       );
     this.model = modelOf(analysis);
-    const { root, stopwatch, executor, sources } = analysis;
-    this.#boot = {
-      root,
-      stopwatch,
-      timings: executor.timings,
-      files: sources.files,
-      findings: sources.workspace.findings,
-    };
+    const { root, stopwatch, timings, files, findings } = analysis;
+    this.#boot = { root, stopwatch, timings, files, findings };
   }
 
   loading(file: string): () => void {
@@ -69,30 +51,25 @@ export class Recorder implements Monitor {
     return () => this.#modules.push({ file, time: performance.now() - start });
   }
 
-  starting(engine: Engine): void {
-    this.#engine = engine;
+  starting(container: MonitoredContainer): void {
+    this.#container = container;
     const destroy = (): Promise<void> => {
       this.#trees.stop();
       this.#events.stop();
       return this.#onClose();
     };
-    new Lifetime(engine.afterClose).hold(this, { destroy });
+    container.afterClose([destroy]);
   }
 
   recipe(live: LiveBean, recipe: Recipe): Recipe {
-    const { bean, engine } = live;
+    const { bean, host } = live;
     const { excludes, invocations, values } = this.#recording;
     const records = invocations > 0 && !excludes(bean.label, `${bean.file ?? ''}#${bean.label}`);
     // A dependent may end up in a stored session, which takes only objects with their class's own prototype.
-    const mayBeStored = live.dependent && engine.plan.sessionStore?.storesState;
+    const mayBeStored = live.dependent && this.#container?.sessionStore?.storesState;
     const methods =
       records && !mayBeStored && bean.kind === 'class' && bean.role !== 'extension'
-        ? new MethodRecorder(
-            bean,
-            engine.plan.vocabulary.types.shapeOf(bean.type.id).methods,
-            this.#trees,
-            values,
-          )
+        ? new MethodRecorder(bean, host.vocabulary.types.shapeOf(bean.type.id).methods, this.#trees, values)
         : undefined;
     const tally = { bean: bean.index, count: 0, slowest: 0 };
     this.#creations.push(tally);
@@ -128,12 +105,12 @@ export class Recorder implements Monitor {
 
   activity(): Activity {
     const { root, stopwatch, timings, files, findings } = this.#boot;
-    const engine = this.#engine;
+    const container = this.#container;
     const zero = stopwatch.spans[0]!.start;
     const listed = (severity: 'error' | 'warning', found: typeof findings.problems): Activity['problems'] =>
       inSourceOrder(found).map((problem) => ({ severity, text: formatProblem(problem, root) }));
     return {
-      state: engine ? (engine.closed ? 'closed' : 'running') : 'static',
+      state: container ? (container.closed ? 'closed' : 'running') : 'static',
       problems: [...listed('error', findings.problems), ...listed('warning', findings.warnings)],
       files,
       phases: stopwatch.spans.map(({ phase, start, end }) => ({
@@ -150,13 +127,13 @@ export class Recorder implements Monitor {
       })),
       modules: this.#modules.toSorted((a, b) => b.time - a.time).slice(0, SLOWEST_MODULES),
       creations: this.#creations.filter(({ count }) => count > 0).sort((a, b) => b.slowest - a.slowest),
-      caches: engine
+      caches: container
         ? [
-            describeCache('Bean resolution', engine.plan.resolver.cache.statistics()),
-            describeCache('Observer resolution', engine.events.resolver.cache.statistics()),
+            describeCache('Bean resolution', container.resolver.cache.statistics()),
+            describeCache('Observer resolution', container.events.resolver.cache.statistics()),
           ]
         : [],
-      scopes: this.#contexts.describe(this.#recording.values, (live) => live.engine === engine),
+      scopes: this.#contexts.describe(this.#recording.values, (live) => Object.is(live.host, container)),
       calls: this.#trees.roots.newestFirst(),
       events: this.#events.events.newestFirst(),
     };

@@ -70,3 +70,10 @@ export function creationEdges(bean: Bean, annotations: AnnotationTable): Edge[] 
 export function isApplicationWide({ scope }: Bean): boolean {
   return scope === Annotations.ApplicationScoped || scope === Annotations.Singleton;
 }
+
+/** The events that the bean can send, as its injection points declare them. */
+export function eventsSentBy(bean: Bean): Requirement[] {
+  return bean.dependencies
+    .filter(({ source, type }) => source === 'built-in' && type.id === Types.Event)
+    .map(wrapped);
+}

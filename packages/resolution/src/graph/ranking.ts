@@ -1,15 +1,7 @@
-import type { Bean } from '#model';
+import type { Bean, Ranking } from '#model';
 import type { BeanResolver } from '../resolvers/bean-resolver.js';
 import { components } from './components.js';
 import { usedBy } from './edges.js';
-
-/** The order in which beans use each other. */
-export interface Ranking {
-  /** By a bean's index: above that of every bean that it uses, apart from those in a cycle with it, which share it. */
-  readonly ranks: readonly (number | undefined)[];
-  /** By rank: whether its beans form a cycle. */
-  readonly cyclic: readonly boolean[];
-}
 
 /** A child container's beans may lead to its parent's, which are not ranked here. */
 export function rankBeans(beans: readonly Bean[], resolver: BeanResolver, hasParent: boolean): Ranking {

@@ -3,6 +3,7 @@ import {
   typeKey,
   type AnnotationRef,
   type Candidate,
+  type Catalogue,
   type Requirement,
   type Table,
   type TypeId,
@@ -10,7 +11,6 @@ import {
 import { ANY, DEFAULT } from '../annotation-table.js';
 import { acceptsEverything } from '../types/assignability.js';
 import type { Vocabulary } from '../vocabulary.js';
-import type { Catalogue } from './catalogue.js';
 import { hasQualifiers, hasType, settle } from './matching.js';
 import { ResolutionCache } from './resolution-cache.js';
 import { TypeIndex } from './type-index.js';

@@ -72,11 +72,13 @@ function checkSpecialPoints({ findings }: Workspace, bean: Bean): void {
 function checkRole(workspace: Workspace, bean: ClassBean): void {
   const { role } = bean;
   if (role === 'bean' || role === 'static' || role === 'extension') return;
-  const code = {
-    assisted: 'factory-mismatch',
-    interceptor: 'invalid-interceptor',
-    decorator: 'invalid-decorator',
-  }[role];
+  const code = (
+    {
+      assisted: 'factory-mismatch',
+      interceptor: 'invalid-interceptor',
+      decorator: 'invalid-decorator',
+    } as const
+  )[role];
   const subject = role === 'assisted' ? `${bean.label}, which a factory makes,` : `The ${role} ${bean.label}`;
   const report = (fault: string): void => workspace.findings.problem(code, `${subject} ${fault}`, bean);
   const members = workspace.types.lineage(bean.type).flatMap(({ type }) => type.members ?? []);

@@ -1,4 +1,5 @@
 // The words for a failed resolution, at boot and at run time alike.
+import type { ErrorCode } from '#model';
 import { formatAnnotation, formatLocation, formatType, type Candidate, type Requirement } from '#model';
 import { CHOSEN } from '../definition/enablement.js';
 import { describeQualifiers, type Remark } from './near-misses.js';
@@ -6,7 +7,7 @@ import { describeQualifiers, type Remark } from './near-misses.js';
 const MAX_ROWS = 8;
 
 export interface Explanation {
-  readonly code: string;
+  readonly code: ErrorCode;
   readonly cause: string;
   readonly details: readonly string[];
 }

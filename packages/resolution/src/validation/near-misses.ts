@@ -1,3 +1,4 @@
+import type { Plan } from '#model';
 import {
   Annotations,
   appendTo,
@@ -149,4 +150,13 @@ function remark(
   isForgotten = false,
 ): NearMiss {
   return { label, file, line, note, isForgotten };
+}
+
+/** Where to look for near misses. No list of the classes that are not beans is kept, since only an error needs one. */
+export function knownClassesOf(plan: Plan, { types }: Vocabulary): KnownClasses {
+  const [beans, disabled] = [plan.beans(), plan.disabled()];
+  const all = [...beans, ...disabled.map(({ bean }) => bean)];
+  const ofBeans = new Set(all.map((bean) => (bean.kind === 'class' ? bean.type.id : undefined)));
+  const classes = [...types.declarations()].filter((type) => type.kind === 'class');
+  return { beans, disabled, others: classes.filter((type) => !type.released && !ofBeans.has(type.id)) };
 }

@@ -1,47 +1,46 @@
-import { Types, type Bean, type Observer, type TypeId } from '#model';
-import { acceptsEverything, ObserverResolver, wrapped, type EventDescription } from '#resolution';
-import type { Engine } from '../engine.js';
+import { type Observer, type TypeId } from '#model';
+import { acceptsEverything, ObserverResolver, type EventDescription } from '#resolution';
+import type { EventHost } from '../hosts.js';
 import { LiveObserver } from './live-observer.js';
 import { Audience } from './audience.js';
 import { MonitoredAudience } from './monitored-audience.js';
 
-/** The events that the bean can send, as its injection points declare them. */
-export function eventsSentBy(bean: Bean): EventDescription[] {
-  return bean.dependencies
-    .filter(({ source, type }) => source === 'built-in' && type.id === Types.Event)
-    .map(wrapped);
-}
-
 /** A container's observers. A child's events reach its parent's observers too. */
 export class EventBus {
-  readonly #engine: Engine;
-  /** By the resolver's answers, so that one goes when the LRU drops it. */
+  readonly #host: EventHost;
+  /** Keyed by the resolver's answers, so that an audience is dropped when the LRU cache drops its answer. */
   readonly #audiences = new WeakMap<readonly Observer[], Audience>();
+  readonly #own: readonly Observer[];
+  readonly #cacheSize: number;
+  readonly #parent: EventBus | undefined;
   #resolver: ObserverResolver | undefined;
 
-  constructor(engine: Engine) {
-    this.#engine = engine;
+  constructor(
+    host: EventHost,
+    observers: readonly Observer[],
+    cacheSize: number,
+    parent: EventBus | undefined,
+  ) {
+    this.#host = host;
+    this.#own = observers;
+    this.#cacheSize = cacheSize;
+    this.#parent = parent;
   }
 
   get resolver(): ObserverResolver {
-    const { vocabulary, settings } = this.#engine.plan;
-    return (this.#resolver ??= new ObserverResolver(
-      vocabulary,
-      this.#all(),
-      settings['resolution.cacheSize'],
-    ));
+    return (this.#resolver ??= new ObserverResolver(this.#host.vocabulary, this.#all(), this.#cacheSize));
   }
 
   audience(event: EventDescription): Audience {
     const resolved = this.resolver.resolve(event);
     let audience = this.#audiences.get(resolved);
     if (!audience) {
-      const engine = this.#engine;
-      audience = engine.plan.monitor
-        ? new MonitoredAudience(engine, event, resolved)
-        : new Audience(resolved.map((each) => new LiveObserver(engine, each)));
+      const host = this.#host;
+      audience = host.monitor
+        ? new MonitoredAudience(host, event, resolved)
+        : new Audience(resolved.map((each) => new LiveObserver(host, each)));
       // Events that no one observes may share one answer, and a monitor has to tell them apart.
-      if (resolved.length > 0 || !engine.plan.monitor) this.#audiences.set(resolved, audience);
+      if (resolved.length > 0 || !host.monitor) this.#audiences.set(resolved, audience);
     }
     return audience;
   }
@@ -49,16 +48,15 @@ export class EventBus {
   /** For the events of the container's own life, which are no concern of its parent. */
   ownObservers(event: EventDescription): LiveObserver[] {
     if (!this.mayObserve(event.type.id)) return [];
-    return this.audience(event).sync.filter(({ live }) => live.engine === this.#engine);
+    return this.audience(event).sync.filter(({ live }) => Object.is(live.host, this.#host));
   }
 
   /** A quick test for an event type without supertypes. */
   mayObserve(id: TypeId): boolean {
-    return this.#engine.plan.observers.some(({ type }) => type.id === id || acceptsEverything(type));
+    return this.#own.some(({ type }) => type.id === id || acceptsEverything(type));
   }
 
   #all(): readonly Observer[] {
-    const { parent, plan } = this.#engine;
-    return parent ? [...parent.events.#all(), ...plan.observers] : plan.observers;
+    return this.#parent ? [...this.#parent.#all(), ...this.#own] : this.#own;
   }
 }

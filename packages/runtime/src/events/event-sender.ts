@@ -1,8 +1,8 @@
 import { SinterError, type Event, type Qualifier } from '#api';
 import { currentFrame, filterFrames, withFrames } from '#contexts';
 import { formatType, type Requirement, type TypeId } from '#model';
-import type { Engine } from '../engine.js';
-import { isReplacement } from '../injection/replacement.js';
+import type { EventHost } from '../hosts.js';
+import { isReplacement } from '../beans/replacement.js';
 import type { LiveObserver } from './live-observer.js';
 import { runAwaitedByClose } from '../awaited-work.js';
 import type { Audience } from './audience.js';
@@ -14,13 +14,13 @@ interface Addressed {
 }
 
 export class EventSender<T> implements Event<T> {
-  readonly #engine: Engine;
+  readonly #host: EventHost;
   readonly #declared: Requirement;
   /** Nearly every sender fires one class of payload, so the last answer stands in front of the LRU. */
   #last: Addressed | undefined;
 
-  constructor(engine: Engine, declared: Requirement) {
-    this.#engine = engine;
+  constructor(host: EventHost, declared: Requirement) {
+    this.#host = host;
     this.#declared = declared;
   }
 
@@ -34,7 +34,7 @@ export class EventSender<T> implements Event<T> {
       audience.dispatchAsync(payload, (observers) => this.#deliver(observers, payload)),
     );
     // The caller may not wait, but `close()` must.
-    this.#engine.trackTask(delivery);
+    this.#host.trackTask(delivery);
     const failures = await delivery;
     if (failures.length === 0) return payload;
     const causes = failures.map(
@@ -49,9 +49,9 @@ export class EventSender<T> implements Event<T> {
 
   select(...qualifiers: Qualifier[]): Event<T> {
     const { type, qualifiers: own } = this.#declared;
-    return new EventSender(this.#engine, {
+    return new EventSender(this.#host, {
       type,
-      qualifiers: [...own, ...this.#engine.plan.translator.qualifiersOf(qualifiers)],
+      qualifiers: [...own, ...this.#host.translator.qualifiersOf(qualifiers)],
     });
   }
 
@@ -60,7 +60,7 @@ export class EventSender<T> implements Event<T> {
     observers: readonly LiveObserver[],
     payload: T,
   ): Promise<{ label: string; error: unknown }[]> {
-    const { scopes, container } = this.#engine;
+    const { scopes, container } = this.#host;
     const surroundings = filterFrames(currentFrame(), isReplacement);
     const failures: { label: string; error: unknown }[] = [];
     await Promise.resolve();
@@ -81,15 +81,14 @@ export class EventSender<T> implements Event<T> {
     const payloadClass: unknown =
       typeof payload === 'object' && payload !== null ? payload.constructor : undefined;
     const last = this.#last;
-    if (last !== undefined && last.payloadClass === payloadClass && !this.#engine.closed)
-      return last.audience;
-    if (this.#engine.closed) {
+    if (last !== undefined && last.payloadClass === payloadClass && !this.#host.closed) return last.audience;
+    if (this.#host.closed) {
       throw new SinterError(
         'container-closed',
         `Event<${formatType(this.#declared.type)}> cannot be fired: its container is closed.`,
       );
     }
-    const audience = this.#engine.events.audience({
+    const audience = this.#host.events.audience({
       ...this.#declared,
       payloadClasses: this.#idsOf(payloadClass),
     });
@@ -105,7 +104,7 @@ export class EventSender<T> implements Event<T> {
       typeof type === 'function' && type !== Object && type !== Array && type !== Function.prototype;
       type = Object.getPrototypeOf(type)
     ) {
-      const id = this.#engine.plan.translator.classes.find(type);
+      const id = this.#host.translator.classes.find(type);
       if (id !== undefined) ids.push(id);
     }
     return ids;

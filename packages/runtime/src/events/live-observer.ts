@@ -1,23 +1,23 @@
 import type { Observer } from '#model';
-import type { Engine } from '../engine.js';
-import { callWithSubject, callWithSubjectAsync } from '../injection/container-call.js';
-import type { LiveBean } from '../injection/live-bean.js';
-import { callWith } from '../injection/members.js';
+import type { EventHost } from '../hosts.js';
+import { callWithSubject, callWithSubjectAsync } from '../creation/container-call.js';
+import type { LiveBean } from '../beans/live-bean.js';
+import { callWith } from '#loading';
 import type { SyntheticObserver } from '#api';
 
 export class LiveObserver {
   readonly observer: Observer;
   readonly live: LiveBean;
-  readonly #engine: Engine;
+  readonly #host: EventHost;
   /** It injects nothing, so an instance that exists is all that a call needs. */
   readonly direct: boolean;
   readonly #synthetic: SyntheticObserver<unknown> | undefined;
 
-  constructor(engine: Engine, observer: Observer) {
+  constructor(host: EventHost, observer: Observer) {
     this.observer = observer;
-    this.live = engine.live(observer.bean);
-    this.#engine = this.live.engine;
-    this.#synthetic = this.#engine.plan.syntheticObservers.get(observer);
+    this.live = host.live(observer.bean);
+    this.#host = host;
+    this.#synthetic = this.live.host.supplied.syntheticObservers.get(observer);
     this.direct = !this.#synthetic && observer.call.parameters.length === 0 && !observer.call.static;
   }
 
@@ -32,7 +32,7 @@ export class LiveObserver {
 
   /** A method may return a promise without being declared async. Its failure has no caller left. */
   follow(result: unknown): void {
-    if (result instanceof Promise) this.#engine.trackTask(result);
+    if (result instanceof Promise) this.#host.trackTask(result);
   }
 
   async notifyAsync(payload: unknown): Promise<void> {
@@ -41,7 +41,7 @@ export class LiveObserver {
 
   #call(invoke: typeof callWithSubject, payload: unknown): unknown {
     if (this.#synthetic) return this.#synthetic.notify(payload);
-    return this.#isListening() && invoke(this.#engine, this.observer.bean, this.observer.call, payload);
+    return this.#isListening() && invoke(this.live.host, this.observer.bean, this.observer.call, payload);
   }
 
   #isListening(): boolean {

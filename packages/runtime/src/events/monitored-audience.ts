@@ -1,6 +1,6 @@
 import type { Observer } from '#model';
 import type { EventDescription } from '#resolution';
-import type { Engine } from '../engine.js';
+import type { EventHost } from '../hosts.js';
 import type { Monitor } from '../monitor.js';
 import { Audience } from './audience.js';
 import { LiveObserver } from './live-observer.js';
@@ -10,9 +10,9 @@ export class MonitoredAudience extends Audience {
   readonly #monitor: Monitor;
   readonly #event: EventDescription;
 
-  constructor(engine: Engine, event: EventDescription, observers: readonly Observer[]) {
-    super(observers.map((observer) => new MonitoredObserver(engine, event, observer)));
-    this.#monitor = engine.plan.monitor!;
+  constructor(host: EventHost, event: EventDescription, observers: readonly Observer[]) {
+    super(observers.map((observer) => new MonitoredObserver(host, event, observer)));
+    this.#monitor = host.monitor!;
     this.#event = event;
   }
 
@@ -30,9 +30,9 @@ export class MonitoredAudience extends Audience {
 class MonitoredObserver extends LiveObserver {
   readonly #watch: <R>(payload: unknown, notify: () => R) => R;
 
-  constructor(engine: Engine, event: EventDescription, observer: Observer) {
-    super(engine, observer);
-    this.#watch = (payload, notify) => engine.plan.monitor!.notifying(event, payload, observer, notify);
+  constructor(host: EventHost, event: EventDescription, observer: Observer) {
+    super(host, observer);
+    this.#watch = (payload, notify) => host.monitor!.notifying(event, payload, observer, notify);
   }
 
   override notify(payload: unknown): void {

@@ -1,14 +1,14 @@
 import { SinterError } from '#api';
 import { inTurn, isThenable, type FailureSink, type Lifetime, type Members } from '#contexts';
 import type { ClassBean, Interception, InterceptorChain } from '#model';
-import type { Engine } from '../engine.js';
-import type { Creation } from '../injection/recipe.js';
-import { runPostConstruct, runPreDestroy, supplyAll } from '../injection/supply.js';
-import { readMembers } from '../loading/annotation-members.js';
+import type { CreationHost } from '../hosts.js';
+import type { Creation } from '../creation/recipe.js';
+import { runPostConstruct, runPreDestroy, supplyAll } from '../creation/supply.js';
+import { readMembers } from '#loading';
 import { InterceptedClass } from './intercepted-class.js';
 import { Invocation, type Chain } from './invocation.js';
-import { ClassRecipe } from '../injection/class-recipe.js';
-import { produceThrough } from '../injection/wrapping.js';
+import { ClassRecipe } from '../creation/class-recipe.js';
+import { produceThrough } from '../creation/wrapping.js';
 
 const NO_CHAIN: InterceptorChain = { calls: [], bindings: [] };
 
@@ -17,13 +17,13 @@ export class InterceptedRecipe extends ClassRecipe {
   readonly #interception: Interception;
   readonly #class: InterceptedClass;
 
-  constructor(engine: Engine, bean: ClassBean, interception: Interception) {
-    super(engine, bean);
+  constructor(host: CreationHost, bean: ClassBean, interception: Interception) {
+    super(host, bean);
     this.#interception = interception;
     const { methods, decorations, postConstruct, preDestroy } = interception;
     this.initializes ||= postConstruct.calls.length > 0;
     this.destroys ||= preDestroy.calls.length > 0;
-    const shape = engine.plan.vocabulary.types.shapeOf(bean.type.id);
+    const shape = host.vocabulary.types.shapeOf(bean.type.id);
     const names = new Set([...methods.keys(), ...decorations.flatMap((decoration) => decoration.methods)]);
     const wrapped = [...names].map((name) => ({
       ...this.#link(name, methods.get(name) ?? NO_CHAIN),
@@ -33,12 +33,12 @@ export class InterceptedRecipe extends ClassRecipe {
   }
 
   override create(creation: Creation): Promise<void> | undefined {
-    const { engine, bean } = this;
+    const { host, bean } = this;
     const { aroundConstruct } = this.#interception;
     const interceptors = this.#interception.interceptors.map(
       (interceptor) =>
-        ((creation.given?.get(interceptor) as Lifetime | undefined)?.instance ??
-          engine.live(interceptor).instance(creation.lifetime, creation.point)) as object,
+        ((creation.prepared?.get(interceptor) as Lifetime | undefined)?.instance ??
+          host.live(interceptor).instance(creation.lifetime, creation.point)) as object,
     );
     let instance: object | undefined;
     const finish = (invocation: Invocation): object => {
@@ -50,7 +50,7 @@ export class InterceptedRecipe extends ClassRecipe {
       return instance;
     };
     const construct = (): unknown => {
-      const args = supplyAll(engine, bean.constructorParameters, creation);
+      const args = supplyAll(host, bean.constructorParameters, creation);
       const result = Invocation.run(
         new Invocation(
           { ...this.#link('constructor', aroundConstruct), finish },
@@ -95,12 +95,11 @@ export class InterceptedRecipe extends ClassRecipe {
     return this.#interception.decorations.map(({ decorator }, position) => {
       const delegate = this.#class.delegateFor(instance, position) as Members;
       const injected = decorator.dependencies.find(({ source }) => source === 'delegate')!;
-      const made = this.engine
-        .live(decorator)
-        .createDependent(lifetime, point, new Map([[injected, delegate]])).instance as Members;
+      const made = this.host.live(decorator).createDependent(lifetime, point, new Map([[injected, delegate]]))
+        .instance as Members;
       if (decorator.type.abstract) {
         // Its abstract methods have no code, so its own calls of them go to the delegate.
-        for (const name of this.engine.plan.vocabulary.types.shapeOf(injected.type.id).methods)
+        for (const name of this.host.vocabulary.types.shapeOf(injected.type.id).methods)
           made[name] ??= delegate[name];
       }
       return made;
@@ -108,7 +107,7 @@ export class InterceptedRecipe extends ClassRecipe {
   }
 
   #link(method: string, { calls, bindings }: InterceptorChain): Omit<Chain, 'finish'> {
-    const { translator } = this.engine.plan;
+    const { translator } = this.host;
     const { interceptors } = this.#interception;
     const place = { type: () => this.type, member: method };
     return {

@@ -1,6 +1,6 @@
 import type { Annotation, InvocationContext } from '#api';
 import type { InterceptorCall } from '#model';
-import { callWith } from '../injection/members.js';
+import { callWith } from '#loading';
 
 /** What all calls of one intercepted method share. */
 export interface Chain {

@@ -1,5 +1,5 @@
 import type { Requirement } from '#model';
-import type { LiveBean } from '../injection/live-bean.js';
+import type { LiveBean } from '../beans/live-bean.js';
 
 /** What an unqualified `get(Class)` resolved to. */
 export interface Slot {
@@ -10,7 +10,7 @@ export interface Slot {
 }
 
 /** A constructor that returns its argument, if it has one, so that a subclass adds its private fields to that. */
-const Onto = function (target?: object) {
+const ReturnsArgument = function (target?: object) {
   return target;
 } as unknown as new (target?: object) => object;
 
@@ -18,7 +18,7 @@ const Onto = function (target?: object) {
  * Puts fields on classes that no reflection can see. V8 reads them in a fraction of the time of a `Map`.
  * The methods are not static, since those of a container's own stamp cost no check at run time.
  */
-class Stamp extends Onto {
+class Stamp extends ReturnsArgument {
   #by: Stamp | undefined;
   #constant: unknown;
   #slot: Slot | undefined;
@@ -40,7 +40,7 @@ class Stamp extends Onto {
   }
 }
 
-/** Stands in front of the LRU. It can hold no more entries than the app has classes. */
+/** Answers `get(Class)` before the LRU cache is asked. It can hold no more entries than the app has classes. */
 export class ClassSlots {
   readonly #slots = new Map<Function, Slot>();
   readonly #stamp = new Stamp();
@@ -63,7 +63,7 @@ export class ClassSlots {
     if (!isChild && Object.isExtensible(type)) this.#stamp.put(type, slot);
   }
 
-  /** For good: from now on beans may be destroyed, and each lookup has to ask. */
+  /** From now on beans may be destroyed, so each lookup has to resolve its bean again. */
   close(): void {
     this.#open = false;
     for (const type of this.#slots.keys()) if (this.#stamp.slotOn(type)) this.#stamp.put(type, undefined);

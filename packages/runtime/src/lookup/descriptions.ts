@@ -1,47 +1,17 @@
 // The model's data as the public interfaces show it.
-import type { Annotation, BeanInfo, InjectionPoint, Qualifier } from '#api';
-import { formatType, simpleName, type AnnotationRef, type Bean, type Dependency } from '#model';
+import type { BeanInfo, InjectionPoint } from '#api';
+import { formatType, simpleName, type Bean } from '#model';
 import { DEFAULT } from '#resolution';
-import type { Engine } from '../engine.js';
-import type { Point } from '../injection/recipe.js';
-import { readMembers } from '../loading/annotation-members.js';
-import type { Translator } from '../loading/translator.js';
+import type { LookupHost } from '../hosts.js';
+import type { Point } from '../creation/recipe.js';
+import { placeOfBean, qualifierAccess, type Translator } from '#loading';
 
 const beansByInfo = new WeakMap<BeanInfo, Bean>();
 const infosByBean = new WeakMap<Bean, BeanInfo>();
 
-type Place = Partial<Pick<Dependency, 'owner' | 'member' | 'position'>>;
-
-export function qualifierAccess(
-  translator: Translator,
-  qualifiers: () => readonly AnnotationRef[],
-  { owner, member = 'constructor', position }: Place,
-): Pick<InjectionPoint, 'qualifiers' | 'qualifier'> {
-  const place = {
-    type: () => (owner === undefined ? undefined : translator.evaluatedClass(owner)),
-    member,
-    position,
-  };
-  return {
-    get qualifiers() {
-      return qualifiers().map((qualifier) => translator.annotationOf(qualifier) as Qualifier);
-    },
-    qualifier: (annotation: Annotation) => readMembers(translator, qualifiers(), annotation, place),
-  };
-}
-
-export function placeOfBean(bean: Bean): Place {
-  if (bean.kind === 'producer') return { owner: bean.producer.owner, member: bean.producer.name };
-  return { owner: bean.kind === 'class' ? bean.type.id : undefined };
-}
-
-export function describePoint({ plan }: Engine, point: Point): InjectionPoint {
+export function describePoint(translator: Translator, point: Point): InjectionPoint {
   return Object.assign(
-    qualifierAccess(
-      plan.translator,
-      () => (point.qualifiers.length > 0 ? point.qualifiers : [DEFAULT]),
-      point,
-    ),
+    qualifierAccess(translator, () => (point.qualifiers.length > 0 ? point.qualifiers : [DEFAULT]), point),
     {
       declaringClass: simpleName(point.owner ?? ''),
       member: point.member ?? '',
@@ -50,7 +20,7 @@ export function describePoint({ plan }: Engine, point: Point): InjectionPoint {
   );
 }
 
-export function describeBean<T>(engine: Engine, bean: Bean): BeanInfo<T> {
+export function describeBean<T>(host: LookupHost, bean: Bean): BeanInfo<T> {
   let info = infosByBean.get(bean);
   if (!info) {
     const { label, name, alternative, priority, file, line } = bean;
@@ -65,7 +35,7 @@ export function describeBean<T>(engine: Engine, bean: Bean): BeanInfo<T> {
       line,
     };
     info = Object.assign(
-      qualifierAccess(engine.live(bean).engine.plan.translator, () => bean.qualifiers, placeOfBean(bean)),
+      qualifierAccess(host.live(bean).host.translator, () => bean.qualifiers, placeOfBean(bean)),
       facts,
     );
     infosByBean.set(bean, info);

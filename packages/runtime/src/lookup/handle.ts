@@ -1,5 +1,5 @@
 import { SinterError, type BeanInfo, type Handle } from '#api';
-import type { Held } from '../injection/live-bean.js';
+import type { Held } from '../beans/live-bean.js';
 
 /** How a handle gets at its instance, and gets rid of it. */
 export interface HandleSource<T> {

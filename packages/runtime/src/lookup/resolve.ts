@@ -1,33 +1,27 @@
 import { SinterError, type Annotation, type Key } from '#api';
 import type { Lifetime } from '#contexts';
+import { requireValid } from '#loading';
 import { formatType, type Bean, type Candidate, type Requirement } from '#model';
 import {
   describeRequirement,
   explainAmbiguous,
   explainRemoved,
   explainUnsatisfied,
+  knownClassesOf,
   NearMisses,
   type Explanation,
-  type KnownClasses,
 } from '#resolution';
-import type { Engine } from '../engine.js';
-import type { Held, LiveBean } from '../injection/live-bean.js';
-import type { Point } from '../injection/recipe.js';
-import { ownerFor, remember } from './ownership.js';
+import type { LookupHost } from '../hosts.js';
+import type { Held, LiveBean } from '../beans/live-bean.js';
+import type { Point } from '../creation/recipe.js';
+import { ownerFor, remember } from '../creation/ownership.js';
 
 export function errorOf({ code, cause, details }: Explanation): SinterError {
   return new SinterError(code, [cause, ...details].join('\n'));
 }
 
-export function requireValid<R extends Requirement>(requirement: R): R {
-  const { invalid, namesakes } = requirement.type;
-  if (invalid === undefined) return requirement;
-  if (namesakes === undefined) throw new SinterError('invalid-argument', invalid);
-  throw new SinterError(namesakes === 0 ? 'unsatisfied-dependency' : 'ambiguous-dependency', invalid);
-}
-
 export function requirementFor(
-  { plan: { translator } }: Engine,
+  { translator }: LookupHost,
   key: Key<unknown>,
   qualifiers: readonly Annotation[],
 ): Requirement {
@@ -40,44 +34,35 @@ export function requireKept(candidate: Candidate): Bean {
 }
 
 /** The one bean that a lookup means. */
-export function resolveOne(engine: Engine, requirement: Requirement): LiveBean {
-  const { resolver, vocabulary } = engine.plan;
-  if (engine.closed) engine.assertOpen(formatType(requirement.type));
+export function resolveOne(host: LookupHost, requirement: Requirement): LiveBean {
+  const { resolver, vocabulary } = host;
+  if (host.closed) host.assertOpen(formatType(requirement.type));
   const { settled } = resolver.resolve(requirement);
-  if (settled.length === 1) return engine.live(requireKept(settled[0]!));
+  if (settled.length === 1) return host.live(requireKept(settled[0]!));
   if (settled.length > 1) throw errorOf(explainAmbiguous(describeRequirement(requirement), settled));
-  const nearMisses = new NearMisses(vocabulary, resolver, () => describeClasses(engine));
+  const nearMisses = new NearMisses(vocabulary, resolver, () => knownClassesOf(host.plan, vocabulary));
   throw errorOf(explainUnsatisfied(requirement, nearMisses.of(requirement)));
 }
 
-/** Where to look for near misses. No list of the classes that are not beans is kept, since only an error needs one. */
-export function describeClasses({ plan }: Engine): KnownClasses {
-  const [beans, disabled] = [plan.beans(), plan.disabled()];
-  const all = [...beans, ...disabled.map(({ bean }) => bean)];
-  const ofBeans = new Set(all.map((bean) => (bean.kind === 'class' ? bean.type.id : undefined)));
-  const classes = [...plan.vocabulary.types.declarations()].filter((type) => type.kind === 'class');
-  return { beans, disabled, others: classes.filter((type) => !type.released && !ofBeans.has(type.id)) };
-}
-
 /** A reference for a lookup. A dependent belongs to `owner`, and can be destroyed by itself. */
-export function lookUp(live: LiveBean, engine: Engine, owner: Lifetime, point: Point | undefined): unknown {
+export function lookUp(live: LiveBean, host: LookupHost, owner: Lifetime, point: Point | undefined): unknown {
   if (!live.dependent || live.factory) return live.reference(owner, point);
-  return live.referenceTo(remember(engine, live.createDependent(ownerFor(engine, owner), point)));
+  return live.referenceTo(remember(host, live.createDependent(ownerFor(host, owner), point)));
 }
 
 export async function lookUpAsync(
   live: LiveBean,
-  engine: Engine,
+  host: LookupHost,
   owner: Lifetime,
   point: Point | undefined,
 ): Promise<Held> {
   if (!live.dependent) return live.referenceAsync(owner, point);
-  const creation = live.createDependentAsync(ownerFor(engine, owner), point);
-  engine.track(
+  const creation = live.createDependentAsync(ownerFor(host, owner), point);
+  host.track(
     creation.then(
       () => {},
       () => {},
     ),
   );
-  return { instance: live.referenceTo(remember(engine, await creation)) };
+  return { instance: live.referenceTo(remember(host, await creation)) };
 }

@@ -1,0 +1,12 @@
+export * from './sinter-di.js';
+
+// For the edge packages.
+export { embed } from '#discovery';
+export { boot } from './boot.js';
+export { configure, startOf } from './configuration/configure.js';
+export { CONFIG_FILE } from './configuration/merge.js';
+export { SETTING_KEYS, SETTINGS, variableOf, type SettingKey, type Settings } from './configuration/table.js';
+export { inspect, type Inspection } from './inspect.js';
+export { bootingFiles, evaluatedWith, indexPlanner, planForBundle } from './plan-ahead.js';
+export { count, deploymentError, emitWarnings, formatProblem, inSourceOrder } from './problem-report.js';
+export { discoverySettings, executorFor, type BootMonitor } from './setup.js';

@@ -1,0 +1,101 @@
+// Plans that are made before there is a program, for the portable index and for bundles.
+import { DeploymentError } from '#api';
+import {
+  discover,
+  pack,
+  type Discovery,
+  type EmbeddedProject,
+  type IndexPlanner,
+  type PackedPlan,
+} from '#discovery';
+import { hasExtension } from '#model';
+import { Findings } from '#resolution';
+import { plannerFor } from './later-planning.js';
+import { loadPlanning } from './load-planning.js';
+import { readProject } from './make-plan.js';
+import { discoverySettings, withSetup, type Setup } from './setup.js';
+import { BUILD, premisesOf } from './stored-plan/premises.js';
+
+/** An index holds plans for this many entry points and environments. Each makes it larger and slower to open. */
+const MAX_PLANS = 4;
+/** The index does not depend on the environment that it is written in. It is planned for these. */
+const ENVIRONMENTS = [{ NODE_ENV: 'production' }, {}];
+
+/** The files that are evaluated with `starts`, those included. */
+export function evaluatedWith(discovery: Discovery, starts: readonly string[]): Set<string> {
+  const graph = discovery.importGraph();
+  const files = new Set(starts);
+  for (const file of files) for (const imported of graph.get(file) ?? []) files.add(imported);
+  return files;
+}
+
+/** The files that call `createContainer`, and those that import one of them. */
+export function bootingFiles(discovery: Discovery): string[] {
+  const boots = discovery.modules.filter((module) => module.boots).map(({ file }) => file);
+  return [...boots, ...discovery.importersOf(boots).keys()];
+}
+
+/**
+ * The plan of a boot that passes nothing in, in a program that has evaluated the `evaluated` files. There is none if
+ * such a boot would have a problem, or an extension. Any other boot finds that the premises differ, and plans anew.
+ */
+async function planAhead(
+  configured: Setup,
+  discovery: Discovery,
+  evaluated: ReadonlySet<string>,
+): Promise<PackedPlan[]> {
+  if (!configured.settings['bootstrap.storePlan'] || discovery.modules.some(hasExtension)) return [];
+  const { analyse, toPlan, encodePlan } = loadPlanning();
+  const setup = { ...configured, findings: new Findings() };
+  const request = readProject(setup, discovery, { evaluated }, plannerFor(setup));
+  const analysis = await analyse(request);
+  const { problems, warnings } = setup.findings;
+  if (problems.length > 0) return [];
+  const premises = premisesOf(setup, discovery, request.program, analysis.listed, analysis.inputs);
+  const sections = encodePlan(request.program, toPlan(analysis), premises, warnings);
+  return sections ? [{ build: BUILD, excluded: discovery.excluded, sections: sections.map(pack) }] : [];
+}
+
+export function planForBundle(
+  root: string,
+  project: EmbeddedProject,
+  evaluated: ReadonlySet<string>,
+): Promise<PackedPlan[]> {
+  return withSetup({ root }, async (setup) => {
+    const discovery = await discover(root, discoverySettings(setup.settings), setup.executor, {
+      project,
+      loaders: {},
+    });
+    return planAhead(setup, discovery, evaluated);
+  });
+}
+
+/** Plans for each entry point that leads to a boot. */
+export function indexPlanner(root: string): IndexPlanner {
+  const plan = async (setup: Setup, open: Parameters<IndexPlanner>[0]): Promise<PackedPlan[]> => {
+    const plans = new Map<string, PackedPlan[]>();
+    for (const environment of ENVIRONMENTS) {
+      const discovery = await open({ ...discoverySettings(setup.settings), environment });
+      const withClasses = discovery.modules.filter(({ types }) =>
+        types?.some((type) => type.kind === 'class' && type.annotations),
+      );
+      const booting = bootingFiles(discovery);
+      for (const entry of booting.filter((file) => discovery.importersOf([file]).size === 0)) {
+        const evaluated = evaluatedWith(discovery, [entry]);
+        const kind = JSON.stringify([
+          discovery.excluded,
+          withClasses.map(({ file }) => file).filter((file) => evaluated.has(file)),
+        ]);
+        if (!plans.has(kind) && plans.size < MAX_PLANS)
+          plans.set(kind, await planAhead(setup, discovery, evaluated));
+      }
+    }
+    return [...plans.values()].flat();
+  };
+  return (open) =>
+    withSetup({ root }, (setup) => plan(setup, open), {}).catch((error: unknown) => {
+      // The deployed app may be given valid settings in place of the file's.
+      if (error instanceof DeploymentError) return [];
+      throw error;
+    });
+}

@@ -1,0 +1,101 @@
+import { applicationsOf } from '#api';
+import { createExecutor, currentEmbedded, discover, type Discovery, type Executor } from '#discovery';
+import type { ProgramOptions } from '#loading';
+import { Annotations, type DiscoverySettings } from '#model';
+import type { Focus } from '#planning';
+import { Findings } from '#resolution';
+import type { Engine, Monitor } from '#runtime';
+import type { ContainerOptions } from './configuration/configuration.js';
+import { configure, startOf, type Configured } from './configuration/configure.js';
+import type { Settings } from './configuration/table.js';
+import type { Inspection } from './inspect.js';
+import { deploymentError } from './problem-report.js';
+import { Stopwatch } from './stopwatch.js';
+
+/** Watches a boot, and then its container, for Probe. */
+export interface BootMonitor extends Monitor {
+  /** Called before problems fail the boot, and before the unused beans are removed. */
+  analysed(inspection: Inspection): void;
+  /** Returns what to call once the module has loaded. */
+  loading(file: string): () => void;
+}
+
+/** What all phases of one boot share. */
+export interface Setup extends Configured {
+  readonly options: ContainerOptions;
+  readonly findings: Findings;
+  readonly stopwatch: Stopwatch;
+  readonly executor: Executor;
+  readonly parent?: Engine | undefined;
+  readonly focus?: Focus | undefined;
+}
+
+/** Reads the settings, and runs `work` with them. The threads that it has started end with it. */
+export async function withSetup<R>(
+  options: ContainerOptions,
+  work: (setup: Setup) => Promise<R>,
+  environment?: NodeJS.ProcessEnv,
+): Promise<R> {
+  const stopwatch = new Stopwatch();
+  const findings = new Findings();
+  const configured = await stopwatch.time('configure', () => configure(options, findings, environment));
+  if (findings.problems.length > 0) throw deploymentError(findings.problems, configured.root);
+  const executor = executorFor(configured.settings);
+  try {
+    return await work({ ...configured, options, findings, stopwatch, executor });
+  } finally {
+    await executor.close();
+  }
+}
+
+export function executorFor(settings: Settings): Executor {
+  return createExecutor({
+    // A bundle does not hold the pool.
+    threadPoolType: currentEmbedded() ? 'NONE' : settings['executor.threadPoolType'],
+    threadPoolSize: settings['executor.threadPoolSize'],
+    threadPoolKeepAliveTime: settings['executor.threadPoolKeepAliveTime'],
+    threadPoolDebug: settings['executor.threadPoolDebug'],
+    concurrentDeployment: settings['bootstrap.concurrentDeployment'],
+    preloaderThreadPoolSize: settings['bootstrap.preloaderThreadPoolSize'],
+  });
+}
+
+export function discoverySettings(settings: Settings): DiscoverySettings {
+  return {
+    mode: settings['discovery.mode'],
+    include: settings['discovery.include'],
+    exclude: settings['discovery.exclude'],
+    cache: settings['discovery.cache'],
+  };
+}
+
+export function programOptions({ settings, options: { root, importModule, probe } }: Setup): ProgramOptions {
+  return {
+    cacheSize: settings['resolution.cacheSize'],
+    start: root === undefined || currentEmbedded() ? undefined : startOf(root),
+    importModule,
+    timeLoading: probe?.monitor.loading.bind(probe.monitor),
+  };
+}
+
+/** Undefined with `discovery: false`. */
+export async function discoverProject(
+  { root, settings, options, executor, stopwatch }: Setup,
+  needsSources: boolean,
+): Promise<Discovery | undefined> {
+  if (root === undefined) return undefined;
+  const start = performance.now();
+  const detailed = Boolean(options.extensions?.length) || options.classes?.some(isExtension);
+  const discovery = await discover(
+    root,
+    { ...discoverySettings(settings), detailed, needsSources },
+    executor,
+  );
+  stopwatch.add('scan', start, discovery.phases.scan);
+  stopwatch.add('link', start + discovery.phases.scan, discovery.phases.link);
+  return discovery;
+}
+
+function isExtension(type: Function): boolean {
+  return applicationsOf(type).some(({ annotation }) => annotation.definition.id === Annotations.Extension);
+}

@@ -1,0 +1,142 @@
+import { generate, HOT, quote } from '#contexts';
+import type { Table } from '#model';
+import {
+  ARRAY,
+  INTEGER,
+  KIND_BITS,
+  KIND_MASK,
+  LEAF,
+  MAP,
+  NODE,
+  type EncodedGraph,
+  type Reference,
+  type TableReference,
+} from '#model';
+
+/** Decodes what is asked for, with all that it refers to, and each node only once. */
+export class GraphReader {
+  readonly #graph: EncodedGraph;
+  readonly #blanks: readonly Blank[];
+  readonly #nodes: (object | undefined)[];
+  /** The nodes that have been made, and are still empty. */
+  readonly #unfilled: number[] = [];
+
+  constructor(graph: EncodedGraph) {
+    this.#graph = graph;
+    this.#blanks = graph.shapes.map((keys) => new Blank(keys));
+    // oxlint-disable-next-line unicorn/no-new-array
+    this.#nodes = new Array<object | undefined>(graph.starts.length);
+  }
+
+  read<T>(reference: Reference<T>): T {
+    const value = this.#valueOf(reference);
+    while (this.#unfilled.length > 0) this.#fill(this.#unfilled.pop()!);
+    return value as T;
+  }
+
+  table<V>(reference: TableReference<V>): Table<V> {
+    return new StoredTable(this, reference);
+  }
+
+  #valueOf(reference: number): unknown {
+    const payload = reference >> KIND_BITS;
+    switch (reference & KIND_MASK) {
+      case NODE:
+        return this.#nodes[payload] ?? this.#make(payload);
+      case LEAF:
+        return this.#graph.leaves[payload];
+      case INTEGER:
+        return payload;
+      default:
+        return undefined;
+    }
+  }
+
+  #make(index: number): object {
+    const { words, starts } = this.#graph;
+    const start = starts[index]!;
+    const header = words[start]!;
+    this.#unfilled.push(index);
+    // An array that grew by itself would keep room for 16 more values.
+    // oxlint-disable-next-line unicorn/no-new-array
+    if (header === ARRAY) return (this.#nodes[index] = new Array<unknown>(words[start + 1]!));
+    return (this.#nodes[index] = header === MAP ? new Map() : this.#blanks[header]!.make());
+  }
+
+  #fill(index: number): void {
+    const { words, starts, shapes } = this.#graph;
+    const node = this.#nodes[index];
+    let at = starts[index]!;
+    const header = words[at++]!;
+    if (header >= 0) {
+      const keys = shapes[header]!;
+      for (let key = 0; key < keys.length; key++)
+        (node as Record<string, unknown>)[keys[key]!] = this.#valueOf(words[at++]!);
+      return;
+    }
+    const count = words[at++]!;
+    for (let item = 0; item < count; item++) {
+      const value = this.#valueOf(words[at++]!);
+      if (header === ARRAY) (node as unknown[])[item] = value;
+      else (node as Map<unknown, unknown>).set(value, this.#valueOf(words[at++]!));
+    }
+  }
+}
+
+/** Makes the objects of one shape, with their fields in place. Even `__proto__` is then an ordinary key. */
+class Blank {
+  readonly #keys: readonly string[];
+  #made = 0;
+  #literal: (() => object) | undefined;
+
+  constructor(keys: readonly string[]) {
+    this.#keys = keys;
+  }
+
+  make(): object {
+    // An object that is not a literal grows from the empty shape. In a large bundle V8 has run out of transitions from
+    // that shape, and takes six times as long.
+    if (++this.#made === HOT && !this.#keys.includes('__proto__')) {
+      const fields = this.#keys.map((key) => `${quote(key)}: undefined`);
+      this.#literal = generate(`return () => ({ ${fields.join(', ')} });`, {});
+    }
+    return this.#literal ? this.#literal() : Object.fromEntries(this.#keys.map((key) => [key, undefined]));
+  }
+}
+
+class StoredTable<V> implements Table<V> {
+  readonly #reader: GraphReader;
+  readonly #stored: TableReference<V>;
+  /** A number is the reference to a stored value. What has been set since is in a box. */
+  #entries: Map<string, Reference<V> | { readonly value: V }> | undefined;
+
+  constructor(reader: GraphReader, stored: TableReference<V>) {
+    this.#reader = reader;
+    this.#stored = stored;
+  }
+
+  get(key: string): V | undefined {
+    const entry = this.#opened().get(key);
+    return typeof entry === 'number' ? this.#reader.read(entry) : entry?.value;
+  }
+
+  set(key: string, value: V): void {
+    this.#opened().set(key, { value });
+  }
+
+  keys(): Iterable<string> {
+    return this.#opened().keys();
+  }
+
+  values(): Iterable<V> {
+    return Array.from(this.keys(), (key) => this.get(key)!);
+  }
+
+  #opened(): Map<string, Reference<V> | { readonly value: V }> {
+    if (this.#entries) return this.#entries;
+    const entries = (this.#entries = new Map());
+    const values = this.#reader.read(this.#stored.values);
+    this.#reader.read(this.#stored.keys).forEach((key, index) => entries.set(key, values[index]));
+    return entries;
+  }
+}

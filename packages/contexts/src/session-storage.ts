@@ -1,0 +1,24 @@
+// The contract between the HTTP adapters and a store such as Redis, which do not import each other.
+import type { SessionStore } from '#api';
+
+/** Where a server keeps sessions as text, outside the process. */
+export interface SessionStorage extends SessionStore {
+  /** Waits for its turn. Undefined if there is no such session. */
+  lock(id: string): Promise<SessionLease | undefined>;
+  /** For a session that its first save will create. */
+  reserve(): SessionLease;
+  /** Removes some expired sessions. Each is given to one caller only. */
+  claimExpired(): Promise<{ id: string; text: string }[]>;
+  /** Milliseconds between searches for expired sessions. */
+  readonly sweepInterval: number;
+}
+
+/** The sole right to one stored session. Once that is lost, `save` and `delete` fail. */
+export interface SessionLease {
+  readonly text: string | undefined;
+  /** An `id` other than the last moves the session. */
+  save(id: string, text: string): Promise<void>;
+  delete(): Promise<void>;
+  /** If `used`, the session's idle time starts again. It never fails: a lease runs out by itself. */
+  release(used: boolean): Promise<void>;
+}

@@ -1,0 +1,25 @@
+import type { DiscoverySettings, Problem } from '#model';
+import type { PackedPlan } from './portable/packed-plans.js';
+import type { Discovery } from './records/record.js';
+
+/** Makes the plans that the index is to carry. `open` gives what a boot from the index would discover. */
+export type IndexPlanner = (
+  open: (settings: DiscoverySettings) => Promise<Discovery>,
+) => Promise<PackedPlan[]>;
+
+export interface IndexOutcome {
+  /** `undefined` if problems kept it from being written. */
+  readonly path: string | undefined;
+  readonly sources: number;
+  readonly problems: readonly Problem[];
+}
+
+/** Writes a project's portable index beside its build output. `root` must be a real path. */
+export async function writePortableIndex(
+  root: string,
+  settings: Pick<DiscoverySettings, 'include' | 'exclude'>,
+  plan: IndexPlanner,
+): Promise<IndexOutcome> {
+  // Imported on demand, so that no boot loads it.
+  return (await import('./indexer/indexer.js')).indexProject(root, settings, plan);
+}

@@ -1,0 +1,129 @@
+// The plan comes from source, but the class that loads may have been built before or after that was read.
+import { applicationsOf, type Application } from '#api';
+import { problem, simpleName, type AnnotatedType, type Problem } from '#model';
+import type { AnnotationTable } from '#resolution';
+import type { ModuleSource } from '../modules/module-source.js';
+import { compareAnnotations, type Difference } from './annotation-check.js';
+import { compareSignatures } from './signature-check.js';
+import { twoCopies } from './two-copies.js';
+
+export function staleBuild(type: AnnotatedType, difference: string, { indexed }: ModuleSource): Problem {
+  const message = indexed
+    ? `The build of ${type.file} does not match the portable index, which is stale: ${difference}.\nBuild the project, and run "sinter index" again.`
+    : `The build of ${type.file} does not match its source: ${difference}.\nBuild the project again.`;
+  return problem('stale-output', message, type);
+}
+
+/** The class, then those above it. A function or Proxy that stands in for a class is followed by that class. */
+function chainOf(loaded: Function): Function[] {
+  const chain = new Set<Function>();
+  for (
+    let type: unknown = loaded;
+    typeof type === 'function' && type !== Function.prototype && !chain.has(type);
+  ) {
+    chain.add(type);
+    const made: unknown = (type.prototype as object | undefined)?.constructor;
+    type =
+      made !== type && typeof made === 'function' && made !== Object ? made : Object.getPrototypeOf(type);
+  }
+  return [...chain];
+}
+
+/** The first difference between a loaded class and what was read of it. `lineage` is its type, then its superclasses. */
+export function checkClass(
+  lineage: readonly AnnotatedType[],
+  loaded: Function,
+  annotations: AnnotationTable,
+  modules: ModuleSource,
+  warn: (warning: Problem) => void,
+): Problem | undefined {
+  let chain = chainOf(loaded);
+  for (const [level, type] of lineage.entries()) {
+    // Declarations and JavaScript do not show their decorators.
+    if (!/(?<!\.d)\.[cm]?tsx?$/.test(type.file ?? '')) return undefined;
+    const [own] = chain;
+    if (!own) return staleBuild(lineage[level - 1]!, `it does not extend ${type.name} there`, modules);
+    const difference = differenceIn(type, chain, annotations);
+    if (difference) {
+      const found = explain(type, own, difference, modules);
+      if (difference.harmless || (found.code === 'unseen-annotation' && !difference.builtIn)) warn(found);
+      else return found;
+    }
+    // Past a mixin or another library's decorator, the next scanned class can be anywhere in the chain.
+    const isExact = !type.hasOtherDecorators && !type.shape?.open;
+    const above = lineage[level + 1];
+    if (!above) {
+      const extra = isExact && !type.superclass && chain[1];
+      return extra && applicationsOf(extra).length > 0 && modules.driftOf(type.file!)
+        ? staleBuild(type, `it still extends ${extra.name} there`, modules)
+        : undefined;
+    }
+    const next = isExact ? 1 : chain.findIndex(({ name }, at) => at > 0 && name === simpleName(above.id));
+    if (next < 0) return undefined;
+    chain = chain.slice(next);
+  }
+  return undefined;
+}
+
+function differenceIn(
+  type: AnnotatedType,
+  chain: readonly Function[],
+  table: AnnotationTable,
+): Difference | undefined {
+  if (!type.hasOtherDecorators)
+    return (
+      compareAnnotations(type, applicationsOf(chain[0]!), table) ??
+      compareSignatures(type, chain.slice(0, 1), table)
+    );
+  // Another library's decorator may have put any number of layers around the class, and Sinter's may stand on each.
+  const applications = new Set<Application>();
+  let closest: Difference | undefined;
+  for (const [depth, layer] of chain.entries()) {
+    for (const application of applicationsOf(layer)) applications.add(application);
+    const difference = compareAnnotations(type, [...applications], table);
+    if (!difference) return compareSignatures(type, chain.slice(0, depth + 2), table);
+    if (!closest?.extra) closest = difference;
+  }
+  // A replacement that only calls the class leaves no way to it.
+  const isHidden = !chain.some((layer) => Function.prototype.toString.call(layer).startsWith('class'));
+  return isHidden ? undefined : closest;
+}
+
+function explain(
+  type: AnnotatedType,
+  loaded: Function,
+  { text, extra }: Difference,
+  modules: ModuleSource,
+): Problem {
+  if (!extra)
+    return (
+      (applicationsOf(loaded).length === 0 && twoCopies(type.name, type)) || staleBuild(type, text, modules)
+    );
+  // A fresh build has more annotations than its source shows if a function applies them.
+  const drift = modules.driftOf(type.file!);
+  if (drift === 'index' || (drift && !type.hasOtherDecorators)) return staleBuild(type, text, modules);
+  const message =
+    `${extra}, but no such decorator was read in ${type.file}, so it has no effect.\n` +
+    'If a function applies it, write it there directly, or combine annotations with stereotype(). ' +
+    `Otherwise build the project${modules.indexed ? ' and run "sinter index"' : ''} again.`;
+  return problem('unseen-annotation', message, type);
+}
+
+/** A class that a mixin makes inside a function is not scanned, so its annotations would go unheeded. */
+export function checkMixins(lineage: readonly AnnotatedType[], loaded: Function): Problem | undefined {
+  const type = lineage[0]!;
+  if (!type.superclass || !lineage.some(({ shape }) => shape?.open)) return undefined;
+  const unseen = chainOf(loaded)
+    .flatMap(applicationsOf)
+    .find(
+      ({ kind, member }) =>
+        kind !== 'class' &&
+        member !== 'constructor' &&
+        !lineage.some(({ members }) => members?.some(({ name }) => name === member)),
+    );
+  if (!unseen) return undefined;
+  const message =
+    `${type.name} inherits @${unseen.annotation.definition.label} on ${unseen.member} from a mixin, whose class is not scanned.\n` +
+    `Declare that member on ${type.name} itself, or in a base class at the top level of a module.`;
+  return problem('annotated-mixin', message, type);
+}

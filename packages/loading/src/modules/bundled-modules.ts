@@ -1,0 +1,69 @@
+import { types } from 'node:util';
+import { beginContainerLoad } from '#api';
+import { problem, type BundledCode, type Location, type Problem } from '#model';
+import { LoadFailure, type Exports, type ModuleSource } from './module-source.js';
+
+export function notBundled(name: string, place: Location): Problem {
+  return problem(
+    'not-bundled',
+    `${name} is needed, but the bundle was built without it, because the build saw nothing use it.\n` +
+      'Add @Unremovable, or match it with bootstrap.unusedBeans.excludeType in sinter.config.json, and build again.',
+    place,
+  );
+}
+
+/** The modules that the plugin has put into a bundle. Their classes are known by their marks. */
+export class BundledModules implements ModuleSource {
+  readonly runs = 'output';
+  readonly bundled = true;
+  readonly synchronous: boolean;
+  readonly #loaders: BundledCode['loaders'];
+  readonly loaded = new Map<string, Exports>();
+
+  constructor({ loaders, lazy }: BundledCode) {
+    this.#loaders = loaders;
+    this.synchronous = lazy;
+  }
+
+  loadSync(file: string): Exports | undefined {
+    const loaded = this.loaded.get(file);
+    if (loaded || !this.synchronous) return loaded;
+    const done = beginContainerLoad();
+    try {
+      const exports = this.#evaluate(file);
+      if (!types.isPromise(exports)) return this.#keep(file, exports);
+      // `load` asks again, and reports the failure.
+      exports.catch(() => {});
+      return undefined;
+    } finally {
+      done();
+    }
+  }
+
+  async load(file: string): Promise<Exports> {
+    const done = beginContainerLoad();
+    try {
+      return this.loaded.get(file) ?? this.#keep(file, await this.#evaluate(file));
+    } finally {
+      done();
+    }
+  }
+
+  loadTogether(): void {}
+
+  locate(): undefined {}
+
+  pathOf(): undefined {}
+
+  driftOf(): undefined {}
+
+  #evaluate(file: string): unknown {
+    if (!Object.hasOwn(this.#loaders, file)) throw new LoadFailure(notBundled(file, { file }));
+    return this.#loaders[file]!();
+  }
+
+  #keep(file: string, exports: unknown): Exports {
+    this.loaded.set(file, exports as Exports);
+    return exports as Exports;
+  }
+}

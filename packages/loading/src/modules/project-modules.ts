@@ -1,0 +1,213 @@
+import { existsSync, statSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join, relative } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { beginContainerLoad } from '#api';
+import { problem, type ArchivePlace, type ChangedOutput, type ErrorCode, type Layout } from '#model';
+import { LoadFailure, type Exports, type ModuleSource } from './module-source.js';
+import { types } from 'node:util';
+import { requireTogether } from './require-together.js';
+
+/** The ways in which `require` refuses an ES module that `import()` can load. */
+const NEEDS_IMPORT = new Set([
+  'ERR_REQUIRE_ASYNC_MODULE',
+  'ERR_REQUIRE_CYCLE_MODULE',
+  'ERR_REQUIRE_ESM',
+  'ERR_REQUIRE_ESM_RACE_CONDITION',
+  'ERR_INTERNAL_ASSERTION',
+]);
+
+const WORTH_A_MANIFEST = 16;
+
+function codeOf(error: unknown): string {
+  return String((error as { code?: unknown } | null)?.code);
+}
+
+export interface LoadingOptions {
+  readonly runs: 'source' | 'output';
+  readonly importModule?: ((url: string) => Promise<unknown>) | undefined;
+  /** Called before each module is loaded. It returns what to call afterwards. */
+  readonly timeLoading?: ((file: string) => () => void) | undefined;
+  /** The code that asked for the container is a CommonJS module. */
+  readonly fromCommonJs?: boolean;
+  readonly changedOutputs?: readonly ChangedOutput[] | undefined;
+}
+
+/** Loads the same files as the program does, so that both see the same classes. */
+export class ProjectModules implements ModuleSource {
+  readonly runs: 'source' | 'output';
+  readonly synchronous: boolean;
+  readonly indexed: boolean;
+  readonly require: NodeJS.Require;
+  readonly loaded = new Map<string, Exports>();
+  readonly #layout: Layout;
+  readonly #importModule: LoadingOptions['importModule'];
+  readonly #import: (path: string, url: string) => unknown;
+  readonly #timeLoading: LoadingOptions['timeLoading'];
+  readonly #changed: ReadonlySet<string | undefined>;
+  readonly #archiveForms = new Map<ArchivePlace, 'source' | 'output'>();
+  readonly #located = new Map<string, ReturnType<Layout['locate']>>();
+
+  constructor(
+    layout: Layout,
+    { runs, importModule, timeLoading, fromCommonJs, changedOutputs }: LoadingOptions,
+  ) {
+    this.#timeLoading = timeLoading;
+    this.#layout = layout;
+    this.runs = runs;
+    this.indexed = changedOutputs !== undefined;
+    this.#changed = new Set(changedOutputs?.map(({ file }) => file));
+    this.#importModule = importModule;
+    const require = (this.require = createRequire(join(layout.root, 'package.json')));
+    // tsx turns each ES module that is required into CommonJS, which is a second copy beside the imported one.
+    // So under tsx the container loads modules in the way that the program does.
+    const transforms = '.mjs' in require.extensions;
+    const requires = transforms && fromCommonJs === true;
+    this.#import = importModule
+      ? (_, url) => importModule(url)
+      : requires
+        ? (path) => require(path)
+        : (_, url) => import(/* webpackIgnore: true */ /* @vite-ignore */ url);
+    this.synchronous = runs === 'output' && !importModule && (requires || !transforms);
+  }
+
+  loadSync(file: string): Exports | undefined {
+    const loaded = this.loaded.get(file);
+    if (loaded || !this.synchronous) return loaded;
+    const path = this.#requirePath(file);
+    const done = beginContainerLoad();
+    try {
+      const timed = this.#timeLoading?.(file);
+      const exports: unknown = this.require(path);
+      timed?.();
+      return this.#keep(file, exports);
+    } catch (error) {
+      if (NEEDS_IMPORT.has(codeOf(error))) return undefined;
+      throw this.#explain(file, path, error);
+    } finally {
+      done();
+    }
+  }
+
+  async load(file: string): Promise<Exports> {
+    const loaded = this.loadSync(file);
+    if (loaded) return loaded;
+    const path = this.#requirePath(file);
+    const url = pathToFileURL(path).href;
+    const done = beginContainerLoad();
+    try {
+      const timed = this.#timeLoading?.(file);
+      const exports: unknown = await this.#import(path, url);
+      timed?.();
+      return this.#keep(file, exports);
+    } catch (error) {
+      throw this.#explain(file, path, error);
+    } finally {
+      done();
+    }
+  }
+
+  loadTogether(files: readonly string[]): void {
+    // In one graph, no module has a time of its own.
+    if (this.#timeLoading) return;
+    const wanted = this.synchronous ? [...new Set(files)].filter((file) => !this.loaded.has(file)) : [];
+    if (wanted.length < WORTH_A_MANIFEST || !types.isModuleNamespaceObject(this.loadSync(wanted[0]!))) return;
+    const paths = wanted.map((file) => this.#requirePath(file));
+    const done = beginContainerLoad();
+    try {
+      requireTogether(this.#layout.root, paths)?.forEach((exports, index) =>
+        this.#keep(wanted[index]!, exports),
+      );
+    } catch (error) {
+      if (NEEDS_IMPORT.has(codeOf(error))) return;
+      // Node leaves a graph that failed to link in a state from which no part of it can be loaded.
+      const missing = paths.findIndex((path) => !existsSync(path));
+      throw missing < 0 ? error : this.#explain(wanted[missing]!, paths[missing]!, error);
+    } finally {
+      done();
+    }
+  }
+
+  locate(path: string): ReturnType<Layout['locate']> {
+    if (!this.#located.has(path)) this.#located.set(path, this.#locate(path));
+    return this.#located.get(path);
+  }
+
+  /** Callers compare the kind with `runs`, so an archive's file has that kind if it is the one that gets loaded. */
+  #locate(path: string): ReturnType<Layout['locate']> {
+    const place = this.#layout.locate(path);
+    if (!place || this.#formOf(place.file) === this.runs) return place;
+    return { file: place.file, kind: place.kind === 'source' ? 'output' : 'source' };
+  }
+
+  /** An app that runs from source still gets a library's build, unless its imports lead to the library's source. */
+  #formOf(file: string): 'source' | 'output' {
+    const archive = this.#layout.archiveOf?.(file);
+    if (!archive) return this.runs;
+    let form = this.#archiveForms.get(archive);
+    if (!form) this.#archiveForms.set(archive, (form = this.#importsSource(archive) ? 'source' : 'output'));
+    return form;
+  }
+
+  #importsSource({ name, directory, runsSource }: ArchivePlace): boolean {
+    if (runsSource === 'never') return false;
+    if (runsSource === 'paths' && this.runs === 'source') return true;
+    try {
+      // Only Node knows the conditions that it was started with.
+      return /\.[cm]?tsx?$/.test(createRequire(join(directory, 'package.json')).resolve(name));
+    } catch {
+      return runsSource === 'exports';
+    }
+  }
+
+  pathOf(file: string): string | undefined {
+    return this.#formOf(file) === 'source' ? this.#layout.sourcePath(file) : this.#layout.outputPath(file);
+  }
+
+  driftOf(file: string): 'source' | 'index' | undefined {
+    if (this.indexed) return this.#changed.has(file) ? 'index' : undefined;
+    if (this.#formOf(file) === 'source') return undefined;
+    const [source, output] = [this.#layout.sourcePath(file), this.pathOf(file) ?? ''].map(
+      (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? NaN,
+    );
+    return source! >= output! ? 'source' : undefined;
+  }
+
+  #keep(file: string, exports: unknown): Exports {
+    this.loaded.set(file, exports as Exports);
+    return exports as Exports;
+  }
+
+  #requirePath(file: string): string {
+    const path = this.pathOf(file);
+    if (path !== undefined) return path;
+    const message =
+      `${file} has no compiled form: its tsconfig.json emits nothing.\n` +
+      'Set outDir and build, or run the app with tsx. Under a bundler or vitest, add sinter-di/plugin.';
+    throw new LoadFailure(problem('no-build', message, { file }));
+  }
+
+  #explain(file: string, path: string, cause: unknown): unknown {
+    const failure = (code: ErrorCode, message: string): LoadFailure =>
+      new LoadFailure(problem(code, message, { file }), { cause });
+    if (!existsSync(path)) {
+      const shown = relative(this.#layout.root, path);
+      const archive = this.#layout.archiveOf?.(file);
+      const fix = archive
+        ? `Build ${archive.name}, with one output file for each source.`
+        : 'Build the project, or run it with tsx.';
+      return failure('no-build', `${file} has not been built: there is no ${shown}.\n${fix}`);
+    }
+    const untransformed =
+      codeOf(cause) === 'ERR_UNKNOWN_FILE_EXTENSION' || (process.env.VITEST && cause instanceof SyntaxError);
+    if (untransformed && !this.#importModule) {
+      const fix =
+        'Under vitest, add sinter-di/plugin. Under any test runner, you can pass importModule: (url) => import(url).';
+      return failure(
+        'cannot-load-source',
+        `The program runs from source, but Node cannot load ${file} by itself.\n${fix}`,
+      );
+    }
+    return cause;
+  }
+}

@@ -1,0 +1,71 @@
+// A stored plan: plain data with shared parts and cycles, of which any part can be decoded by itself.
+//
+// Each object, array and Map is a node: a header, then a reference for each of its values. The header of an
+// object is the index of its list of keys. That of an array is ARRAY, and that of a Map is MAP; a count follows
+// these. A reference is a 32-bit word with its kind in the lowest two bits.
+import type { TypeDeclaration } from './annotated-type.js';
+import type { AnnotationDeclaration } from './annotation.js';
+import type { Bean, Candidate } from './bean.js';
+import type { Outline, Plan } from './plan.js';
+import type { Problem } from './problem.js';
+import type { ModuleSummary } from './source-module.js';
+import type { TypeId } from './type-ref.js';
+
+export const NODE = 0;
+export const LEAF = 1;
+export const INTEGER = 2;
+export const UNDEFINED = 3;
+export const KIND_BITS = 2;
+export const KIND_MASK = 3;
+
+export const ARRAY = -1;
+export const MAP = -2;
+
+/** Stands for a value of type `T`. */
+export type Reference<T> = number & { readonly to?: T };
+
+/** The keys of a table, and a reference to the value of each. */
+export interface TableReference<V> {
+  readonly keys: Reference<string[]>;
+  readonly values: Reference<Reference<V>[]>;
+}
+
+export type Leaf = string | number | boolean | null;
+
+export interface EncodedGraph {
+  readonly leaves: readonly Leaf[];
+  readonly shapes: readonly (readonly string[])[];
+  readonly words: Int32Array;
+  /** Where each node starts among the words. */
+  readonly starts: Int32Array;
+}
+
+/** The first of a stored plan's three sections, as JSON. The others are the graph's `words` and `starts`. */
+export interface PlanHead extends Pick<EncodedGraph, 'leaves' | 'shapes'> {
+  /** All that the plan follows from, besides the model and Sinter's code. */
+  readonly premises: string;
+  readonly littleEndian: boolean;
+  readonly warnings: readonly Problem[];
+  readonly annotations: readonly AnnotationDeclaration[];
+  readonly modules: Reference<ModuleSummary>;
+
+  readonly typesById: TableReference<TypeDeclaration>;
+  readonly typesByFile: TableReference<TypeId[]>;
+  readonly typesByName: TableReference<TypeId[]>;
+
+  readonly candidates: Reference<readonly Candidate[]>;
+  readonly candidatesByType: TableReference<readonly Candidate[]>;
+  readonly candidatesByName: TableReference<readonly Candidate[]>;
+
+  readonly outline: Reference<Outline>;
+  readonly beans: Reference<readonly Bean[]>;
+  readonly disabled: Reference<ReturnType<Plan['disabled']>>;
+  readonly ranking: Reference<ReturnType<Plan['ranking']>>;
+  /** The beans that the program passes in, in its order. */
+  readonly synthetics: Reference<readonly Bean[]>;
+}
+
+/** A plan may be read on another kind of machine than wrote it. */
+export function isLittleEndian(): boolean {
+  return new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+}

@@ -1,0 +1,46 @@
+import { mentionsMintedId, type BoundPlan, type Program } from '#loading';
+import { isLittleEndian, type PlanHead, type Problem } from '#model';
+import { GraphWriter } from './graph-writer.js';
+
+/** The sections of a stored plan. Undefined if the plan rests on something that a later boot could not check. */
+export function encodePlan(
+  { workspace: { types, names, annotations }, modules }: Program,
+  { plan, resolver: { catalogue }, supplied }: BoundPlan,
+  premises: string,
+  warnings: readonly Problem[],
+): Uint8Array[] | undefined {
+  // What was read by reflection is not in the model, and may be different next time.
+  if (mentionsMintedId(premises) || [...types.declarations()].some(({ file }) => file === undefined))
+    return undefined;
+
+  const { counts, eager, async, observers, events, wrappers, usesRequests, omitted } = plan;
+  const { byId, byFile } = types.tables();
+  const writer = new GraphWriter();
+  const references = {
+    modules: writer.add(modules),
+    typesById: writer.addTable(byId),
+    typesByFile: writer.addTable(byFile),
+    typesByName: writer.addTable(names.table()),
+    candidates: writer.add(catalogue.all()),
+    candidatesByType: writer.addTable(catalogue.byType()),
+    candidatesByName: writer.addTable(catalogue.byName()),
+    outline: writer.add({ counts, eager, async, observers, events, wrappers, usesRequests, omitted }),
+    beans: writer.add(plan.beans()),
+    disabled: writer.add(plan.disabled()),
+    ranking: writer.add(plan.ranking()),
+    synthetics: writer.add([...supplied.synthetics.keys()]),
+  };
+  const graph = writer.finish();
+  if (!graph) return undefined;
+  const { leaves, shapes, words, starts } = graph;
+  const head: PlanHead = {
+    premises,
+    littleEndian: isLittleEndian(),
+    warnings,
+    annotations: annotations.all(),
+    ...references,
+    leaves,
+    shapes,
+  };
+  return [Buffer.from(JSON.stringify(head)), Buffer.from(words.buffer), Buffer.from(starts.buffer)];
+}

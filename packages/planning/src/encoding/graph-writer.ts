@@ -1,0 +1,102 @@
+import type { Table } from '#model';
+import {
+  ARRAY,
+  INTEGER,
+  KIND_BITS,
+  LEAF,
+  MAP,
+  NODE,
+  UNDEFINED,
+  type EncodedGraph,
+  type Leaf,
+  type Reference,
+  type TableReference,
+} from '#model';
+
+const MAX_INTEGER = 2 ** (31 - KIND_BITS) - 1;
+
+/** A list of keys, and those that begin with it. */
+interface Shape {
+  index?: number;
+  longer?: Map<string, Shape>;
+}
+
+/** Encodes values, keeping the identity of all that they share. */
+export class GraphWriter {
+  readonly #references = new Map<unknown, number>();
+  readonly #nodes: object[] = [];
+  readonly #leaves: Leaf[] = [];
+  readonly #shapes: string[][] = [];
+  readonly #emptyShape: Shape = {};
+  #isFaithful = true;
+
+  add<T>(value: T): Reference<T> {
+    if (value === undefined) return UNDEFINED;
+    if (typeof value === 'number' && Number.isInteger(value) && Math.abs(value) <= MAX_INTEGER)
+      return (value << KIND_BITS) | INTEGER;
+    let reference = this.#references.get(value);
+    if (reference === undefined) {
+      reference =
+        typeof value === 'object' && value !== null
+          ? ((this.#nodes.push(value) - 1) << KIND_BITS) | NODE
+          : ((this.#leaves.push(this.#asLeaf(value)) - 1) << KIND_BITS) | LEAF;
+      this.#references.set(value, reference);
+    }
+    return reference;
+  }
+
+  addTable<V>(table: Table<V>): TableReference<V> {
+    return {
+      keys: this.add([...table.keys()]),
+      values: this.add(Array.from(table.values(), (value) => this.add(value))),
+    };
+  }
+
+  /** `undefined` if a value is not plain data, and so would come back as something else. */
+  finish(): EncodedGraph | undefined {
+    const words: number[] = [];
+    const starts: number[] = [];
+    const write = (value: unknown): unknown => words.push(this.add(value));
+    // The list grows meanwhile. Recursion would not do, since a chain of beans can be deeper than the stack.
+    for (let index = 0; index < this.#nodes.length; index++) {
+      const node = this.#nodes[index]!;
+      starts.push(words.length);
+      if (Array.isArray(node)) {
+        words.push(ARRAY, node.length);
+        for (let at = 0; at < node.length; at++) write(node[at]);
+      } else if (node instanceof Map) {
+        words.push(MAP, node.size);
+        for (const entry of node) entry.forEach(write);
+      } else {
+        if (Object.getPrototypeOf(node) !== Object.prototype) return undefined;
+        words.push(this.#shapeOf(Object.keys(node)));
+        Object.values(node).forEach(write);
+      }
+    }
+    return this.#isFaithful
+      ? {
+          leaves: this.#leaves,
+          shapes: this.#shapes,
+          words: new Int32Array(words),
+          starts: new Int32Array(starts),
+        }
+      : undefined;
+  }
+
+  #asLeaf(value: unknown): Leaf {
+    if (value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value))
+      return value as Leaf;
+    this.#isFaithful = false;
+    return null;
+  }
+
+  #shapeOf(keys: string[]): number {
+    let shape = this.#emptyShape;
+    for (const key of keys) {
+      let next = shape.longer?.get(key);
+      if (!next) (shape.longer ??= new Map()).set(key, (next = {}));
+      shape = next;
+    }
+    return (shape.index ??= this.#shapes.push(keys) - 1);
+  }
+}

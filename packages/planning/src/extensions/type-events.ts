@@ -1,0 +1,160 @@
+// The events before beans are defined: they work on annotated types.
+import {
+  SinterError,
+  type AfterTypeDiscovery,
+  type Annotation,
+  type BeforeBeanDiscovery,
+  type Key,
+  type ProcessAnnotatedType,
+  type TypeConfigurator,
+} from '#api';
+import {
+  Annotations,
+  simpleName,
+  type AnnotatedParameter,
+  type AnnotatedType,
+  type AnnotationRef,
+  type TypeId,
+} from '#model';
+import { has, hasBeanDefiningAnnotation, selfType } from '#resolution';
+import type { Candidates } from '../steps/candidates.js';
+import type { Program } from '#loading';
+import { requireValid } from '#loading';
+import type { ExtensionRun, Guard, Subject } from './extension-run.js';
+import { allMembers, configureType, namesDecorator, replaceType } from './type-configurator.js';
+
+export type EventOf<E> = Omit<E, 'addProblem'>;
+
+export async function processTypes(run: ExtensionRun, candidates: Candidates): Promise<void> {
+  const { program } = run;
+  const { workspace, translator } = program;
+
+  const addAnnotatedType =
+    (guard: Guard) =>
+    <T>(key: Key<T>): TypeConfigurator<T> => {
+      guard();
+      const id =
+        typeof key === 'function'
+          ? translator.annotatedType(key).id
+          : requireValid(translator.requirementOf(key)).type.id;
+      if (!workspace.types.getClass(id)) {
+        throw new SinterError(
+          'invalid-argument',
+          `${simpleName(id)} is not a scanned class.\nPass the class itself.`,
+        );
+      }
+      candidates.list(id);
+      return configureType(program, id, guard);
+    };
+
+  await run.fire(
+    run.observersOf('BeforeBeanDiscovery'),
+    undefined,
+    (guard): EventOf<BeforeBeanDiscovery> => ({
+      addAnnotatedType: addAnnotatedType(guard),
+      addQualifier: (decorator, options) => (
+        guard(),
+        adoptDecorator(program, 'qualifier', decorator, options?.nonbinding)
+      ),
+      addInterceptorBinding: (decorator, options) => (
+        guard(),
+        adoptDecorator(program, 'interceptorBinding', decorator, options?.nonbinding)
+      ),
+    }),
+  );
+
+  let discovered: AnnotatedType[] = [];
+  const matches = await run.match('ProcessAnnotatedType', () => {
+    discovered = candidates
+      .current()
+      .filter((type) => !has(type, Annotations.Vetoed) && !run.instances.has(type.id))
+      .filter((type) => hasBeanDefiningAnnotation(workspace, type) || candidates.isBeanAnyway(type));
+    return discovered.map((type) => subjectOf(program, type));
+  });
+  for (const [index, type] of discovered.entries()) {
+    let vetoed = false;
+    const build = (guard: Guard): EventOf<ProcessAnnotatedType> => ({
+      type: configureType(program, type.id, guard),
+      veto() {
+        guard();
+        const current = workspace.types.getClass(type.id)!;
+        replaceType(program, {
+          ...current,
+          annotations: [...(current.annotations ?? []), { id: Annotations.Vetoed }],
+        });
+        vetoed = true;
+      },
+    });
+    if (matches![index]!.length > 0) await run.fire(matches![index]!, type, build, () => vetoed);
+  }
+
+  await run.fire(run.observersOf('AfterTypeDiscovery'), undefined, (guard): EventOf<AfterTypeDiscovery> => ({
+    addAnnotatedType: addAnnotatedType(guard),
+    enable(list, key) {
+      guard();
+      candidates.enabled[list].push(key);
+    },
+  }));
+}
+
+function subjectOf({ workspace }: Program, type: AnnotatedType): Subject {
+  const parts = workspace.types.lineage(type).flatMap((ancestor) => {
+    const members = ancestor.type.members ?? [];
+    return [...members, ...[ancestor.type, ...members].flatMap(({ parameters = [] }) => parameters)];
+  });
+  const annotations = [type, ...parts].flatMap((part) => part.annotations ?? []);
+  return {
+    types: workspace.types.closure(selfType(type)),
+    annotations: [...annotations, ...workspace.annotations.fromStereotypes(annotations)],
+  };
+}
+
+/** Declares a decorator to be one of Sinter's kinds of annotation, wherever it stands. */
+function adoptDecorator(
+  program: Program,
+  kind: 'qualifier' | 'interceptorBinding',
+  decorator: Annotation | string,
+  nonbinding: string[] | undefined,
+): void {
+  const { workspace, translator } = program;
+  if (typeof decorator !== 'string') {
+    const declared = workspace.annotations.get(translator.referenceTo(decorator, kind).id)!;
+    return workspace.annotations.add({ ...declared, nonbinding: nonbinding ?? declared.nonbinding });
+  }
+  const ids = new Set<TypeId>();
+  const isMeant = ({ id }: AnnotationRef): boolean => namesDecorator(decorator, id);
+  let found = false;
+  const adopt = <
+    P extends Pick<AnnotatedParameter, 'annotations' | 'decorators'> & {
+      parameters?: readonly AnnotatedParameter[];
+    },
+  >(
+    part: P,
+  ): P => {
+    const meant = part.decorators?.filter(isMeant) ?? [];
+    for (const { id } of meant) ids.add(id);
+    found ||= meant.length > 0;
+    return {
+      ...part,
+      ...(part.parameters && { parameters: part.parameters.map(adopt) }),
+      ...(meant.length > 0 && {
+        annotations: [...(part.annotations ?? []), ...meant],
+        decorators: part.decorators!.filter((each) => !isMeant(each)),
+      }),
+    };
+  };
+  for (const type of workspace.types.declarations()) {
+    if (type.kind !== 'class') continue;
+    found = false;
+    const [changed, members] = [adopt(type), allMembers(type).map(adopt)];
+    if (found) replaceType(program, changed, members);
+  }
+  if (ids.size > 1) {
+    const choices = [...ids].map((id) => `'${id.replace(/^[^:]*:(?!#)|:(?=#)/, '')}'`).join(', ');
+    throw new SinterError(
+      'invalid-argument',
+      `Several decorators are named ${decorator}.\nWrite one of: ${choices}.`,
+    );
+  }
+  for (const id of ids) workspace.annotations.add({ id, kind, label: simpleName(id), nonbinding });
+}

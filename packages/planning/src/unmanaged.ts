@@ -1,0 +1,28 @@
+import type { BoundPlan } from '#loading';
+import type { AnnotatedType, Coverage, InjectionPlan } from '#model';
+import {
+  dependenciesOfPlan,
+  knownClassesOf,
+  planFor,
+  staticPlanFor,
+  validatePoints,
+  wire,
+  type Workspace,
+} from '#resolution';
+
+/** The resolved injection points of a class that is not a bean. What is wrong with them goes to the findings. */
+export function planInjection(
+  workspace: Workspace,
+  { plan, resolver }: BoundPlan,
+  type: AnnotatedType,
+  coverage: Coverage,
+): InjectionPlan {
+  const injection =
+    coverage === 'static members'
+      ? staticPlanFor(workspace, type)
+      : planFor(workspace, type, coverage !== 'members');
+  const dependencies = dependenciesOfPlan(injection);
+  for (const dependency of dependencies) wire(dependency, resolver);
+  validatePoints(workspace, resolver, () => knownClassesOf(plan, workspace), dependencies);
+  return injection;
+}

@@ -1,0 +1,128 @@
+import {
+  callOn,
+  createClientProxy,
+  currentFrame,
+  type Frame,
+  type Members,
+  type Pin,
+  type ProxyShape,
+  type ProxySource,
+} from '#contexts';
+import type { Bean } from '#model';
+import type { Vocabulary } from '#resolution';
+import type { LiveBean } from './live-bean.js';
+import { replacementFor } from './replacement.js';
+
+/** The members that a proxy of the bean forwards without looking at an instance. */
+export function shapeOfBean({ types }: Vocabulary, bean: Bean): ProxyShape {
+  if (bean.kind === 'class') return types.shapeOf(bean.type.id);
+  // A product may be of any subtype of its declared type.
+  return { ...types.shapeOf(bean.types[0]?.id ?? 'unknown'), open: true };
+}
+
+/** Leads a client proxy to the caller's instance of a bean. */
+export class BeanProxy implements ProxySource {
+  readonly live: LiveBean;
+  /** For a `@Replaceable` pseudo-scoped bean, the instance that this one reference stands for. */
+  readonly fixed: Members | undefined;
+  #pin: Pin | undefined;
+  #shape: ProxyShape | undefined;
+
+  constructor(live: LiveBean, fixed?: unknown) {
+    this.live = live;
+    this.fixed = fixed as Members | undefined;
+  }
+
+  get label(): string {
+    return this.live.label;
+  }
+
+  create(): object {
+    const { bean, host } = this.live;
+    if (bean.kind === 'class') return createClientProxy(this, 'class');
+    const declaration = host.vocabulary.types.get(bean.types[0]?.id ?? 'unknown');
+    const callable =
+      typeof this.peek() === 'function' ||
+      (declaration && declaration.kind !== 'class' && declaration.callable);
+    return createClientProxy(
+      this,
+      callable ? 'function' : bean.types[0]?.id === 'Array' ? 'array' : 'object',
+    );
+  }
+
+  peek(): Members | undefined {
+    const { live } = this;
+    return (
+      (live.replacements > 0 ? replacementFor(live) : undefined) ??
+      this.fixed ??
+      (live.peek() === undefined ? undefined : this.current())
+    );
+  }
+
+  pin(): Pin {
+    const { live } = this;
+    const isCommon = live.shared && live.replacements === 0 && !this.fixed;
+    return (this.#pin ??= {
+      instance: isCommon ? (live.peek() as Members | undefined) : undefined,
+      frame: null,
+      inFrame: undefined,
+    });
+  }
+
+  /** Drops what it remembers, because an instance has gone or a replacement has begun. */
+  forget(): void {
+    const pin = this.#pin;
+    if (!pin) return;
+    if (pin.instance) pin.instance = undefined;
+    pin.frame = null;
+    pin.inFrame = undefined;
+  }
+
+  current(): Members {
+    const { live } = this;
+    if (live.replacements > 0) return replacementFor(live) ?? this.fixed ?? (live.cell().get() as Members);
+    if (this.fixed) return this.fixed;
+    const instance = live.cell().get() as Members;
+    const pin = this.#pin;
+    if (pin && live.shared && !pin.instance) pin.instance = instance;
+    if (pin && live.followsFrames) {
+      pin.frame = currentFrame();
+      pin.inFrame = instance;
+    }
+    return instance;
+  }
+
+  currentIn(frames: Frame | undefined): Members {
+    const { live } = this;
+    const store = live.replacements === 0 && !this.fixed ? live.storeIn(frames) : undefined;
+    if (!store) return this.current();
+    const instance = store.cellOf(live).get() as Members;
+    const pin = this.pin();
+    pin.frame = frames;
+    return (pin.inFrame = instance);
+  }
+
+  isReachable(): boolean {
+    return this.peek() !== undefined || (this.live.isAvailable() && !this.live.needsWaiting());
+  }
+
+  async callAsync(name: string, args: unknown[]): Promise<unknown> {
+    const { live } = this;
+    // A bean that need not be waited for starts its method at once, as it would without a proxy.
+    if (live.needsWaiting() || live.needsLoading()) await live.instanceAsync(live.host.lifetime);
+    return callOn(this.current(), name, args);
+  }
+
+  shape(): ProxyShape {
+    return (this.#shape ??= shapeOfBean(this.live.host.vocabulary, this.live.bean));
+  }
+
+  prototype(): object | undefined {
+    const { bean, host } = this.live;
+    const id = bean.kind === 'class' ? bean.type.id : bean.types[0]?.id;
+    if (id === undefined || (bean.kind !== 'class' && this.peek())) return undefined;
+    // A producer that has been loaded has imported the class that it makes.
+    const mayLoad = bean.kind === 'producer' && host.loader.known(bean.producer.owner) !== undefined;
+    return host.translator.classes.evaluated(id, mayLoad)?.prototype as object | undefined;
+  }
+}

@@ -1,0 +1,86 @@
+// What the parts of a container need from it. `Engine` implements all of these, and each part takes only its own.
+import type { SessionStore } from '#api';
+import type { AmbientContext, Background, InstanceStore, Lifetime, StoreProvider } from '#contexts';
+import type { ClassLoader, Supplied, Translator } from '#loading';
+import type { Bean, Coverage, Dependency, InjectionPlan, Plan, TypeId } from '#model';
+import type { BeanResolver, Vocabulary } from '#resolution';
+import type { BeanOrder } from './beans/bean-order.js';
+import type { LiveBean } from './beans/live-bean.js';
+import type { Container } from './container.js';
+import type { Creation } from './creation/recipe.js';
+import type { EventBus } from './events/event-bus.js';
+import type { Monitor } from './monitor.js';
+import type { Scopes } from './scopes.js';
+
+interface Host extends Background {
+  readonly container: Container;
+  readonly vocabulary: Vocabulary;
+  readonly translator: Translator;
+  readonly supplied: Supplied;
+  readonly scopes: {
+    readonly usesRequests: boolean;
+    readonly request: AmbientContext;
+    providerOf(scope: TypeId): StoreProvider;
+  };
+  readonly closed: boolean;
+  /** Throws if the container is closed. `what` names the thing that was used. */
+  assertOpen(what: string): void;
+  /** The running form of one of this container's beans, or of an ancestor's. */
+  live(bean: Bean): LiveBean;
+}
+
+/** What making an instance takes. */
+export interface CreationHost extends Host {
+  readonly loader: ClassLoader;
+  /** Owns the dependents that are looked up on the container itself. */
+  readonly lifetime: Lifetime;
+  /** The lifetimes of the dependents that lookups and factories have made. */
+  readonly lookedUp: WeakMap<object, Lifetime>;
+  /** The value for a point of a built-in type, such as `Event<T>`. */
+  builtIn(dependency: Dependency, creation: Creation): unknown;
+}
+
+/** What handing out a bean's references takes. */
+export interface BeanHost extends CreationHost {
+  readonly plan: Pick<Plan, 'async'>;
+  /** The application-scoped and singleton instances. */
+  readonly shared: InstanceStore;
+  readonly order: BeanOrder;
+  /** Modules are loaded on first use. */
+  readonly lazy: boolean;
+  readonly monitor: Monitor | undefined;
+}
+
+/** What delivering events takes. */
+export interface EventHost extends Host {
+  readonly events: EventBus;
+  readonly monitor: Monitor | undefined;
+  /** Like `track`, for the program's own work, which is free to close the container. */
+  trackTask(work: Promise<unknown>): void;
+}
+
+/** What looking beans up, and injecting objects that are not beans, takes. */
+export interface LookupHost extends CreationHost {
+  readonly plan: Plan;
+  readonly shared: InstanceStore;
+  readonly resolver: BeanResolver;
+  /** Whether the bean is one of this container's, or of an ancestor's. */
+  sees(bean: Bean): boolean;
+  /** A class's injection points, resolved. Throws a `DeploymentError` with all that is wrong with them. */
+  planInjection(type: Function, coverage: Coverage): InjectionPlan;
+}
+
+/** What a server needs from a container in order to run its requests and keep its sessions. */
+export interface ServerHost extends Omit<Host, 'supplied'> {
+  readonly parent: ServerHost | undefined;
+  readonly plan: Pick<Plan, 'beans'>;
+  readonly loader: ClassLoader;
+  readonly shared: InstanceStore;
+  readonly scopes: Scopes;
+  readonly sessionStore: SessionStore | undefined;
+  readonly settings: Readonly<
+    Record<'conversation.timeout' | 'conversation.concurrentAccessTimeout', number>
+  >;
+  /** Resolves when no tracked work is left. */
+  drained(): Promise<void>;
+}

@@ -1,0 +1,55 @@
+import { Startup } from '#api';
+import { Annotations, Types, type Bean, type InjectionPlan } from '#model';
+import { components, eventsSentBy, isApplicationWide } from '#resolution';
+import type { Engine } from '../engine.js';
+import { injectStatics } from '../lookup/static-injection.js';
+
+/** Runs the first of the application's code: async and eager beans, static injection, then the events. */
+export async function start(engine: Engine, statics: ReadonlyMap<Function, InjectionPlan>): Promise<void> {
+  const { plan } = engine;
+  await createAtBoot(engine, [...plan.async.keys()].filter(isApplicationWide));
+  for (const [type, injection] of statics) await injectStatics(engine, type, injection);
+  for (const bean of plan.eager) await engine.live(bean).instanceAsync(engine.lifetime);
+  engine.scopes.announcer(Annotations.ApplicationScoped, engine)('Initialized', undefined);
+  engine.started = true;
+  const startup = new Startup();
+  for (const observer of engine.events.ownObservers({ type: { id: Types.Startup }, qualifiers: [] })) {
+    await observer.notifyAsync(startup);
+  }
+}
+
+/** Creates each bean after all those that it could use, and independent ones side by side. */
+async function createAtBoot(engine: Engine, beans: readonly Bean[]): Promise<void> {
+  const wanted = new Set(beans);
+  const failures: unknown[] = [];
+  // An observer has to be ready before a bean's initialization sends it an event.
+  const mayCall = (bean: Bean): Bean[] => [
+    ...engine.order.usedBy(bean),
+    ...eventsSentBy(bean).flatMap((event) =>
+      engine.events.resolver.resolve(event).map((observer) => observer.bean),
+    ),
+  ];
+  const createInTurn = async (members: readonly Bean[], earlier: Iterable<Promise<void>>): Promise<void> => {
+    await Promise.all(earlier);
+    try {
+      for (const bean of members)
+        if (failures.length === 0) await engine.live(bean).instanceAsync(engine.lifetime);
+    } catch (error) {
+      failures.push(error);
+    }
+  };
+
+  const ready = new Map<Bean, Promise<void>>();
+  for (const component of components(wanted, mayCall)) {
+    const earlier = new Set(component.flatMap(mayCall).flatMap((bean) => ready.get(bean) ?? []));
+    const members = component
+      .filter((bean) => wanted.has(bean))
+      .sort((a, b) => engine.live(a).rank() - engine.live(b).rank());
+    if (members.length + earlier.size === 0) continue;
+    const done = createInTurn(members, earlier);
+    for (const bean of component) ready.set(bean, done);
+  }
+  await Promise.all(ready.values());
+  failures.slice(1).forEach(engine.onError);
+  if (failures.length > 0) throw failures[0];
+}
