@@ -33,7 +33,15 @@ export function assemble(
   const { workspace, loader, translator } = program;
   const { findings: _, ...vocabulary } = workspace;
   const engine = new Engine({
-    plan, resolver, supplied, vocabulary, loader, translator, settings, planner, parent,
+    plan,
+    resolver,
+    supplied,
+    vocabulary,
+    loader,
+    translator,
+    settings,
+    planner,
+    parent,
     lazy: settings['bootstrap.loading'] === 'lazy' && loader.modules?.synchronous === true,
     sessionStore: options.sessionStore,
     onError: options.onError ?? warn,

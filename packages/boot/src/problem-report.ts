@@ -58,7 +58,7 @@ export function deploymentError(
   // The frames of the boot say nothing about the problems, and would read as part of the last.
   const frames = (error.stack ?? '').split(error.message).at(-1)!.split('\n').slice(1);
   const callers = frames.filter(
-    (frame) => !/[\\/]packages[\\/](?:boot|runtime)[\\/](?:dist|src)[\\/]/.test(frame),
+    (frame) => !/[\\/]packages[\\/](?:boot|runtime)[\\/](?:dist|src)[\\/]|\(node:internal\//.test(frame),
   );
   error.stack = `${error.name}: ${error.message}\n\n${(callers.length > 0 ? callers : frames.slice(-1)).join('\n')}`;
   return error;

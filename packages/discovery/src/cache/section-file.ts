@@ -64,7 +64,7 @@ export class SectionFile {
 }
 
 /** Outside Node's pool, so that the bytes are aligned for any typed array. */
-function readBytes(descriptor: number, start: number, length: number): Buffer {
+export function readBytes(descriptor: number, start: number, length: number): Buffer {
   const bytes = Buffer.allocUnsafeSlow(length);
   return bytes.subarray(0, readSync(descriptor, bytes, 0, length, start));
 }

@@ -9,6 +9,7 @@ import type { PackedPlan } from './packed-plans.js';
 
 const FORMAT = 'sinter-index';
 const VERSION = 1;
+const MAX_HEADER = 8192;
 
 /** For each file, its compiled twin. */
 export type Outputs = Readonly<Record<string, string>>;
@@ -92,20 +93,27 @@ export type PartName =
 /** `directory` is that of the index, relative to the project. Each part is JSON on one line. */
 export function encodeIndex(directory: string, parts: Partial<Record<PartName, string>>): string {
   const checksums = Object.entries(parts).map(([name, text]) => [name, crc32(text)]);
-  const header = { format: FORMAT, version: VERSION, directory, parts: checksums };
+  const lengths = Object.values(parts).map((text) => Buffer.byteLength(text));
+  const header = { format: FORMAT, version: VERSION, directory, parts: checksums, lengths };
   return `${[JSON.stringify(header), ...Object.values(parts)].join('\n')}\n`;
 }
 
-/** An index whose parts are sound. Each is parsed when it is asked for. */
+/** A file's bytes, of which a boot needs only a small share. A `Buffer` is one. */
+export interface IndexBytes {
+  readonly length: number;
+  subarray(start: number, end: number): Buffer;
+}
+
+/** An index whose parts are each read, checked and parsed when they are asked for. */
 export class PortableIndex {
   readonly #shown: string;
-  readonly #parts = new Map<unknown, Buffer>();
+  readonly #parts = new Map<unknown, () => Buffer>();
 
   /** `shown` names the file in errors. */
-  constructor(shown: string, bytes: Buffer) {
+  constructor(shown: string, bytes: IndexBytes) {
     this.#shown = shown;
-    const [first, ...lines] = splitLines(bytes);
-    const { format, version, parts } = readHeader(first) ?? {};
+    const [first] = splitLines(bytes.subarray(0, MAX_HEADER));
+    const { format, version, parts, lengths } = readHeader(first) ?? {};
     if (format !== FORMAT || typeof version !== 'number') throw this.#damaged('it has no header');
     if (version > VERSION) {
       throw new SinterError(
@@ -115,11 +123,23 @@ export class PortableIndex {
     }
     if (version !== VERSION || !Array.isArray(parts) || !parts.every(Array.isArray))
       throw this.#damaged('its header is not valid');
+
+    const starts = [first!.length + 1];
+    for (const length of Array.isArray(lengths) ? lengths : [])
+      starts.push(starts.at(-1)! + Number(length) + 1);
+    // The first release wrote no lengths, and other line endings make them wrong. All parts are then checked at once.
+    const lines =
+      starts.at(-1) === bytes.length && starts.length > parts.length
+        ? undefined
+        : splitLines(bytes.subarray(0, bytes.length));
     parts.forEach(([name, checksum], index) => {
-      const line = lines[index];
-      if (!line || crc32(line) !== checksum)
+      const read = (): Buffer => {
+        const line = lines ? lines[index + 1] : bytes.subarray(starts[index]!, starts[index + 1]! - 1);
+        if (line && crc32(line) === checksum) return line;
         throw this.#damaged(`its part "${String(name)}" was changed or cut short`);
-      this.#parts.set(name, line);
+      };
+      const checked = lines && read();
+      this.#parts.set(name, () => checked ?? read());
     });
   }
 
@@ -153,7 +173,7 @@ export class PortableIndex {
   bytes(name: PartName): Buffer {
     const part = this.#parts.get(name);
     if (!part) throw this.#damaged(`it has no part "${name}"`);
-    return part;
+    return part();
   }
 
   #parse<Value>(name: PartName): Value {

@@ -1,13 +1,14 @@
 // Discovery for an app that is deployed without its sources. Nothing is parsed, resolved or written.
-import { existsSync, readFileSync, realpathSync } from 'node:fs';
+import { closeSync, existsSync, fstatSync, openSync, realpathSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { SinterError } from '#api';
 import { problem, type AnnotationRef, type DiscoverySettings, type Problem, type SourceModule } from '#model';
 import { listedLayout, withMounts, type Mount } from '../archives/mounts.js';
+import { readBytes } from '../cache/section-file.js';
 import { ancestors, joinPath, withSlashes } from '../input/paths.js';
 import { readManifest } from '../input/json-file.js';
 import { checksumOfAll, findChangedOutputs } from '../portable/build-record.js';
-import { PortableIndex, type AppPart, type IndexedPackage } from '../portable/format.js';
+import { PortableIndex, type AppPart, type IndexBytes, type IndexedPackage } from '../portable/format.js';
 import { activeExclusions, isInstalled } from '../project/exclusions.js';
 import type { DiscoveryRecord } from './record.js';
 
@@ -21,7 +22,7 @@ export async function fromDeployedIndex(
   settings: DiscoverySettings,
   unreadable: boolean,
 ): Promise<DiscoveryRecord | undefined> {
-  const index = new PortableIndex(path, readBytes(path));
+  const index = new PortableIndex(path, bytesOf(path));
   const app = index.app();
   const { sources, scan } = app;
   if (!sources.slice(0, 1).some((file) => existsSync(joinPath(root, file))))
@@ -70,7 +71,7 @@ export async function fromIndex(
     found: app.found,
     problems,
     excluded: matches ? app.sources.filter((file) => matches(joinPath(base, file))) : [],
-    graph: { files: app.files, importers: Buffer.from(index.bytes('importers')), needs: () => index.needs() },
+    graph: { files: app.files, importers: index.bytes('importers'), needs: () => index.needs() },
     layout: withMounts(listedLayout(root, dirname(path), app.outputs), mounts),
     plans: () => index.plans(),
     changedOutputs,
@@ -103,13 +104,22 @@ function withUnknownsAllowed(module: SourceModule): SourceModule {
   return { ...module, types };
 }
 
-function readBytes(path: string): Buffer {
-  try {
-    return readFileSync(path);
-  } catch (cause) {
-    const message = `The index ${path} cannot be read (${(cause as NodeJS.ErrnoException).code}).\nLet this process read it.`;
-    throw new SinterError('invalid-index', message, { cause });
-  }
+function bytesOf(path: string): IndexBytes {
+  const withFile = <R>(work: (descriptor: number) => R): R => {
+    let descriptor: number | undefined;
+    try {
+      return work((descriptor = openSync(path, 'r')));
+    } catch (cause) {
+      const message = `The index ${path} cannot be read (${(cause as NodeJS.ErrnoException).code}).\nLet this process read it.`;
+      throw new SinterError('invalid-index', message, { cause });
+    } finally {
+      if (descriptor !== undefined) closeSync(descriptor);
+    }
+  };
+  return {
+    length: withFile((descriptor) => fstatSync(descriptor).size),
+    subarray: (start, end) => withFile((descriptor) => readBytes(descriptor, start, end - start)),
+  };
 }
 
 /** Finds a package as Node would, since it may be installed in another way than it was. */

@@ -37,6 +37,7 @@ export function checkClass(
   modules: ModuleSource,
   warn: (warning: Problem) => void,
 ): Problem | undefined {
+  if (lineage.length === 1 && isPlainlyCurrent(lineage[0]!, loaded)) return undefined;
   let chain = chainOf(loaded);
   for (const [level, type] of lineage.entries()) {
     // Declarations and JavaScript do not show their decorators.
@@ -63,6 +64,23 @@ export function checkClass(
     chain = chain.slice(next);
   }
   return undefined;
+}
+
+/** Settles the commonest kind of bean in a third of the time: one with a built-in scope, a constructor and no more. */
+function isPlainlyCurrent(
+  { annotations, members, parameters = [] }: AnnotatedType,
+  loaded: Function,
+): boolean {
+  const applications = applicationsOf(loaded);
+  if (members || annotations?.length !== 1 || applications.length !== 1 || annotations[0]!.members)
+    return false;
+  const { definition, args } = applications[0]!.annotation;
+  if (definition.id !== annotations[0]!.id || args.length > 0 || loaded.length !== parameters.length)
+    return false;
+  if (Object.getPrototypeOf(loaded) !== Function.prototype || parameters.some((each) => each.annotations))
+    return false;
+  const signature = `constructor(${parameters.map(({ name }) => name).join(', ')})`;
+  return parameters.length === 0 || Function.prototype.toString.call(loaded).includes(signature);
 }
 
 function differenceIn(

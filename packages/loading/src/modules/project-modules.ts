@@ -46,6 +46,7 @@ export class ProjectModules implements ModuleSource {
   readonly #timeLoading: LoadingOptions['timeLoading'];
   readonly #changed: ReadonlySet<string | undefined>;
   readonly #archiveForms = new Map<ArchivePlace, 'source' | 'output'>();
+  readonly #paths = new Map<string, string | undefined>();
   readonly #located = new Map<string, ReturnType<Layout['locate']>>();
 
   constructor(
@@ -161,7 +162,14 @@ export class ProjectModules implements ModuleSource {
   }
 
   pathOf(file: string): string | undefined {
-    return this.#formOf(file) === 'source' ? this.#layout.sourcePath(file) : this.#layout.outputPath(file);
+    let path = this.#paths.get(file);
+    if (path === undefined)
+      this.#paths.set(
+        file,
+        (path =
+          this.#formOf(file) === 'source' ? this.#layout.sourcePath(file) : this.#layout.outputPath(file)),
+      );
+    return path;
   }
 
   driftOf(file: string): 'source' | 'index' | undefined {
