@@ -58,10 +58,13 @@ const CHANGES = [
   ]),
 ];
 
-describe.each(CHANGES)('when %s', (_, before, after) => {
-  test('a build that is older than its source is refused', async () => {
-    const fixture = project(app(before)).write(app(after), { build: false });
-    expect((await failure(fixture.boot())).problems).toEqual([
+describe.each(CHANGES)('when %s', (change, before, after) => {
+  // Bindings, qualifiers and members take effect as the source has them, so the app is wired rightly.
+  const isRefused = /swap|base class/.test(change);
+
+  test(`a build that is older than its source is ${isRefused ? 'refused' : 'reported'}`, async () => {
+    const boot = project(app(before)).write(app(after), { build: false }).boot();
+    expect(isRefused ? (await failure(boot)).problems : (await boot).report().warnings).toEqual([
       withCode('stale-output', /does not match its source/),
     ]);
   });
@@ -89,6 +92,14 @@ test('a class that the program has handed over is checked too', async () => {
   });
   const fixture = project(main('first: A, second: B')).write(main('second: B, first: A'), { build: false });
   expect((await fixture.run()).stderr).toContain('[stale-output]');
+});
+
+test('swapped parameters are refused though a qualifier has changed too', async () => {
+  const fixture = project(app(bean('constructor(keep: Live, wipe: Scratch) {}')));
+  fixture.write(app(bean('constructor(wipe: Scratch, @Fast keep: Live) {}')), { build: false });
+  expect((await failure(fixture.boot())).problems).toEqual([
+    withCode('stale-output', /\(keep, wipe\) there/),
+  ]);
 });
 
 test('a renamed parameter only warns', async () => {

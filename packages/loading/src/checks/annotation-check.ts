@@ -1,5 +1,5 @@
 import { membersOf, type AnnotationDefinition, type AnnotationUse, type Application } from '#api';
-import { simpleName, type AnnotatedType, type AnnotationRef, type Value } from '#model';
+import { builtInId, simpleName, type AnnotatedType, type AnnotationRef, type Value } from '#model';
 import type { AnnotationTable } from '#resolution';
 
 /** How a loaded class differs from what was read. In `text`, "there" is the build. */
@@ -7,8 +7,10 @@ export interface Difference {
   readonly text: string;
   /** Set if the class has an annotation that was not read, and says which. */
   readonly extra?: string;
-  /** The extra annotation is one of Sinter's own, and no qualifier. */
+  /** One of Sinter's own annotations, other than a qualifier, is on one side only. */
   readonly builtIn?: boolean;
+  /** It concerns only annotations that take effect as they were read, whatever the build has. */
+  readonly followsSource?: boolean;
   /** The class may well be wired rightly all the same. */
   readonly harmless?: boolean;
 }
@@ -30,6 +32,7 @@ export function compareAnnotations(
     (member === 'constructor' ? type.name : `${type.name}.${member}`);
 
   const texts: string[] = [];
+  let lacksBuiltIn = false;
   const compareAt = (place: Place, annotations: readonly AnnotationRef[] = []): void => {
     for (const read of annotations) {
       const label = labelOf(read, table);
@@ -38,6 +41,11 @@ export function compareAnnotations(
       const equal = unmatched.findIndex((each) => isHere(each) && agrees(each.annotation, read, table));
       if (equal < 0 && read.inType) continue;
       const index = equal < 0 ? unmatched.findIndex(isHere) : equal;
+      lacksBuiltIn ||=
+        index < 0 &&
+        place.position === undefined &&
+        read.id === builtInId(label) &&
+        table.get(read.id)?.kind !== 'qualifier';
       if (index < 0) texts.push(`${nameOf(place)} has no @${label} there`);
       else if (equal < 0)
         texts.push(`@${label} on ${nameOf(place)} has other members, or is declared otherwise, there`);
@@ -59,12 +67,14 @@ export function compareAnnotations(
   const isBuiltIn = ({ kind, annotation: { definition } }: Application): boolean =>
     definition.id !== undefined && definition.kind !== 'qualifier' && kind !== 'parameter';
   const extra = unmatched.find(isBuiltIn) ?? unmatched[0];
-  if (!extra) return texts.length > 0 ? { text: texts.join(', and ') } : undefined;
+  const builtIn = lacksBuiltIn || (extra !== undefined && isBuiltIn(extra));
+  const weight = { builtIn, followsSource: !builtIn };
+  if (!extra) return texts.length > 0 ? { text: texts.join(', and '), ...weight } : undefined;
   const [place, { label }] = [nameOf(extra), extra.annotation.definition];
   const text = [...texts, `${place} still has @${label} there`].join(', and ');
   return texts.length > 0
-    ? { text }
-    : { text, extra: `${place} has @${label} when it runs`, builtIn: isBuiltIn(extra) };
+    ? { text, ...weight }
+    : { text, extra: `${place} has @${label} when it runs`, ...weight };
 }
 
 function labelOf({ id }: AnnotationRef, table: AnnotationTable): string {

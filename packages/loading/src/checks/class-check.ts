@@ -44,10 +44,14 @@ export function checkClass(
     if (!/(?<!\.d)\.[cm]?tsx?$/.test(type.file ?? '')) return undefined;
     const [own] = chain;
     if (!own) return staleBuild(lineage[level - 1]!, `it does not extend ${type.name} there`, modules);
-    const difference = differenceIn(type, chain, annotations);
-    if (difference) {
+    for (const difference of differencesIn(type, chain, annotations)) {
+      if (!difference) continue;
       const found = explain(type, own, difference, modules);
-      if (difference.harmless || (found.code === 'unseen-annotation' && !difference.builtIn)) warn(found);
+      // The source is newer than its build, and so says what is meant. A portable index is older.
+      const isHonoured =
+        difference.followsSource &&
+        (found.code === 'unseen-annotation' || (found.code === 'stale-output' && !modules.indexed));
+      if (difference.harmless || isHonoured) warn(found);
       else return found;
     }
     // Past a mixin or another library's decorator, the next scanned class can be anywhere in the chain.
@@ -83,28 +87,28 @@ function isPlainlyCurrent(
   return parameters.length === 0 || Function.prototype.toString.call(loaded).includes(signature);
 }
 
-function differenceIn(
+function differencesIn(
   type: AnnotatedType,
   chain: readonly Function[],
   table: AnnotationTable,
-): Difference | undefined {
+): (Difference | undefined)[] {
   if (!type.hasOtherDecorators)
-    return (
-      compareAnnotations(type, applicationsOf(chain[0]!), table) ??
-      compareSignatures(type, chain.slice(0, 1), table)
-    );
+    return [
+      compareAnnotations(type, applicationsOf(chain[0]!), table),
+      compareSignatures(type, chain.slice(0, 1), table),
+    ];
   // Another library's decorator may have put any number of layers around the class, and Sinter's may stand on each.
   const applications = new Set<Application>();
   let closest: Difference | undefined;
   for (const [depth, layer] of chain.entries()) {
     for (const application of applicationsOf(layer)) applications.add(application);
     const difference = compareAnnotations(type, [...applications], table);
-    if (!difference) return compareSignatures(type, chain.slice(0, depth + 2), table);
+    if (!difference) return [compareSignatures(type, chain.slice(0, depth + 2), table)];
     if (!closest?.extra) closest = difference;
   }
   // A replacement that only calls the class leaves no way to it.
   const isHidden = !chain.some((layer) => Function.prototype.toString.call(layer).startsWith('class'));
-  return isHidden ? undefined : closest;
+  return isHidden ? [] : [closest, compareSignatures(type, chain, table)];
 }
 
 function explain(
