@@ -12,7 +12,7 @@ import { REPOSITORY } from './repository.js';
 const OWN_PACKAGE = /^#[a-z]+$/;
 /** Each package gets its own copy of what it uses of these. */
 const STATELESS = ['#model', '#resolution'];
-/** It holds only the public names of `index.js`. The plugin adds the plan to it. */
+/** It holds only the public names of `index.js`. */
 const PUBLIC_ENTRY = 'src/sinter-di.ts';
 /** Its own CommonJS build calls `require` for a module of Node, which a bundle in ES module format cannot do. */
 const LRU_CACHE = 'lru-cache.js';

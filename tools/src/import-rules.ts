@@ -18,9 +18,10 @@ export const MAY_IMPORT: ReadonlyMap<string, readonly string[]> = new Map([
   ['http', [...RULES, 'contexts', 'runtime']],
   ['redis', ['model', 'api', 'contexts']],
   ['testing', [...RULES, 'loading', 'planning', 'boot']],
-  ['plugin', [...RULES, 'discovery', 'boot']],
+  ['wiring', [...RULES, 'discovery', 'boot']],
+  ['plugin', [...RULES, 'discovery', 'boot', 'wiring']],
   ['probe', [...RULES, 'contexts', 'runtime', 'boot']],
-  ['cli', [...RULES, 'discovery', 'boot', 'probe']],
+  ['cli', [...RULES, 'discovery', 'boot', 'wiring', 'probe']],
 ]);
 
 interface Import {

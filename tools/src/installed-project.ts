@@ -20,7 +20,7 @@ export function packTarball(): Temporary {
   });
 }
 
-/** The last commit, without uncommitted changes. npm clones it and builds it with the `prepare` script. */
+/** The last commit, without uncommitted changes. npm clones it and installs it, and the `prepare` script of `tools` builds it. */
 export function gitUrl(): string {
   const commit = runCommand(REPOSITORY, 'git', ['rev-parse', 'HEAD']).trim();
   return `git+${pathToFileURL(REPOSITORY).href}#${commit}`;

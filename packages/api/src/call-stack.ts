@@ -19,7 +19,8 @@ export class CallStack {
     const limit = Error.stackTraceLimit;
     // `Reflect.set` does not throw under `--frozen-intrinsics`.
     Reflect.set(Error, 'stackTraceLimit', depth);
-    Error.captureStackTrace(this.#trace!, callee);
+    // Unlike V8, Bun's engine formats a stack at once.
+    withCallSites(() => Error.captureStackTrace(this.#trace!, callee));
     Reflect.set(Error, 'stackTraceLimit', limit);
   }
 
@@ -30,20 +31,25 @@ export class CallStack {
   }
 }
 
-function readFrames(trace: { stack?: unknown }): Frame[] {
-  // Call sites name the file that ran, whereas the text of a stack may have been through a source map.
+/** Call sites name the file that ran, whereas the text of a stack may have been through a source map. */
+function withCallSites<R>(work: () => R): R {
   const prepare: unknown = Reflect.get(Error, 'prepareStackTrace');
   Reflect.set(Error, 'prepareStackTrace', (_: Error, sites: NodeJS.CallSite[]) => sites);
   try {
-    const sites = Array.isArray(trace.stack) ? (trace.stack as NodeJS.CallSite[]) : [];
-    return sites.flatMap((site) => {
-      const name = site.getFileName();
-      if (!name || name.startsWith('node:')) return [];
-      const isEsModule = name.startsWith('file:');
-      const functionName = site.getFunctionName() || site.getMethodName() || undefined;
-      return [{ path: isEsModule ? fileURLToPath(name) : name, functionName, isEsModule }];
-    });
+    return work();
   } finally {
     Reflect.set(Error, 'prepareStackTrace', prepare);
   }
+}
+
+function readFrames(trace: { stack?: unknown }): Frame[] {
+  const stack = withCallSites(() => trace.stack);
+  const sites = Array.isArray(stack) ? (stack as NodeJS.CallSite[]) : [];
+  return sites.flatMap((site) => {
+    const name = site.getFileName();
+    if (!name || name.startsWith('node:')) return [];
+    const isEsModule = name.startsWith('file:');
+    const functionName = site.getFunctionName() || site.getMethodName() || undefined;
+    return [{ path: isEsModule ? fileURLToPath(name) : name, functionName, isEsModule }];
+  });
 }

@@ -18,3 +18,4 @@ export * from './annotations/annotation.js';
 export * from './annotations/registry.js';
 export * from './call-stack.js';
 export * from './marks.js';
+export * from './versions.js';

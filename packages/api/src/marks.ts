@@ -1,8 +1,22 @@
 // What the code that the plugin writes into a program calls. It imports nothing, since a module that
 // only declares a plain class may also end up in a browser's bundle.
 
-const ids = new WeakMap<object, string>();
-const values = new Map<string, Function>();
+export interface Marks {
+  readonly ids: WeakMap<object, string>;
+  readonly values: Map<string, Function>;
+}
+
+let ids: Marks['ids'] = new WeakMap();
+let values: Marks['values'] = new Map();
+
+export function currentMarks(): Marks {
+  return { ids, values };
+}
+
+/** A bundle that leaves Sinter out has a copy of this module, and hands over what that records. */
+export function adoptMarks(marks: Marks): void {
+  ({ ids, values } = marks);
+}
 
 /** Ties a class or an annotation to its scanned identity. A class gets back the `name` that a minifier took. */
 export function mark<T>(value: T, id: string, name?: string): T {

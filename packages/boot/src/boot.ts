@@ -1,14 +1,15 @@
-import { currentRunner } from '#api';
 import { captureCaller, type Caller } from '#loading';
 import type { Focus } from '#planning';
 import type { Container } from '#runtime';
 import type { ContainerOptions } from './configuration/configuration.js';
+import { formOf, inProjectOf } from './default-project.js';
 import { launch } from './launch.js';
 import { makePlan, readProject } from './make-plan.js';
 import { plannerFor } from './later-planning.js';
-import { discoverProject, withSetup } from './setup.js';
+import { discoverProject } from './setup.js';
 import { slotOf } from './stored-plan/premises.js';
 import { recallPlan } from './stored-plan/recall.js';
+import { watchInputs } from './watch/watched-inputs.js';
 
 /**
  * Reads the project, checks its wiring, and starts it. If anything is wrong it rejects with a
@@ -24,11 +25,12 @@ export function createContainer(options: ContainerOptions = {}): Promise<Contain
 
 /** The phases of a boot, in their order. */
 export function boot(options: ContainerOptions, caller: Caller, focus?: Focus): Promise<Container> {
-  return withSetup(withRunner(options), async (configured) => {
-    const setup = { ...configured, focus };
+  return inProjectOf(caller, options, async (configured) => {
+    const setup = { ...configured, focus, form: formOf(caller, configured.options) };
     const { stopwatch } = setup;
     const planner = plannerFor(setup);
-    const discovery = await discoverProject(setup, runsSource(setup.options, caller));
+    const discovery = await discoverProject(setup);
+    await watchInputs(setup.root, discovery, setup.form.needsSources === true);
     const slot = discovery && slotOf(setup, discovery, caller);
     const planned =
       (await stopwatch.time('plan', () => slot && recallPlan(setup, discovery, caller, slot))) ??
@@ -40,20 +42,4 @@ export function boot(options: ContainerOptions, caller: Caller, focus?: Focus): 
       ));
     return (await launch(setup, planned, planner)).container;
   });
-}
-
-/** A test runner or development server supplies the defaults of two options. */
-function withRunner(options: ContainerOptions): ContainerOptions {
-  const runner = currentRunner();
-  return runner
-    ? {
-        ...options,
-        root: options.root ?? runner.root,
-        importModule: options.importModule ?? runner.importModule,
-      }
-    : options;
-}
-
-function runsSource({ importModule }: ContainerOptions, { stack }: Caller): boolean {
-  return importModule !== undefined || /\.[cm]?tsx?$/.test(stack.frames[0]?.path ?? '');
 }

@@ -19,12 +19,12 @@ import { Stopwatch } from './stopwatch.js';
  * they all share one instance of each.
  */
 export class Children {
-  readonly #configured: Configured;
+  readonly #configured: Configured & Pick<Setup, 'form'>;
   readonly #planner: Planner;
   /** The innermost of the hidden containers. They are made one at a time. */
   #revived: Promise<Engine | undefined> = Promise.resolve(undefined);
 
-  constructor(configured: Configured, planner: Planner) {
+  constructor(configured: Configured & Pick<Setup, 'form'>, planner: Planner) {
     const alone = {
       'executor.threadPoolType': 'NONE',
       'bootstrap.preloaderThreadPoolSize': 0,
@@ -45,7 +45,7 @@ export class Children {
       .filter((type) => types.lineage(type).some((each) => each.type.released));
     if (removed.length === 0) return (await this.#launch(parent, options, [], [])).container;
 
-    const model = ((await discoverProject(setup, false))?.modules ?? [])
+    const model = ((await discoverProject({ ...setup, findings: new Findings() }))?.modules ?? [])
       .flatMap((module) => module.types ?? [])
       .filter(
         (type): type is AnnotatedType =>

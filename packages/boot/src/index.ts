@@ -1,7 +1,7 @@
 export * from './sinter-di.js';
 
 // For the edge packages.
-export { embed } from '#discovery';
+export { decoratorsLeftIn } from '#loading';
 export { boot } from './boot.js';
 export { configure, startOf } from './configuration/configure.js';
 export { CONFIG_FILE } from './configuration/merge.js';

@@ -1,4 +1,4 @@
-import type { TaskTiming } from '#discovery';
+import type { Discovery, TaskTiming } from '#discovery';
 import type { Program } from '#loading';
 import type { SourceModule } from '#model';
 import type { Analysis } from '#planning';
@@ -9,12 +9,13 @@ import type { Configured } from './configuration/configure.js';
 import { plannerFor } from './later-planning.js';
 import { loadPlanning } from './load-planning.js';
 import { inspectionOf, readProject } from './make-plan.js';
-import { discoverProject, withSetup } from './setup.js';
+import { discoverProject, withSetup, type Form } from './setup.js';
 import type { Stopwatch } from './stopwatch.js';
 
 /** What the command, the plugin and Probe see of a project. */
 export interface Inspection extends Configured, Analysis {
   readonly program: Program;
+  readonly discovery: Discovery | undefined;
   readonly modules: readonly SourceModule[];
   readonly findings: Findings;
   readonly files: Report['files'];
@@ -23,10 +24,10 @@ export interface Inspection extends Configured, Analysis {
 }
 
 /** All that a boot would find out. Extensions run, but no other bean is loaded, and none is removed. */
-export function inspect(options: ContainerOptions): Promise<Inspection> {
+export function inspect(options: ContainerOptions, form: Form = { build: {} }): Promise<Inspection> {
   return withSetup(options, async (setup) => {
     const { analyse, planOf } = loadPlanning();
-    const discovery = await discoverProject(setup, true);
+    const discovery = await discoverProject({ ...setup, form: { ...form, needsSources: true } });
     const request = await setup.stopwatch.time('link', () =>
       readProject(setup, discovery, {}, plannerFor(setup)),
     );

@@ -2,12 +2,12 @@
 import { Findings } from '#resolution';
 import type { Planner } from '#runtime';
 import { Children } from './children.js';
-import type { Configured } from './configuration/configure.js';
 import { loadPlanning } from './load-planning.js';
 import { deploymentError } from './problem-report.js';
+import type { Setup } from './setup.js';
 
 /** It keeps only the configuration, so that the rest of the boot can be collected. */
-export function plannerFor({ root, settings, origins }: Configured): Planner {
+export function plannerFor({ root, settings, origins, form }: Setup): Planner {
   const planner: Planner = {
     createChild: (parent, options) => children.boot(parent, options),
     planInjection(engine, type, coverage) {
@@ -23,6 +23,6 @@ export function plannerFor({ root, settings, origins }: Configured): Planner {
       return plan;
     },
   };
-  const children = new Children({ root, settings, origins }, planner);
+  const children = new Children({ root, settings, origins, form }, planner);
   return planner;
 }

@@ -38,10 +38,16 @@ export function readProject(
   const { modules } = discovery;
   const workspace = { ...createVocabulary(), findings };
   findings.problems.push(...discovery.problems);
-  for (const { problems = [], annotations = [], types = [] } of modules) {
+  for (const {
+    problems = [],
+    annotations = [],
+    types = [],
+    referencedOnly,
+    omission = 'excluded',
+  } of modules) {
     for (const problem of problems) findings.problems.push(problem);
     for (const annotation of annotations) workspace.annotations.add(annotation);
-    for (const type of types) workspace.types.add(type);
+    for (const type of types) workspace.types.add(referencedOnly ? { ...type, omission } : type);
   }
   if (findings.problems.length === 0) reportEmptiness(setup, discovery);
   const program =
@@ -121,6 +127,7 @@ export function inspectionOf(
     stopwatch,
     timings: executor.timings,
     program,
+    discovery,
     modules,
     files,
   };

@@ -3,6 +3,7 @@ import { DeploymentError } from '#api';
 import {
   discover,
   pack,
+  WIRING_VERSION,
   type Discovery,
   type EmbeddedProject,
   type IndexPlanner,
@@ -63,6 +64,7 @@ export function planForBundle(
 ): Promise<PackedPlan[]> {
   return withSetup({ root }, async (setup) => {
     const discovery = await discover(root, discoverySettings(setup.settings), setup.executor, {
+      version: WIRING_VERSION,
       project,
       loaders: {},
     });

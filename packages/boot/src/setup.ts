@@ -11,6 +11,7 @@ import type { Settings } from './configuration/table.js';
 import type { Inspection } from './inspect.js';
 import { deploymentError } from './problem-report.js';
 import { Stopwatch } from './stopwatch.js';
+import { watchInputs } from './watch/watched-inputs.js';
 
 /** Watches a boot, and then its container, for Probe. */
 export interface BootMonitor extends Monitor {
@@ -26,6 +27,7 @@ export interface Setup extends Configured {
   readonly findings: Findings;
   readonly stopwatch: Stopwatch;
   readonly executor: Executor;
+  readonly form?: Form | undefined;
   readonly parent?: Engine | undefined;
   readonly focus?: Focus | undefined;
 }
@@ -39,7 +41,10 @@ export async function withSetup<R>(
   const stopwatch = new Stopwatch();
   const findings = new Findings();
   const configured = await stopwatch.time('configure', () => configure(options, findings, environment));
-  if (findings.problems.length > 0) throw deploymentError(findings.problems, configured.root);
+  if (findings.problems.length > 0) {
+    await watchInputs(configured.root);
+    throw deploymentError(findings.problems, configured.root);
+  }
   const executor = executorFor(configured.settings);
   try {
     return await work({ ...configured, options, findings, stopwatch, executor });
@@ -65,6 +70,9 @@ export function discoverySettings(settings: Settings): DiscoverySettings {
     mode: settings['discovery.mode'],
     include: settings['discovery.include'],
     exclude: settings['discovery.exclude'],
+    tsconfig: settings['discovery.tsconfig'],
+    outDir: settings['discovery.outDir'],
+    followImports: settings['discovery.followImports'],
     cache: settings['discovery.cache'],
   };
 }
@@ -78,21 +86,26 @@ export function programOptions({ settings, options: { root, importModule, probe 
   };
 }
 
+/** Whether a program's sources, or its build, or both are of interest. */
+export type Form = Pick<DiscoverySettings, 'needsSources' | 'build'>;
+
 /** Undefined with `discovery: false`. */
-export async function discoverProject(
-  { root, settings, options, executor, stopwatch }: Setup,
-  needsSources: boolean,
-): Promise<Discovery | undefined> {
+export async function discoverProject({
+  root,
+  settings,
+  options,
+  executor,
+  stopwatch,
+  findings,
+  form,
+}: Setup): Promise<Discovery | undefined> {
   if (root === undefined) return undefined;
   const start = performance.now();
   const detailed = Boolean(options.extensions?.length) || options.classes?.some(isExtension);
-  const discovery = await discover(
-    root,
-    { ...discoverySettings(settings), detailed, needsSources },
-    executor,
-  );
+  const discovery = await discover(root, { ...discoverySettings(settings), ...form, detailed }, executor);
   stopwatch.add('scan', start, discovery.phases.scan);
   stopwatch.add('link', start + discovery.phases.scan, discovery.phases.link);
+  findings.warnings.push(...discovery.warnings);
   return discovery;
 }
 

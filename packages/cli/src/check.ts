@@ -1,7 +1,10 @@
+import { resolve } from 'node:path';
 import type { Problem } from '#model';
 import { count, inSourceOrder } from '#boot';
 import type { Outcome } from './command.js';
+import { checkEmit } from './emit-check.js';
 import { inspectProject } from './inspection.js';
+import { loadWiring } from './load-wiring.js';
 import { listProblems, listWarnings, problemsOf } from './problems.js';
 import { note, paint } from './terminal.js';
 
@@ -14,10 +17,18 @@ export interface Verdict {
 
 export async function check(root: string): Promise<Verdict> {
   try {
-    const { problems, findings, modules, beans, kept, deployment } = await inspectProject(root);
+    const inspection = await inspectProject(root);
+    const { problems, findings, modules, beans, kept, deployment } = inspection;
+    const generated = modules.filter(({ wiring }) => wiring).map(({ file }) => resolve(root, file));
+    // With other problems there is no wiring to compare with.
+    const stale =
+      generated.length > 0 && problems.length === 0
+        ? await loadWiring().findStaleWiring(root, generated)
+        : [];
+    const emit = checkEmit(inspection);
     return {
-      problems,
-      warnings: inSourceOrder(findings.warnings),
+      problems: inSourceOrder([...problems, ...stale, ...emit.problems]),
+      warnings: inSourceOrder([...findings.warnings, ...emit.warnings]),
       read: {
         beans: beans.length,
         unused: deployment.definitions.beans.length - kept.length,

@@ -1,8 +1,8 @@
 // What became of each declaration of a name, and why.
 import { discover } from '#discovery';
 import { Annotations, type AnnotatedType, type Bean, type DiscoverySettings, type Location } from '#model';
-import { has, isDataClass, pathTo, reach, targetsOf, usedBy, wrappersOf } from '#resolution';
-import { executorFor } from '#boot';
+import { explainOmission, has, isDataClass, pathTo, reach, targetsOf, usedBy, wrappersOf } from '#resolution';
+import { discoverySettings, executorFor } from '#boot';
 import type { Inspection } from './inspection.js';
 import { beansCalled, isCalled } from './naming.js';
 
@@ -40,6 +40,17 @@ export async function fatesOf(wanted: string, inspection: Inspection): Promise<F
   ];
   found.push(...(await undiscovered(wanted, inspection, found.length === 0)));
   if (found.length > 0) return found;
+  const { types: hierarchy } = inspection.program.workspace;
+  const unscanned = [...hierarchy.declarations()].flatMap((type) =>
+    type.kind === 'class' && type.omission
+      ? declarationsIn(type, wanted).map((each): Fate => ({
+          ...each,
+          status: 'excluded',
+          reason: `it ${explainOmission(type)}`,
+        }))
+      : [],
+  );
+  if (unscanned.length > 0) return unscanned;
   return inspection.modules
     .flatMap(({ types = [] }) => types)
     .filter(({ kind, name, file }) => kind !== 'class' && isCalled(wanted, name, file))
@@ -122,7 +133,7 @@ async function undiscovered(
   const seen = new Set(classes.map(({ id }) => id));
   const search = async (include: DiscoverySettings['include'], cause: string): Promise<Fate[]> => {
     const executor = executorFor(settings);
-    const wider = { mode: settings['discovery.mode'], include, exclude: [], cache: false } as const;
+    const wider = { ...discoverySettings(settings), include, exclude: [], cache: false } as const;
     const { modules } = await discover(root, wider, executor).finally(() => executor.close());
     return modules
       .flatMap(({ types = [], referencedOnly }) => (referencedOnly ? [] : types))

@@ -9,6 +9,7 @@ import { suggestion, UsageError, type Command, type Invocation, type Outcome } f
 import { beansCommand } from './commands/beans-command.js';
 import { checkCommand } from './commands/check-command.js';
 import { configCommand } from './commands/config-command.js';
+import { generateCommand } from './commands/generate-command.js';
 import { graphCommand } from './commands/graph-command.js';
 import { indexCommand } from './commands/index-command.js';
 import { probeCommand } from './commands/probe-command.js';
@@ -27,6 +28,7 @@ const COMMANDS: readonly Command[] = [
   tuneCommand,
   probeCommand,
   indexCommand,
+  generateCommand,
 ];
 
 const args = process.argv.slice(2);

@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { SinterError } from '#api';
 import type { DiscoverySettings, SourceModule } from '#model';
 import { mountArchive, withMounts } from './archives/mounts.js';
+import { currentEmbedded, type Wiring } from './bundle/embedded.js';
 import { INDEX_NAME, SECTIONS, type Sections, type Summary } from './cache/index-file.js';
 import { PlanFile } from './cache/plan-slot.js';
 import { parseSection, SectionFile } from './cache/section-file.js';
@@ -11,9 +12,10 @@ import { joinPath, withSlashes } from './input/paths.js';
 import { findTouched } from './input/stamp.js';
 import type { Executor } from './pool/executor.js';
 import { findPortableIndex } from './portable/index-place.js';
+import { BUILD_CONFIG } from './project/compilation.js';
 import { activeExclusions } from './project/exclusions.js';
 import { createLayout } from './project/layout.js';
-import { currentEmbedded, fromBundle, type Embedded } from './records/from-bundle.js';
+import { fromBundle } from './records/from-bundle.js';
 import { openRecord, type Discovery, type DiscoveryRecord } from './records/record.js';
 import type { Request, StaleIndex, Update } from './update/update.js';
 
@@ -28,12 +30,40 @@ export async function discover(
   root: string,
   settings: DiscoverySettings,
   executor: Executor,
-  embedded: Embedded | undefined = currentEmbedded(),
+  embedded: Wiring | undefined = currentEmbedded(),
 ): Promise<Discovery> {
   const startedAt = performance.now();
   return openRecord(
-    embedded ? fromBundle(embedded, root, settings) : await fromDisk(root, settings, executor),
+    embedded ? fromBundle(embedded, root, settings) : await fromChosenTsconfig(root, settings, executor),
     startedAt,
+  );
+}
+
+/** `tsconfig.build.json` counts for a build, unless the one that is running has come from `tsconfig.json`. */
+async function fromChosenTsconfig(
+  root: string,
+  settings: DiscoverySettings,
+  executor: Executor,
+): Promise<DiscoveryRecord> {
+  refuseBundledSinter();
+  const { build, tsconfig } = settings;
+  if (!build || tsconfig !== undefined || !existsSync(join(root, BUILD_CONFIG)))
+    return fromDisk(root, settings, executor, false);
+  const { running } = build;
+  const ofBuild = await fromDisk(root, settings, executor, true);
+  if (running === undefined || ofBuild.graph?.files.includes(ofBuild.layout.locate(running)?.file ?? ''))
+    return ofBuild;
+  const plain = await fromDisk(root, settings, executor, false);
+  return plain.layout.locate(running) || plain.layout.emitOf?.(plain.graph?.files[0] ?? '') ? plain : ofBuild;
+}
+
+/** The parser, and the parts of Sinter that use it, are never part of a bundle. */
+function refuseBundledSinter(): void {
+  if (/\/discovery\/(?:dist|src)\/\w+\.[jt]s$/.test(import.meta.url)) return;
+  throw new SinterError(
+    'not-bundled',
+    'Sinter is part of a bundle that was made without its plugin, so it cannot find the beans.\n' +
+      'Add sinter-di/plugin to the bundler. For a tool that has no plugin, run "sinter generate" and import the module that it writes.',
   );
 }
 
@@ -41,8 +71,9 @@ async function fromDisk(
   root: string,
   settings: DiscoverySettings,
   executor: Executor,
+  forBuild: boolean,
 ): Promise<DiscoveryRecord> {
-  const request = toRequest(withSlashes(resolve(root)), settings);
+  const request = toRequest(withSlashes(resolve(root)), settings, forBuild);
   const { fresh, stale } = readIndex(request);
   const deployed = async (unreadable: boolean): Promise<DiscoveryRecord | undefined> => {
     const path = findPortableIndex(request.root);
@@ -56,7 +87,8 @@ async function fromDisk(
 
   // A deployed app must not need the parser, nor a disk that can be written to.
   let instead: DiscoveryRecord | undefined;
-  if (!fresh && !existsSync(`${root}/tsconfig.json`)) instead = await deployed(false);
+  if (!fresh && !existsSync(resolve(root, settings.tsconfig ?? 'tsconfig.json')))
+    instead = await deployed(false);
   else if (
     !fresh &&
     (stale?.touched.some((at) => stale.summary.paths[at]!.includes('node_modules/')) ?? true)
@@ -84,13 +116,15 @@ function fromCache(
   request: Request,
   { summary, modules, importers, parsed, scannedAt }: Results & Partial<Update>,
 ): DiscoveryRecord {
-  const { found, problems, archives, compilations, paths, model } = summary;
+  const { found, problems, warnings, archives, compilations, paths, model } = summary;
   const { cacheDirectory } = request;
   const own = createLayout(root, compilations);
   return {
     modules: () => parseSection<SourceModule[]>(modules),
     found,
     problems,
+    warnings,
+    inputs: () => paths.map((path) => resolve(root, path)),
     graph: { files: paths, importers },
     layout:
       archives.length === 0
@@ -107,15 +141,24 @@ function fromCache(
   };
 }
 
-function toRequest(root: string, settings: DiscoverySettings): Request {
-  const { include, cache } = settings;
+function toRequest(root: string, settings: DiscoverySettings, forBuild: boolean): Request {
+  const { include, cache, tsconfig, outDir, followImports } = settings;
   const exclude = activeExclusions(root, settings);
   const detailed = settings.detailed ?? false;
-  // Containers with and without extensions may take turns, and must not undo each other's index.
-  const cacheDirectory = cache === false ? undefined : joinPath(root, detailed ? `${cache}/detailed` : cache);
+  // Containers with and without extensions may take turns, as may tests and builds. None must undo another's index.
+  const kind = `${forBuild ? '/build' : ''}${detailed ? '/detailed' : ''}`;
+  const cacheDirectory = cache === false ? undefined : joinPath(root, cache + kind);
+  const selection = {
+    include,
+    exclude,
+    tsconfig: tsconfig?.replaceAll('\\', '/'),
+    outDir,
+    followImports,
+    forBuild,
+  };
   // Another copy of the same build may have other versions of the libraries beside it.
-  const key = JSON.stringify([root, import.meta.url, include, exclude]);
-  return { root, include, exclude, cacheDirectory, build: SINTER_BUILD, key, detailed };
+  const key = JSON.stringify([root, import.meta.url, selection]);
+  return { root, ...selection, cacheDirectory, build: SINTER_BUILD, key, detailed };
 }
 
 function readIndex({ root, cacheDirectory, build, key }: Request): { fresh?: Results; stale?: StaleIndex } {

@@ -1,12 +1,17 @@
 export type { EmbeddedProject } from './bundle/embedded-project.js';
+export { currentEmbedded, embedWiring, WIRING_VERSION } from './bundle/embedded.js';
 export { describeExclusions, settledExclusions } from './bundle/selection.js';
 export type { PlanSlot } from './cache/plan-slot.js';
 export { discover } from './discover.js';
-export { readJsonFile } from './input/json-file.js';
+export { readJsonFile, readManifest } from './input/json-file.js';
 export { readTextFile } from './input/text-file.js';
 export { createExecutor, type Executor, type PoolSettings, type TaskTiming } from './pool/executor.js';
 export { pack, type PackedPlan } from './portable/packed-plans.js';
-export { findProjectRoot } from './project-root.js';
-export { currentEmbedded, embed, type Embedded } from './records/from-bundle.js';
+export { findProjectRoot, possibleProjects } from './project-root.js';
 export type { Discovery } from './records/record.js';
-export { writePortableIndex, type IndexOutcome, type IndexPlanner } from './write-index.js';
+export {
+  writePortableIndex,
+  type IndexOutcome,
+  type IndexPlanner,
+  type IndexSettings,
+} from './write-index.js';

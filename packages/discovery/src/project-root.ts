@@ -1,9 +1,10 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { SinterError } from '#api';
 import { readManifest, type JsonObject } from './input/json-file.js';
 import { PORTABLE_NAME, rootOfIndex } from './portable/index-place.js';
-import { ancestors } from './input/paths.js';
+import { ancestors, joinPath, relativePath, withSlashes } from './input/paths.js';
+import { sourceNames } from './project/layout.js';
 
 /**
  * The real path of the nearest directory, at or above `start`, that has a `tsconfig.json`, a
@@ -33,6 +34,56 @@ export function findProjectRoot(start: string): string {
     'no-project',
     `There is no tsconfig.json, sinter.config.json or package.json at or above ${start}, and no index. Add a tsconfig.json, deploy the index that \`sinter index\` writes, set \`root\` to the project's directory, or pass \`discovery: false\` with \`classes\`.`,
   );
+}
+
+/**
+ * Where a program that names no `root` may belong, the likelier place first: with its entry script, or with the code that
+ * asked for the container. The two differ under a host, such as a test runner or a function runtime.
+ */
+export function possibleProjects(
+  entry: string | undefined,
+  caller: string | undefined,
+): (string | undefined)[] {
+  const [ofEntry, ofCaller] = [entry, caller].map(projectOf);
+  if (ofCaller === undefined) return [entry];
+  if (![ofEntry, ofCaller].some((each) => each !== undefined && isConfigured(each))) {
+    const ofSource = projectOf(mirroredSource(caller!));
+    if (ofSource !== undefined && ofSource !== ofCaller) return [ofSource, entry];
+  }
+  const isInstalled = (directory: string): boolean => withSlashes(directory).includes('/node_modules/');
+  if (ofEntry === undefined || (isInstalled(ofEntry) && !isInstalled(ofCaller))) return [caller];
+  return ofEntry === ofCaller ? [entry] : [entry, caller];
+}
+
+function isConfigured(directory: string): boolean {
+  return ['tsconfig.json', 'sinter.config.json', PORTABLE_NAME].some((name) =>
+    existsSync(join(directory, name)),
+  );
+}
+
+/** A workspace tool such as nx builds `apps/api/src/main.ts` to a path like `dist/apps/api/src/main.js`, outside its project. */
+function mirroredSource(output: string): string | undefined {
+  const path = withSlashes(output);
+  if (path.includes('/node_modules/')) return undefined;
+  for (const workspace of ancestors(dirname(path))) {
+    if (!existsSync(join(workspace, 'package.json'))) continue;
+    const names = relativePath(workspace, path).split('/');
+    const tails = names
+      .slice(1, -1)
+      .map((_, skipped) => joinPath(workspace, names.slice(skipped + 1).join('/')));
+    const found = tails.flatMap(sourceNames).find((source) => existsSync(source));
+    if (found !== undefined) return found;
+  }
+  return undefined;
+}
+
+function projectOf(path: string | undefined): string | undefined {
+  try {
+    return path === undefined ? undefined : findProjectRoot(path);
+  } catch (error) {
+    if (error instanceof SinterError) return undefined;
+    throw error;
+  }
 }
 
 /** Builds put a `package.json` in their output: a copy of the project's, or one that only sets `type`. */

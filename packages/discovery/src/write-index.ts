@@ -7,6 +7,11 @@ export type IndexPlanner = (
   open: (settings: DiscoverySettings) => Promise<Discovery>,
 ) => Promise<PackedPlan[]>;
 
+export type IndexSettings = Pick<
+  DiscoverySettings,
+  'include' | 'exclude' | 'tsconfig' | 'outDir' | 'followImports'
+>;
+
 export interface IndexOutcome {
   /** `undefined` if problems kept it from being written. */
   readonly path: string | undefined;
@@ -17,7 +22,7 @@ export interface IndexOutcome {
 /** Writes a project's portable index beside its build output. `root` must be a real path. */
 export async function writePortableIndex(
   root: string,
-  settings: Pick<DiscoverySettings, 'include' | 'exclude'>,
+  settings: IndexSettings,
   plan: IndexPlanner,
 ): Promise<IndexOutcome> {
   // Imported on demand, so that no boot loads it.

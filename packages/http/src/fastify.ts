@@ -1,4 +1,5 @@
 import type { FastifyPluginAsync, FastifyRequest } from 'fastify';
+import { requireVersion } from '#api';
 import type { Container } from '#runtime';
 import { Adapter, exchangeOf } from './adapter.js';
 import type { HttpOptions } from './options.js';
@@ -17,6 +18,7 @@ export const contexts: FastifyPluginAsync<FastifyContextsOptions> = async (
   app,
   { container, ...options },
 ) => {
+  requireVersion('sinter-di/fastify', 'Fastify', app.version, '4.0.0');
   const adapter = new Adapter(
     container,
     options,

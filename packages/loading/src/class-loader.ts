@@ -12,7 +12,9 @@ function exportOf(exports: Exports | undefined, type: AnnotatedType): Function |
   // After `export =` the class is the module itself.
   if (name === 'default' && typeof exports === 'function') return exports;
   // `import()` of a CommonJS module may show its exports only under `default`.
-  const found = name in Object(exports) ? exports[name] : (exports.default as Exports | undefined)?.[name];
+  // A mocked module of vitest throws when it is asked for an export that it lacks.
+  const holder = name in Object(exports) ? exports : 'default' in Object(exports) && exports.default;
+  const found = (holder as Exports | undefined)?.[name];
   const unwrapped =
     name === 'default' && typeof found === 'object' ? (found as Exports | null)?.default : found;
   return typeof unwrapped === 'function' ? unwrapped : undefined;
@@ -115,6 +117,10 @@ export class ClassLoader {
   #take(type: AnnotatedType, exports: Exports): Function {
     const modules = this.modules!;
     const loaded = (modules.bundled ? markedWith(type.id) : undefined) ?? exportOf(exports, type);
+    if (!loaded && modules.isSource(type.file!)) {
+      const message = `The module that was loaded for ${type.file} does not export the class ${type.name}.\nIf it is mocked, have the mock export a class under that name.`;
+      throw new LoadFailure(problem('not-exported', message, type));
+    }
     if (!loaded) throw new LoadFailure(staleBuild(type, `it does not export ${type.name}`, modules));
     rememberDeclaringPath(loaded, modules.pathOf(type.file!));
     return this.#accept(type, loaded);
@@ -129,7 +135,9 @@ export class ClassLoader {
         .map((each) => each.type.asScanned ?? each.type)
         .reverse();
       // A bundle was planned from the code that it holds. Under a runner, a class that differs is a mock.
-      const isTrusted = modules.bundled || (currentRunner() !== undefined && modules.runs === 'source');
+      const isTrusted =
+        (modules.bundled && !modules.writtenBy) ||
+        (currentRunner() !== undefined && modules.runs === 'source');
       const fault =
         (isTrusted ? undefined : checkClass(lineage, loaded, annotations, modules, this.onWarning)) ??
         checkMixins(lineage, loaded);

@@ -4,9 +4,10 @@ export { asRuntimeError, type ClassLoader } from './class-loader.js';
 export { mentionsMintedId } from './identity/class-identities.js';
 export { callMember, callWith, readMember, writeMember } from './members.js';
 export { notBundled } from './modules/bundled-modules.js';
+export { decoratorsLeftIn } from './modules/load-errors.js';
 export { LoadFailure } from './modules/module-source.js';
 export { suppliedBy, type BoundPlan, type StepWrapper, type Supplied } from './program/bound-plan.js';
-export { captureCaller, type Caller } from './program/caller.js';
+export { captureCaller, entryScript, type Caller } from './program/caller.js';
 export {
   readInputs,
   readListedClass,

@@ -29,12 +29,18 @@ function accessTo(target: object, { owner, name }: Member): MemberAccess {
 }
 
 export function readMember(target: object, member: Member): unknown {
-  return isPrivate(member) ? accessTo(target, member).get!(target) : (target as Members)[member.name];
+  return isPrivate(member)
+    ? accessTo(target, member).get!.call(target, target)
+    : (target as Members)[member.name];
 }
 
 export function writeMember(target: object, member: Member, value: unknown): void {
-  if (isPrivate(member)) accessTo(target, member).set!(target, value);
-  else (target as Members)[member.name] = value;
+  if (!isPrivate(member)) (target as Members)[member.name] = value;
+  else {
+    // Deno follows an earlier draft of decorators, in which the object is `this` and not the first argument.
+    const set: Function = Reflect.get(accessTo(target, member), 'set')!;
+    Reflect.apply(set, target, set.length === 1 ? [value] : [target, value]);
+  }
 }
 
 export function callMember(target: object, member: Member, args: unknown[]): unknown {

@@ -67,7 +67,15 @@ interface Declaration extends Location {
   /** What a class implements, or what an interface extends. */
   readonly interfaces?: readonly TypeRef[];
   readonly shape?: Shape;
+  /** Set if its file is not one of the sources, and so has no beans. */
+  readonly omission?: Omission;
 }
+
+/**
+ * Why a file that the program imports is not one of its sources: it is a test, an exclusion matches it, it is in a
+ * package that is no archive, nothing selects it, or it is not TypeScript source at all.
+ */
+export type Omission = 'test' | 'excluded' | 'package' | 'unlisted' | 'compiled';
 
 /** A class. Its location is that of its name. */
 export interface AnnotatedType extends Declaration {

@@ -28,6 +28,8 @@ export interface AnnotationDeclaration extends Location {
   readonly kind: AnnotationKind;
   /** The name given as the first argument, which the runtime object carries too. */
   readonly label: string;
+  /** The export that holds it, if that is not the first part of its name; `false` if there is none. */
+  readonly exportedAs?: string | false;
   readonly nonbinding?: readonly string[];
   /** A stereotype's annotations, or the bindings that a binding includes. */
   readonly includes?: readonly AnnotationRef[];

@@ -9,8 +9,17 @@ export interface Layout {
   locate(path: string): { file: string; kind: 'source' | 'output' } | undefined;
   /** Whether one tsconfig compiles both files. Absent where no tsconfig is read. */
   compiledTogether?(file: string, other: string): boolean;
+  /** What tsc would make of the file. Undefined if its tsconfig emits no JavaScript, or none is read. */
+  emitOf?(file: string): Emit | undefined;
   /** The archive that a file belongs to; `undefined` for the project's own. */
   archiveOf?(file: string): ArchivePlace | undefined;
+}
+
+export interface Emit {
+  readonly configFile: string;
+  readonly keepsDecorators: boolean;
+  readonly emitsMetadata: boolean;
+  readonly emitsCommonJs: boolean;
 }
 
 /** An archive, and what decides whether its sources or its build run. */
@@ -28,6 +37,8 @@ export interface BundledCode {
   readonly loaders: Readonly<Record<string, () => unknown>>;
   /** Whether the loaders may be synchronous. */
   readonly lazy: boolean;
+  /** It was planned by `sinter generate`, and the code may have changed since. */
+  readonly generated: boolean;
 }
 
 /** A compiled file that is not as it was when the portable index was written. */

@@ -14,6 +14,14 @@ export interface DiscoverySettings {
   /** Globs, relative to the project. Empty for all that the `tsconfig.json` includes. */
   readonly include: readonly string[];
   readonly exclude: readonly (string | Exclusion)[];
+  /** The tsconfig that selects and compiles the sources, relative to the project. Default: `tsconfig.json`. */
+  readonly tsconfig?: string | undefined;
+  /** Where the build is, if the tsconfig does not say. */
+  readonly outDir?: string | undefined;
+  /** Whether the files that sources import are sources too. Default: only if the tsconfig lists `files` alone. */
+  readonly followImports?: boolean | undefined;
+  /** Set where the build is of interest, and so `tsconfig.build.json`. `running` is a file of it, if one is running. */
+  readonly build?: { readonly running?: string | undefined } | undefined;
   /** The index's directory, relative to the project; `false` for no index. */
   readonly cache: string | false;
   /** Asks for a detailed model. A project that has an `@Extension` gets one anyway. */

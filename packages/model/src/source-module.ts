@@ -1,4 +1,4 @@
-import type { TypeDeclaration } from './annotated-type.js';
+import type { Omission, TypeDeclaration } from './annotated-type.js';
 import { findAnnotation, type AnnotationDeclaration } from './annotation.js';
 import { Annotations } from './built-in.js';
 import type { Problem } from './problem.js';
@@ -17,10 +17,17 @@ export interface SourceModule {
   readonly importsOnDemand?: readonly string[];
   /** The file calls `createContainer`. */
   readonly boots?: true;
+  /** Set on the module that `sinter generate` wrote: a digest of what it was written from. Nothing else is read of it. */
+  readonly wiring?: string;
   /** The file is not one of the sources, but one of them refers to it. Its classes are not beans. */
   readonly referencedOnly?: true;
+  /** Beside `referencedOnly`. Absent for a file that an archive or a condition excludes. */
+  readonly omission?: Omission;
   readonly problems?: readonly Problem[];
 }
+
+/** The comment by which the scanner knows a generated module. The digest follows it. */
+export const WIRING_MARKER = '// sinter-wiring ';
 
 /** What a boot needs to know about all modules in order to find the running program among them. */
 export interface ModuleSummary {

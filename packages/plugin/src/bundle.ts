@@ -1,100 +1,137 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { dirname, join, normalize, sep } from 'node:path';
+import { existsSync, statSync } from 'node:fs';
+import { join, normalize, sep } from 'node:path';
 import { SinterError } from '#api';
 import { CONFIG_FILE } from '#boot';
-import type { PluginOptions } from './options.js';
-import { ENTRY, SINTER_PACKAGES } from './own-files.js';
-import { planBundle, type Planned } from './plan.js';
-import { readProject, type Project } from './project.js';
-import { writeMarks, type Transformed } from './write-marks.js';
+import {
+  MARKS,
+  planBundle,
+  requireProject,
+  SINTER_PACKAGES,
+  wiringLiteral,
+  writeMarks,
+  type Planned,
+  type PluginOptions,
+  type Project,
+  type Transformed,
+} from '#wiring';
+import { archiveRedirect } from './archive-imports.js';
+
+const SLOT = join(SINTER_PACKAGES, 'plugin/dist/wiring-slot.js');
+export const CODE = /\.[cm]?[jt]sx?$/;
+
+/** Whether code that no scan has seen may create a container. */
+export function mayBoot(code: string): boolean {
+  return /\bcreate(?:Test)?Container\b/.test(code) && code.includes('sinter-di');
+}
+
+/** How a bundler works. */
+export interface Manner {
+  /** Rollup cannot put off the evaluation of a module in its file, so the beans' modules are imported statically. */
+  readonly hoists?: boolean;
+  /** The plugin sees each module after the compiler has. */
+  readonly compiled?: boolean;
+  /** It may be set to leave every package external, and a plugin cannot overrule that. */
+  readonly externalizes?: boolean;
+}
 
 /** One run of a bundler. */
 export class Bundle {
   readonly #project: Project;
   readonly #planned: Planned;
   readonly #entries: readonly string[];
-  readonly #hoists: boolean;
+  readonly #manner: Manner;
+  readonly #archives: ReturnType<typeof archiveRedirect> | undefined;
+  readonly #hasBoot: boolean;
   readonly #paths = new Map<string, string>();
   #embedded = false;
 
-  /**
-   * Rollup `hoists`: it cannot put off the evaluation of a module in
-   * its file, so the beans' modules are imported statically.
-   */
   static async plan(
     directory: string,
     entries: readonly string[],
-    hoists: boolean,
+    manner: Manner,
     options: PluginOptions,
   ): Promise<Bundle> {
-    const project = await readProject(entries[0] ?? directory, options);
-    if (project)
-      return new Bundle(project, await planBundle(project, entries, hoists, options), entries, hoists);
-    throw new SinterError(
-      'invalid-configuration',
-      'discovery is false, so the plugin has nothing to plan a bundle from.\nRemove that setting from sinter.config.json and the environment.',
+    const project = await requireProject(entries[0] ?? directory, options);
+    return new Bundle(
+      project,
+      await planBundle(project, entries, manner.hoists ?? false, options),
+      entries,
+      manner,
     );
   }
 
-  private constructor(project: Project, planned: Planned, entries: readonly string[], hoists: boolean) {
+  /** What to watch after planning has failed. Undefined if the project cannot even be read. */
+  static inputsOf(
+    directory: string,
+    entries: readonly string[],
+    options: PluginOptions,
+  ): Promise<Bundle['inputs'] | undefined> {
+    return requireProject(entries[0] ?? directory, options).then(inputsOf, () => undefined);
+  }
+
+  private constructor(project: Project, planned: Planned, entries: readonly string[], manner: Manner) {
     this.#project = project;
     this.#planned = planned;
     this.#entries = entries;
-    this.#hoists = hoists;
+    this.#manner = manner;
+    this.#archives = manner.externalizes ? archiveRedirect(project) : undefined;
+    this.#hasBoot = project.discovery.modules.some(({ boots }) => boots);
   }
 
   /** What the plan was made from. */
   get inputs(): { files: string[]; directories: string[] } {
-    const { root, discovery } = this.#project;
-    const sources = discovery.modules
-      .map(({ file }) => discovery.layout.sourcePath(file))
-      .filter((path) => existsSync(path));
-    return {
-      files: [...sources, join(root, CONFIG_FILE), join(root, 'tsconfig.json')],
-      directories: [...new Set(sources.map((path) => dirname(path)))],
-    };
+    return inputsOf(this.#project);
   }
 
-  /** Sinter's entry module, with the plan and the way to the beans' modules added. */
-  replacement(id: string): string | undefined {
-    if (normalize(id) !== ENTRY) return undefined;
+  /** The content of the slot, if that is the module: the plan, and the way to the beans' modules. */
+  wiringFor(id: string): string | undefined {
+    if (normalize(id) !== SLOT) return undefined;
     this.#embedded = true;
     const { plan, files } = this.#planned;
-    const loaders = files.map(({ file, path: target, awaits }) => {
-      const load = `${plan.lazy && !awaits ? 'require' : 'import'}(${JSON.stringify(target)})`;
-      return `${JSON.stringify(file)}: () => ${this.#hoists ? '({})' : load}`;
+    const loaders = files.map(({ file, path, awaits }): [string, string] => {
+      const load = `${plan.lazy && !awaits ? 'require(' : 'import(/* webpackMode: "eager" */ '}${JSON.stringify(path)})`;
+      return [file, this.#manner.hoists ? '({})' : load];
     });
-    return `${readFileSync(ENTRY, 'utf8')}\ncore.embed(${JSON.stringify(plan)}, {${loaders.join(',\n')}});`;
+    const marks = `require(${JSON.stringify(MARKS)}).currentMarks()`;
+    return `exports.wiring = ${wiringLiteral(plan, loaders, { marks })};`;
   }
 
   transform(code: string, id: string): Transformed | undefined {
     const path = normalize(id);
     if (path.startsWith(SINTER_PACKAGES + sep)) return undefined;
     const module = this.#project.moduleAt(path);
+    if (module?.wiring !== undefined)
+      return { code: '', map: JSON.stringify({ version: 3, sources: [], names: [], mappings: '' }) };
     if (module?.types?.some(({ kind }) => kind === 'class') || module?.annotations)
       this.#checkOnce(module.file, path);
-    const starts = this.#hoists && (module?.boots === true || this.#entries.includes(path));
-    if (!module && !starts) return undefined;
+    const isEntry = this.#entries.includes(path);
+    const boots = module?.boots === true || mayBoot(code) || (isEntry && !this.#hasBoot);
+    const starts = this.#manner.hoists && (boots || isEntry);
+    const archives = this.#archives;
+    const redirects = archives?.names.some((name) => code.includes(name));
+    if (!module && !boots && !starts && !redirects) return undefined;
     return writeMarks(code, path, {
       module,
-      mentions: (type) => this.#planned.packageTypes.has(type),
-      imports: starts ? this.#hoisted().filter((each) => each !== path) : [],
+      compiled: this.#manner.compiled,
+      mentions: module || starts ? (type) => this.#planned.packageTypes.has(type) : undefined,
+      // Rollup would put a dynamically imported module after an entry that is waiting for it.
+      imports: starts ? this.#planned.files.map((file) => file.path).filter((each) => each !== path) : [],
+      wiring: boots ? SLOT : undefined,
+      redirect: redirects
+        ? (specifier, isImport) => archives!.redirect(path, specifier, isImport)
+        : undefined,
     });
   }
 
-  /** A bundle that left Sinter out would look for its sources when it runs. */
+  /** A bundle without the wiring would look for its sources when it runs. */
   checkEmbedded(): void {
     if (this.#embedded) return;
     throw new SinterError(
       'not-bundled',
-      `The bundle does not hold the sinter-di in ${dirname(SINTER_PACKAGES)}, so it cannot hold the plan.\n` +
-        'Do not mark sinter-di as external, and have the app and the plugin use one copy of it.',
+      'The plugin was shown no module that creates a container, so the bundle does not hold the plan.\n' +
+        'Turn bundling on, and put the plugin before any other that loads TypeScript files. ' +
+        'Where that cannot be done, run "sinter generate" in the place of the plugin.',
     );
-  }
-
-  /** Rollup would put a dynamically imported module after an entry that is waiting for it. */
-  #hoisted(): string[] {
-    return this.#planned.files.map(({ path }) => path);
   }
 
   #checkOnce(file: string, path: string): void {
@@ -106,4 +143,16 @@ export class Bundle {
       `The bundle would hold ${file} twice: as ${other} and as ${path}.\nImport one of the two throughout.`,
     );
   }
+}
+
+function inputsOf({ root, discovery }: Project): Bundle['inputs'] {
+  const paths = [...discovery.inputs(), join(root, CONFIG_FILE)].filter(
+    (path) => !path.includes(`${sep}node_modules`),
+  );
+  const isDirectory = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
+  const sources = discovery.modules.map(({ file }) => discovery.layout.sourcePath(file));
+  return {
+    files: paths.filter((path) => path.endsWith(CONFIG_FILE) || (existsSync(path) && !isDirectory(path))),
+    directories: [...new Set(sources.map((path) => join(path, '..')))].filter(isDirectory),
+  };
 }

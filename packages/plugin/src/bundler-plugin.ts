@@ -1,11 +1,11 @@
 import { resolve } from 'node:path';
 import type { UnpluginContextMeta, UnpluginOptions } from 'unplugin';
-import { SinterError } from '#api';
-import { Bundle } from './bundle.js';
-import type { PluginOptions } from './options.js';
-import { entryPaths, readProject } from './project.js';
+import { requireVersion, SinterError } from '#api';
+import { readProject, requireEsbuild, type PluginOptions } from '#wiring';
+import { Bundle, CODE } from './bundle.js';
+import { entryPaths } from './entry-paths.js';
 
-export const CODE = /\.[cm]?[jt]sx?$/;
+const SLOT_NAME = /[\\/]wiring-slot\.js$/;
 
 interface Input {
   readonly input?: unknown;
@@ -22,12 +22,21 @@ export function bundlerPlugin(options: PluginOptions, { framework }: UnpluginCon
   async function plan(input: unknown): Promise<void> {
     bundle = undefined;
     entries = entryPaths(input, directory);
-    bundle = await Bundle.plan(directory, entries, hoists, options);
+    bundle = await Bundle.plan(
+      directory,
+      entries,
+      { hoists, externalizes: framework === 'esbuild' },
+      options,
+    );
   }
 
   const rollupHooks = {
-    async buildStart(this: { meta: object; addWatchFile(path: string): void }, { input, cwd }: Input) {
+    async buildStart(
+      this: { meta: { rollupVersion?: string }; addWatchFile(path: string): void },
+      { input, cwd }: Input,
+    ) {
       hoists = !('rolldownVersion' in this.meta);
+      if (hoists) requireVersion('sinter-di/plugin', 'Rollup', this.meta.rollupVersion, '3.0.0');
       if (framework === 'rolldown' && cwd !== undefined) directory = resolve(cwd);
       await plan(input);
       const { files, directories } = bundle!.inputs;
@@ -54,8 +63,8 @@ export function bundlerPlugin(options: PluginOptions, { framework }: UnpluginCon
     name: 'sinter',
     enforce: 'pre',
     load: {
-      filter: { id: /[\\/]dist[\\/]sinter-di\.js$/ },
-      handler: (id) => bundle?.replacement(id),
+      filter: { id: SLOT_NAME },
+      handler: (id) => bundle?.wiringFor(id),
     },
     transform: {
       filter: { id: CODE },
@@ -71,10 +80,11 @@ export function bundlerPlugin(options: PluginOptions, { framework }: UnpluginCon
         initial.supported = { decorators: false, ...initial.supported };
       },
       setup(build) {
+        requireEsbuild(build.esbuild);
         const { absWorkingDir, entryPoints } = build.initialOptions;
         directory = absWorkingDir ?? directory;
         build.onStart(() => plan(entryPoints).then(() => undefined, asMessages));
-        build.onLoad({ filter: /[\\/]boot[\\/]dist[\\/]index\.js$/ }, () => ({
+        build.onLoad({ filter: /[\\/]api[\\/]dist[\\/]marks\.js$/ }, () => ({
           watchFiles: bundle?.inputs.files,
           watchDirs: bundle?.inputs.directories,
         }));
@@ -89,7 +99,7 @@ export function bundlerPlugin(options: PluginOptions, { framework }: UnpluginCon
       ...rollupHooks,
       apply: 'build',
       applyToEnvironment: ({ config }) => config.consumer === 'server' || Boolean(config.build.lib),
-      // A server's build leaves packages out by default, but the plan goes inside Sinter, and marks inside archives.
+      // A server's build leaves packages out by default, but marks go inside archives, and Sinter is bundled with them.
       async config({ root = '.' }) {
         const { discovery } = (await readProject(resolve(root), options)) ?? {};
         const archives = discovery?.modules.flatMap(

@@ -1,8 +1,10 @@
 import { createUnplugin, type UnpluginOptions } from 'unplugin';
-import { bundlerPlugin, CODE } from './bundler-plugin.js';
+import type { PluginOptions } from '#wiring';
+import { CODE } from './bundle.js';
+import { bundlerPlugin } from './bundler-plugin.js';
 import { lowerDecorators } from './lower-decorators.js';
-import type { PluginOptions } from './options.js';
 import { runnerPlugin } from './runner.js';
+import { webpackPlugin } from './webpack-plugin.js';
 
 export type { PluginOptions };
 
@@ -29,6 +31,8 @@ export interface Plugins {
   vite(options?: PluginOptions): { name: string }[];
   rollup(options?: PluginOptions): { name: string }[];
   rolldown(options?: PluginOptions): { name: string }[];
+  webpack(options?: PluginOptions): { apply(compiler: object): void };
+  rspack(options?: PluginOptions): { apply(compiler: object): void };
 }
 
 /**
@@ -43,4 +47,6 @@ export const sinter: Plugins = {
   vite: unplugin.vite,
   rollup: unplugin.rollup,
   rolldown: unplugin.rolldown,
+  webpack: webpackPlugin,
+  rspack: webpackPlugin,
 };

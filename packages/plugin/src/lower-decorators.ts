@@ -1,5 +1,5 @@
 import { parseSync, Visitor } from 'oxc-parser';
-import { loadEsbuild } from './esbuild-library.js';
+import { loadEsbuild } from '#wiring';
 
 /**
  * Compiles the decorators that are left in JavaScript, which Node cannot run. Oxc compiles only legacy

@@ -5,14 +5,11 @@ import { normalize, sep } from 'node:path';
 import type { Plugin, ViteDevServer } from 'vite';
 import { findProjectRoot } from '#discovery';
 import { CONFIG_FILE, startOf } from '#boot';
-import { SINTER_PACKAGES } from './own-files.js';
-import type { PluginOptions } from './options.js';
-import { readProject, type Project } from './project.js';
-import { writeMarks } from './write-marks.js';
+import { readProject, SINTER_PACKAGES, writeMarks, type PluginOptions, type Project } from '#wiring';
+import { mayBoot } from './bundle.js';
 
 const RUNNER = 'virtual:sinter-di/runner';
 const MARKS = 'sinter-di/plugin/marks';
-const BOOTS = /\bcreate(?:Test)?Container\b/;
 const SOURCE = /\.[cm]?tsx?$/;
 const TEST = /\.(?:test|spec)\.[^/\\]*$/;
 
@@ -68,7 +65,7 @@ export function runnerPlugin(
       const path = normalize(id);
       if (!/\.[cm]?[jt]sx?$/.test(path) || id.startsWith('\0') || path.startsWith(SINTER_PACKAGES + sep))
         return undefined;
-      const boots = BOOTS.test(code) && code.includes('sinter-di');
+      const boots = mayBoot(code);
       if (boots) booting.add(path);
       // Vitest's call stacks name the files, but a development server's do not.
       const module = isVitest ? undefined : (await (project ??= readProject(root, options)))?.moduleAt(path);

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { inflateRawSync } from 'node:zlib';
 import { build, context, transformSync } from 'esbuild';
@@ -201,12 +201,6 @@ test('an extension that the program passes in needs keepAll', async () => {
   expect((await bundle(fixture, { keepAll: true })).run()).toBe('hello');
 });
 
-test('leaving Sinter out of the bundle fails the build', async () => {
-  await expect(bundle(project(MAILING), {}, { packages: 'external' })).rejects.toThrow(
-    /Do not mark sinter-di as external/,
-  );
-});
-
 test.each(['esm', 'cjs'])('beans and annotations come from a published archive in %s', async (format) => {
   const manifest = { name: 'post', version: '1.0.0', type: 'module', main: 'dist/index.js', sinter: {} };
   const library = project({
@@ -235,6 +229,33 @@ test.each(['esm', 'cjs'])('beans and annotations come from a published archive i
   const { code, run } = await bundle(fixture);
   expect(run()).toBe('air');
   expect(code).not.toContain('MARKER_UNUSED');
+
+  // With packages external, the archive is still bundled, once, and Sinter is not.
+  const banner = {
+    js:
+      format === 'cjs'
+        ? `const require = process.getBuiltinModule('module').createRequire(import.meta.url);`
+        : '',
+  };
+  expect((await bundle(fixture, {}, { packages: 'external', banner })).code).not.toContain(
+    'unsatisfied-dependency',
+  );
+  for (const gone of ['src', 'dist', 'node_modules/post'])
+    rmSync(join(fixture.root, gone), { recursive: true });
+  expect(execFileSync(process.execPath, ['out/app.mjs'], { cwd: fixture.root, encoding: 'utf8' })).toBe(
+    'air',
+  );
+});
+
+test('a plugin that loads TypeScript first fails the build', async () => {
+  const first = {
+    name: 'first',
+    setup: (builder) =>
+      builder.onLoad({ filter: /\.ts$/ }, ({ path }) => ({ contents: readFileSync(path), loader: 'ts' })),
+  };
+  await expect(bundle(project(MAILING), {}, { plugins: [first, sinter.esbuild()] })).rejects.toThrow(
+    /put the plugin before any other that loads TypeScript/,
+  );
 });
 
 test('a rebuild plans anew', async () => {

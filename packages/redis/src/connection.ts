@@ -3,7 +3,11 @@ import { SinterError } from '#api';
 /** What Sinter needs of the client that `createClient()` from `redis` returns. */
 export interface RedisClient {
   readonly isReady: boolean;
-  sendCommand(args: string[], options?: { abortSignal?: AbortSignal; typeMapping?: {} }): Promise<unknown>;
+  /** `signal` is what version 4 calls `abortSignal`. */
+  sendCommand(
+    args: string[],
+    options?: { abortSignal?: AbortSignal; signal?: AbortSignal; typeMapping?: {} },
+  ): Promise<unknown>;
 }
 
 /** Runs scripts, and fails quickly where the client would queue them until Redis is back. */
@@ -35,10 +39,12 @@ export class Connection {
         // After a blocked event loop timers run before I/O, and the answer may be there already.
         timer = setTimeout(() => setImmediate(giveUp), this.#timeout).unref();
         const command = ['EVAL', script, '1', this.#prefix, ...args.map(String)];
-        this.#client.sendCommand(command, { abortSignal: abort.signal, typeMapping: {} }).then(
-          (reply) => resolve(reply as Reply),
-          (error: Error) => reject(storeFailure(error.message || error.name, error)),
-        );
+        this.#client
+          .sendCommand(command, { abortSignal: abort.signal, signal: abort.signal, typeMapping: {} })
+          .then(
+            (reply) => resolve(reply as Reply),
+            (error: Error) => reject(storeFailure(error.message || error.name, error)),
+          );
       });
     } finally {
       clearTimeout(timer);

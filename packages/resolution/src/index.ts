@@ -27,6 +27,7 @@ export { MAX_NESTING } from './validation/cycles.js';
 export { validatePoints } from './validation/dependencies.js';
 export * from './validation/explain.js';
 export { knownClassesOf, NearMisses, type KnownClasses } from './validation/near-misses.js';
+export { explainOmission } from './validation/omissions.js';
 export * from './validation/stored-state.js';
 export { validate } from './validation/validate.js';
 export { createVocabulary, Findings, type Vocabulary, type Workspace } from './vocabulary.js';

@@ -6,6 +6,7 @@ import {
   explainUnsatisfied,
   hasType,
   isResolvable,
+  NearMisses,
   wrapped,
   type Workspace,
 } from '#resolution';
@@ -61,7 +62,13 @@ export function createTestContainer(
           qualifiers: qualifiers.length > 0 ? qualifiers : [ANY],
         });
         if (matches.length === 0) {
-          const { code, cause, details } = explainUnsatisfied({ type, qualifiers }, []);
+          const wanted = { type, qualifiers };
+          const nearMisses = new NearMisses(workspace, resolver, () => definitions);
+          const { code, cause, details } = explainUnsatisfied(
+            wanted,
+            nearMisses.of(wanted),
+            nearMisses.hintFor(wanted),
+          );
           workspace.findings.problem(code, [cause, type.invalid ?? details.join('\n')].join('\n'));
         }
         return matches.filter((bean) => bean.kind !== 'removed');

@@ -157,6 +157,26 @@ export function shop(dialect: Dialect, core: string): Files {
   };
 }
 
+/** As projects write it that need no extension in an import. */
+export function withoutExtensions(files: Files): Files {
+  return Object.fromEntries(
+    Object.entries(files).map(([path, text]) => [
+      path,
+      path.endsWith('.ts') ? text.replaceAll(".js'", "'") : text,
+    ]),
+  );
+}
+
+/** The classic CommonJS project, which most NestJS apps are. */
+export function classic(options = {}): Files {
+  return withoutExtensions(
+    app('legacy', {
+      type: 'commonjs',
+      options: { module: 'commonjs', emitDecoratorMetadata: true, esModuleInterop: true, ...options },
+    }),
+  );
+}
+
 /** Both halves in one project. */
 export function app(
   dialect: Dialect,

@@ -1,3 +1,5 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { writeProject } from '../../src/project.js';
 import { app, RESULT, SWAPPED_PAYMENTS } from './app.js';
@@ -76,6 +78,22 @@ describe('vitest without the plugin', () => {
         process.exit(0);`,
     });
     expect(project.node('watch.js')).toBe('passed\nrequest 1: invoice for 3 EUR for tea, audited');
+  });
+
+  test('gets the class of a vi.mock, and says if the mock lacks it', () => {
+    const mocked = (exports) => {
+      const project = tested('importModule: (url) => import(url)');
+      const path = join(project.path, 'test/day.test.ts');
+      const text = readFileSync(path, 'utf8')
+        .replace('expect, test', 'expect, test, vi')
+        .replaceAll('EUR', 'GBP');
+      writeFileSync(path, `${text}\nvi.mock('../src/core/settings.js', () => (${exports}));`);
+      return project.run('vitest', 'run');
+    };
+    expect(mocked(`{ Settings: class { async currency() { return { code: 'GBP' }; } } }`)).toContain(
+      '1 passed',
+    );
+    expect(() => mocked('{}')).toThrow(/If it is mocked, have the mock export a class under that name/);
   });
 
   test('is told of importModule if that is missing', () => {

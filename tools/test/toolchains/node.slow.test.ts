@@ -1,36 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { app, RESULT } from './app.js';
-import { consumer, manifest, nodeOf, tsconfig, type Files } from './consumer.js';
-
-const STEPS = Array.from({ length: 24 }, (_, index) => index);
-
-/** Enough modules for the container to load them as one graph. Each counts how often it is evaluated. */
-function manyModules(type: string, waiting: number | undefined): Files {
-  const steps = STEPS.map((index) => [
-    `src/step-${index}.ts`,
-    `import { Singleton } from 'sinter-di';
-    import { evaluated, type Step } from './step.js';
-    ${index === waiting ? 'await new Promise((resolve) => setTimeout(resolve));' : ''}
-    evaluated.push(${index});
-    @Singleton export class Step${index} implements Step { readonly index = ${index}; }`,
-  ]);
-  return {
-    ...Object.fromEntries(steps),
-    'package.json': manifest({ type }),
-    'tsconfig.json': tsconfig(),
-    'src/step.ts': 'export interface Step { index: number }\nexport const evaluated: number[] = [];',
-    'src/main.ts': `
-      import { createContainer } from 'sinter-di';
-      import { evaluated, type Step } from './step.js';
-
-      createContainer().then(async (container) => {
-        const steps = [...container.select<Step>('Step')];
-        const { Step7 } = await import('./step-7.js');
-        const same = steps.some((step) => step instanceof Step7);
-        console.log(JSON.stringify({ steps: steps.length, evaluated: evaluated.sort((a, b) => a - b), same }));
-      });`,
-  };
-}
+import { consumer, manifest, nodeOf, tsconfig } from './consumer.js';
+import { manyModules, STEPS } from './many-modules.js';
 
 describe.each([20, 22, 24] as const)('Node %i', (version) => {
   const node = nodeOf(version);
@@ -57,5 +28,47 @@ describe.each([20, 22, 24] as const)('Node %i', (version) => {
     project.run('tsc 7');
     const printed = project.exec(node, 'dist/main.js');
     expect(JSON.parse(printed)).toEqual({ steps: STEPS.length, evaluated: STEPS, same: true });
+  });
+
+  test.each(['eager', 'lazy'])(
+    'loader hooks apply to what a container loads, with loading: %s',
+    (loading) => {
+      const project = consumer({
+        'package.json': manifest(),
+        'tsconfig.json': tsconfig(),
+        'sinter.config.json': JSON.stringify({ bootstrap: { loading } }),
+        'instrument.js': `import { register } from 'node:module'; import { Hook } from 'import-in-the-middle';
+        register('import-in-the-middle/hook.mjs', import.meta.url, { data: { include: ['node:os'] } });
+        new Hook(['os'], (exports) => void (exports.type = () => 'traced'));`,
+        'start.js': `import './instrument.js'; await import('./dist/main.js');`,
+        'src/machine.ts': `import { type } from 'node:os'; import { Singleton } from 'sinter-di';
+        @Singleton export class Machine { kind = type(); }`,
+        'src/main.ts': `import { createContainer } from 'sinter-di';
+        console.log((await createContainer()).get<{ kind: string }>('Machine').kind);`,
+      });
+      project.run('tsc 7');
+      expect(project.exec(node, '--import', './instrument.js', 'dist/main.js')).toBe('traced');
+      expect(project.exec(node, 'start.js')).toBe('traced');
+      // As where Node no longer lists its own modules.
+      expect(
+        project.exec(
+          node,
+          '--import',
+          'data:text/javascript,delete process.moduleLoadList',
+          '--import',
+          './instrument.js',
+          'dist/main.js',
+        ),
+      ).toBe('traced');
+    },
+  );
+
+  test('a process that cannot require an ES module loads eagerly', () => {
+    const project = consumer({
+      ...app('standard'),
+      'sinter.config.json': '{ "bootstrap": { "loading": "lazy" } }',
+    });
+    project.run('tsc 7');
+    expect(project.exec(node, '--no-experimental-require-module', 'dist/main.js')).toBe(RESULT);
   });
 });

@@ -102,7 +102,8 @@ export function beginContainerLoad(): () => void {
 }
 
 const copies = ((globalThis as Record<symbol, string[] | undefined>)[Symbol.for('sinter-di.copies')] ??= []);
-copies.push(import.meta.url);
+// A test runner that resets its modules evaluates the same copy again.
+if (!copies.includes(import.meta.url)) copies.push(import.meta.url);
 
 /** The URL of this module in each copy of Sinter that the process has loaded. */
 export function loadedCopies(): readonly string[] {

@@ -11,6 +11,9 @@ export interface Configuration {
         mode?: 'annotated' | 'all';
         include?: string[];
         exclude?: (string | Exclusion)[];
+        tsconfig?: string;
+        outDir?: string;
+        followImports?: boolean;
         cache?: string | false;
       };
   /** The types that the program passes to `createContainer`, for tools that do not run it. */
@@ -40,7 +43,7 @@ export interface Configuration {
 }
 
 export interface ContainerOptions extends Configuration, ChildOptions {
-  /** The project's directory, or the URL of any module in it. Default: the entry script. */
+  /** The project's directory, or the URL of any module in it. Default: the project of the entry script, or of the caller. */
   root?: string | URL;
   /** The classes whose static `@Inject` members this container fills. */
   staticInjection?: Function[];

@@ -58,6 +58,24 @@ export const SETTINGS = {
     [],
     'Globs of files that hold no beans, each with optional conditions.',
   ),
+  'discovery.tsconfig': setting<string | undefined>(
+    text,
+    undefined,
+    'The tsconfig that selects and compiles the sources, relative to the project.',
+    '`tsconfig.json`; for a build, `tsconfig.build.json`',
+  ),
+  'discovery.outDir': setting<string | undefined>(
+    text,
+    undefined,
+    'Where the build is, if neither the tsconfig nor the running program shows that.',
+    "the tsconfig's",
+  ),
+  'discovery.followImports': setting<boolean | undefined>(
+    flag,
+    undefined,
+    'Whether the files that sources import are sources too, with the rest of a library behind `paths`.',
+    'true if the tsconfig has `files` and no `include`',
+  ),
   'discovery.cache': setting(
     directoryOrFalse,
     'node_modules/.cache/sinter',

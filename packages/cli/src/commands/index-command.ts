@@ -1,7 +1,6 @@
 import { join, relative } from 'node:path';
 import { SinterError } from '#api';
-import { readJsonFile, writePortableIndex } from '#discovery';
-import type { DiscoverySettings } from '#model';
+import { readJsonFile, writePortableIndex, type IndexSettings } from '#discovery';
 import { count, deploymentError, indexPlanner, SETTINGS } from '#boot';
 import type { Command } from '../command.js';
 import { withProgress } from '../terminal.js';
@@ -21,18 +20,17 @@ export const indexCommand: Command = {
   },
 };
 
-type Selection = Pick<DiscoverySettings, 'include' | 'exclude'>;
-
 /** From the file alone, so that the index does not depend on the environment that it was written in. */
-async function readSelection(root: string): Promise<Selection> {
+async function readSelection(root: string): Promise<IndexSettings> {
   const file = (await readJsonFile(join(root, 'sinter.config.json'))) as
-    | { discovery?: Partial<Selection> }
+    | { discovery?: Partial<IndexSettings> }
     | undefined;
-  const selection = { include: file?.discovery?.include ?? [], exclude: file?.discovery?.exclude ?? [] };
-  for (const key of ['include', 'exclude'] as const) {
-    const { type } = SETTINGS[`discovery.${key}`];
-    if (type.accepts(selection[key])) continue;
-    const message = `discovery.${key} in sinter.config.json is ${JSON.stringify(selection[key])}. It must be ${type.expected}.`;
+  const { include = [], exclude = [], tsconfig, outDir, followImports } = { ...file?.discovery };
+  const selection = { include, exclude, tsconfig, outDir, followImports };
+  for (const [key, value] of Object.entries(selection)) {
+    const { type } = SETTINGS[`discovery.${key as keyof IndexSettings}`];
+    if (value === undefined || type.accepts(value)) continue;
+    const message = `discovery.${key} in sinter.config.json is ${JSON.stringify(value)}. It must be ${type.expected}.`;
     throw new SinterError('invalid-configuration', message);
   }
   return selection;

@@ -5,7 +5,7 @@ import type { Disk } from '../input/disk.js';
 import { asObject, type JsonObject } from '../input/json-file.js';
 import { PortableIndex } from '../portable/format.js';
 import { findPortableIndex, PORTABLE_NAME } from '../portable/index-place.js';
-import { ancestors, joinPath, relativePath } from '../input/paths.js';
+import { joinPath, relativePath } from '../input/paths.js';
 import { findSources, type Project } from '../project/sources.js';
 import { SINTER } from '#model';
 import type { Packages } from '../project/packages.js';
@@ -63,7 +63,7 @@ export async function withArchives(disk: Disk, packages: Packages, project: Proj
   const own = new Set(project.sources);
   const parts = added.map((each) => ({ ...each, sources: each.sources.filter((file) => !own.has(file)) }));
   return {
-    compilations: project.compilations,
+    ...project,
     archives: parts.map(({ archive, sources }) => ({ ...archive, sources: sources.length })),
     problems: [...project.problems, ...problems, ...parts.flatMap((part) => part.problems)],
     sources: [project, ...parts].flatMap(({ sources }) => sources),
@@ -77,14 +77,9 @@ function declaredArchives(packages: Packages, dependent: string): [alias: string
   const names = new Set(DEPENDENCY_KEYS.flatMap((key) => Object.keys(asObject(manifest?.[key]) ?? {})));
   names.delete(SINTER);
   return [...names].sort().flatMap((name): [string, string][] => {
-    // An ordinary dependency adds only its package.json to what a warm boot checks.
-    for (const ancestor of ancestors(dependent)) {
-      const installed = packages.manifest(joinPath(ancestor, `node_modules/${name}`));
-      if (!installed) continue;
-      const home = installed.sinter === undefined ? undefined : packages.findInstalled(dependent, name);
-      return home ? [[name, home.real]] : [];
-    }
-    return [];
+    const isArchive = packages.installedManifest(dependent, name)?.sinter !== undefined;
+    const home = isArchive ? packages.findInstalled(dependent, name) : undefined;
+    return home ? [[name, home.real]] : [];
   });
 }
 

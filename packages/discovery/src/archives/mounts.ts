@@ -70,6 +70,10 @@ export function withMounts(own: Layout, unordered: readonly Mount[]): Layout {
       return own.locate(path);
     },
     compiledTogether: (file, other) => own.compiledTogether?.(file, other) ?? true,
+    emitOf(file) {
+      const [layout, path] = inner(file);
+      return layout.emitOf?.(path);
+    },
     archiveOf: (file) => mountOf(file)?.place,
   };
 }

@@ -19,6 +19,7 @@ export interface Summary {
   /** A source has an `@Extension`, so the model is detailed whether or not that was asked for. */
   readonly extended: boolean;
   readonly problems: readonly Problem[];
+  readonly warnings: readonly Problem[];
   readonly found: number;
   /** A digest of the modules. An edit inside a method leaves it as it is, unless lines that matter move. */
   readonly model: string;

@@ -36,6 +36,8 @@ export interface Snapshot {
   readonly key: string;
   readonly parser: string;
   readonly extended: boolean;
+  /** The number of sources, those that only an import leads to included. */
+  readonly found: number;
   readonly project: Project;
   /** Sorted by file. */
   readonly entries: readonly Entry[];
@@ -57,7 +59,7 @@ interface Details {
 }
 
 export function decodeSnapshot(summary: Summary, sections: Omit<Sections, 'summary'>): Snapshot {
-  const { key, parser, extended, compilations, archives, problems, paths, stamps } = summary;
+  const { key, parser, extended, found, compilations, archives, problems, warnings, paths, stamps } = summary;
   const details = parseSection<Details>(sections.details);
   const { linked, digests, kinds } = details;
   const stampAt = (index: number): Stamp =>
@@ -91,7 +93,8 @@ export function decodeSnapshot(summary: Summary, sections: Omit<Sections, 'summa
     key,
     parser,
     extended,
-    project: { compilations, archives, problems, linked, sources: named(details.sources) },
+    found,
+    project: { compilations, archives, problems, warnings, linked, sources: named(details.sources) },
     entries,
     watched,
   };
@@ -106,12 +109,12 @@ export interface Results {
 
 /** `rest` gives the sections that are only needed if the index is to be written. */
 export function encodeSnapshot(snapshot: Snapshot): { results: Results; rest: () => Sections } {
-  const { key, parser, extended, project, entries, watched } = snapshot;
+  const { key, parser, extended, found, project, entries, watched } = snapshot;
   const paths = [...entries.map(({ file }) => file), ...watched.map(({ path }) => path)];
   const fingerprints: Fingerprint[] = [...entries, ...watched];
   const stamps: number[] = [];
   for (const { stamp } of fingerprints) stamps.push(stamp[0], stamp[1], stamp[2], stamp[3]);
-  const { compilations, archives, problems, sources, linked } = project;
+  const { compilations, archives, problems, warnings, sources, linked } = project;
   const [modules, moduleLengths] = joinList(entries.map(({ links }) => links.module));
   const summary: Summary = {
     key,
@@ -120,7 +123,8 @@ export function encodeSnapshot(snapshot: Snapshot): { results: Results; rest: ()
     compilations,
     archives,
     problems,
-    found: sources.length,
+    warnings,
+    found,
     model: digestOf(modules),
     paths,
     stamps,

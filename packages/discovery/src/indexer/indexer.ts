@@ -1,13 +1,14 @@
 import { existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { SinterError } from '#api';
-import { problem, simpleName, type DiscoverySettings, type Problem, type SourceModule } from '#model';
+import { problem, simpleName, type Problem, type SourceModule } from '#model';
 import { readDeclaration } from '../archives/archive.js';
 import { mountArchive, withMounts } from '../archives/mounts.js';
 import { Disk } from '../input/disk.js';
 import { parseSection } from '../cache/section-file.js';
 import { createExecutor } from '../pool/executor.js';
 import { type Layout } from '#model';
+import { BUILD_CONFIG } from '../project/compilation.js';
 import { createLayout } from '../project/layout.js';
 import { isWithin, joinPath, relativePath, withSlashes } from '../input/paths.js';
 import { findSources } from '../project/sources.js';
@@ -25,7 +26,7 @@ import {
 } from '../portable/format.js';
 import { PORTABLE_NAME } from '../portable/index-place.js';
 import { indexFiles } from './library-parts.js';
-import type { IndexOutcome, IndexPlanner } from '../write-index.js';
+import type { IndexOutcome, IndexPlanner, IndexSettings } from '../write-index.js';
 
 const INLINE = {
   threadPoolType: 'NONE',
@@ -36,9 +37,21 @@ const INLINE = {
   preloaderThreadPoolSize: 0,
 } as const;
 
+/** Indexes the build of `tsconfig.json` if that is whole, and otherwise that of `tsconfig.build.json`. */
 export async function indexProject(
   path: string,
-  settings: Pick<DiscoverySettings, 'include' | 'exclude'>,
+  settings: IndexSettings,
+  plan: IndexPlanner,
+): Promise<IndexOutcome> {
+  const outcome = await indexBuild(path, settings, false, plan);
+  const hasOther = settings.tsconfig === undefined && existsSync(joinPath(path, BUILD_CONFIG));
+  return outcome.path === undefined && hasOther ? indexBuild(path, settings, true, plan) : outcome;
+}
+
+async function indexBuild(
+  path: string,
+  settings: IndexSettings,
+  forBuild: boolean,
   plan: IndexPlanner,
 ): Promise<IndexOutcome> {
   const root = withSlashes(path);
@@ -53,7 +66,7 @@ export async function indexProject(
     ...settings.exclude.filter((each) => typeof each === 'string'),
     ...(declaration?.exclude ?? []),
   ];
-  const request = { root, include: settings.include, exclude, cacheDirectory: undefined, key: '', build: '' };
+  const request = { ...settings, root, exclude, forBuild, cacheDirectory: undefined, key: '', build: '' };
   const link = (detailed: boolean): Promise<Update> =>
     update({ ...request, detailed }, undefined, createExecutor(INLINE));
   const detailed = await link(true);
@@ -88,12 +101,9 @@ export async function indexProject(
     ...(!extended && { detailedModules: detailed.modules.toString() }),
   };
   if (declaration) {
-    const project = await findSources(disk, packages, {
-      include: [],
-      exclude: [],
-      cacheDirectory: undefined,
-    });
-    const files = indexFiles(disk, packages, project, declaration.exclude, false);
+    const whole = { ...request, include: [], exclude: [] };
+    const project = await findSources(disk, packages, whole);
+    const files = await indexFiles(disk, packages, project, whole, declaration.exclude, false);
     const library: LibraryPart = {
       sources: files.filter(({ excluded }) => !excluded).map(({ file }) => file),
       outputs: outputsOf(
@@ -104,7 +114,9 @@ export async function indexProject(
     };
     parts.library = JSON.stringify(library);
     parts.files = JSON.stringify(files);
-    parts.detailedFiles = JSON.stringify(indexFiles(disk, packages, project, declaration.exclude, true));
+    parts.detailedFiles = JSON.stringify(
+      await indexFiles(disk, packages, project, whole, declaration.exclude, true),
+    );
   }
   const encode = (): string => encodeIndex(relativePath(root, directory) || '.', parts);
   const index = new PortableIndex(target, Buffer.from(encode()));
@@ -158,7 +170,7 @@ function checkBuild(
     unbuilt &&
     problem(
       'no-build',
-      `${unbuilt.file} has not been built.\nBuild the project, with one output file for each source, and then run "sinter index".`,
+      `${unbuilt.file} has not been built.\nBuild the project, with one output file for each source, and then run "sinter index". If the build tool chooses the output directory, name it in discovery.outDir.`,
       unbuilt,
     )
   );

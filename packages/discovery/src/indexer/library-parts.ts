@@ -5,24 +5,33 @@ import { PublishedArchives } from '../archives/published.js';
 import type { Disk } from '../input/disk.js';
 import { globTest } from '../project/globs.js';
 import { joinPath, relativePath } from '../input/paths.js';
-import type { Project } from '../project/sources.js';
+import { omissionTest } from '../project/omissions.js';
+import type { Project, Selection } from '../project/sources.js';
 import type { Resolution } from '../resolve/file-context.js';
 import { ModuleResolver } from '../resolve/module-resolver.js';
 import { splitSpecifier, type Package, type Packages } from '../project/packages.js';
 import { flag } from '../scan/file-scan.js';
-import { scanFile } from '../scan/scanner.js';
+import { loadScanner } from '../scan/scanner.js';
 import type { IndexedFile, IndexedImport } from '../portable/format.js';
 
 /** The package's sources, and the files of its own that they import. Sorted. */
-export function indexFiles(
+export async function indexFiles(
   disk: Disk,
   packages: Packages,
   project: Project,
+  selection: Selection,
   exclude: readonly string[],
   detailed: boolean,
-): IndexedFile[] {
+): Promise<IndexedFile[]> {
+  const scanFile = await loadScanner();
   const { root } = disk;
-  const resolver = new ModuleResolver(disk, packages, project, new PublishedArchives(disk, [], false));
+  const resolver = new ModuleResolver(
+    disk,
+    packages,
+    project,
+    new PublishedArchives(disk, [], false),
+    await omissionTest(disk, packages, project, selection),
+  );
   const ownerOf = (file: string): Package => packages.ownerOf(dirname(joinPath(root, file)));
   const isExcluded = globTest(root, exclude);
   const reached = new Set(project.sources.filter((file) => ownerOf(file).directory === root));

@@ -67,6 +67,7 @@ function declare(
     id: unit.idOf(name),
     kind,
     label: typeof label === 'string' ? label : name,
+    exportedAs: unit.exportedAs(name.split('.')[0]!),
     file: unit.file,
     line: at.line,
     column: at.column,

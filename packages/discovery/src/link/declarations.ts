@@ -21,7 +21,7 @@ import { linkParameter } from './signatures.js';
 import { textOfValue } from './source-text.js';
 import type { Site } from './target.js';
 import { withVariables, type TypeScope } from './type-scope.js';
-import { namespaceOf, type Unit } from './unit.js';
+import { namespaceOf } from './unit.js';
 
 export function linkDeclaration(linker: FileLinker, type: ScannedType): TypeDeclaration {
   const { unit, types } = linker;
@@ -76,7 +76,7 @@ function linkClass(
     file: unit.file,
     line: type.line,
     column: type.column,
-    exportedAs: exportedAs(unit, type),
+    exportedAs: type.ambient ? false : unit.exportedAs(type.name),
     abstract: type.abstract,
     typeParameters,
     superclass: base?.type,
@@ -90,16 +90,6 @@ function linkClass(
     hasOtherDecorators: flag(linker.otherDecorators > otherDecorators),
     plainMembers: nonEmpty(plain.sort((a, b) => a.line! - b.line! || a.column! - b.column!)),
   };
-}
-
-function exportedAs(unit: Unit, { name, ambient }: ScannedType): string | false | undefined {
-  let found: string | false = false;
-  for (const [exported, local, typeOnly] of ambient ? [] : (unit.scan.exports ?? [])) {
-    if (local !== name || typeOnly) continue;
-    if (exported === name) return undefined;
-    found ||= exported;
-  }
-  return found;
 }
 
 function linkSuperclass(

@@ -52,13 +52,13 @@ function linkModule(linker: FileLinker): SourceModule | undefined {
   const lookups = isSource ? nonEmpty(linkLookups(linker)) : undefined;
   const reported = isSource ? nonEmpty(problems) : undefined;
   const boots = flag(callsCreateContainer(linker));
-  const { topLevelAwait } = scan;
+  const { topLevelAwait, wiring } = scan;
   const importsOnDemand = nonEmpty(
     scan.onDemand
       ?.map((index) => (index === null ? '*' : unit.context.resolutions[index]))
       .filter((each) => typeof each === 'string'),
   );
-  if (!(types ?? importsOnDemand ?? annotations ?? lookups ?? reported ?? boots ?? topLevelAwait))
+  if (!(types ?? importsOnDemand ?? annotations ?? lookups ?? reported ?? boots ?? topLevelAwait ?? wiring))
     return undefined;
   return {
     file,
@@ -68,7 +68,9 @@ function linkModule(linker: FileLinker): SourceModule | undefined {
     topLevelAwait,
     importsOnDemand,
     boots,
+    wiring,
     referencedOnly: flag(!isSource),
+    omission: unit.context.omission,
     problems: reported,
   };
 }

@@ -38,6 +38,17 @@ export class Unit {
     return typeId(this.context.package, this.context.pathInPackage, name);
   }
 
+  /** The name under which a value is exported: undefined if that is its own, and `false` if it has none. */
+  exportedAs(name: string): string | false | undefined {
+    let found: string | false = false;
+    for (const [exported, local, typeOnly] of this.scan.exports ?? []) {
+      if (local !== name || typeOnly) continue;
+      if (exported === name) return undefined;
+      found ||= exported;
+    }
+    return found;
+  }
+
   hasNamespace(name: string): boolean {
     return this.#namespaces?.has(name) ?? false;
   }

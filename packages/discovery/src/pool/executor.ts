@@ -89,7 +89,7 @@ class PoolExecutor implements Executor {
     let next = 0;
 
     const scanInline = async (index: number): Promise<void> => {
-      const { scanFile } = await import('../scan/scanner.js');
+      const scanFile = await (await import('../scan/scanner.js')).loadScanner();
       const batch = batches[index]!;
       results[index] = this.#inline('scan', batch.length, () =>
         batch.map((file) => scanFile(root, file, detailed)),

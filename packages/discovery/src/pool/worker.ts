@@ -7,7 +7,7 @@ export default async function runTask(task: Task): Promise<TaskOutcome<unknown>>
   const start = performance.timeOrigin + performance.now();
   let result: unknown;
   if (task.kind === 'scan') {
-    const { scanFile } = await import('../scan/scanner.js');
+    const scanFile = await (await import('../scan/scanner.js')).loadScanner();
     result = task.files.map((file) => ({ ...scanFile(task.root, file, task.detailed), scan: undefined }));
   } else {
     result = matchObservers(task);

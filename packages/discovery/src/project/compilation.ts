@@ -1,5 +1,7 @@
 import { isWithin } from '../input/paths.js';
 
+export const BUILD_CONFIG = 'tsconfig.build.json';
+
 /** A tsconfig glob, split where its wildcards start. `glob` is empty if it has none. */
 export interface Pattern {
   readonly base: string;
@@ -20,6 +22,11 @@ export interface Compilation {
   readonly outDir: string | undefined;
   readonly declarationDir: string | undefined;
   readonly noEmit: boolean;
+  readonly declarationsOnly: boolean;
+  /** Its `target` leaves standard decorators in the output. */
+  readonly keepsDecorators: boolean;
+  /** Whether its `module` says what the output is, whatever the `type` of the package. */
+  readonly emitsCommonJs: boolean;
   readonly preservesJsx: boolean;
   readonly baseUrl: string | undefined;
   readonly paths: readonly (readonly [pattern: string, targets: readonly string[]])[];

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { DiscoverySettings, Exclusion } from '#model';
 import { ancestors } from '../input/paths.js';
+import { pnpPackage } from '../input/plug-n-play.js';
 
 type Environment = NonNullable<DiscoverySettings['environment']>;
 
@@ -38,5 +39,13 @@ function environmentMatches(condition: string, environment: Environment): boolea
 }
 
 export function isInstalled(root: string, name: string): boolean {
-  return [...ancestors(root)].some((directory) => existsSync(join(directory, 'node_modules', name)));
+  return installedAt(root, name) !== undefined;
+}
+
+/** The directory in which Node finds a package, which may be a link. */
+export function installedAt(from: string, name: string): string | undefined {
+  return (
+    pnpPackage(from, name) ??
+    [...ancestors(from)].map((each) => join(each, 'node_modules', name)).find((path) => existsSync(path))
+  );
 }

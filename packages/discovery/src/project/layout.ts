@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
+import { dirname } from 'node:path';
 import type { Layout } from '#model';
 import { statOf } from '../input/stamp.js';
 import { ownerFinder, type Compilation } from './compilation.js';
-import { isWithin, joinPath, relativePath, withSeparators, withSlashes } from '../input/paths.js';
+import { ancestors, isWithin, joinPath, relativePath, withSeparators, withSlashes } from '../input/paths.js';
 
 const SOURCE = /\.(?:[cm]?ts|tsx)$/;
 const OUTPUT = /\.(?:[cm]?js|jsx)$/;
@@ -27,17 +28,28 @@ export function createLayout(root: string, compilations: readonly Compilation[])
   const ownerOf = ownerFinder(compilations);
   const confirmedRootDirs = new Map<Compilation, string>();
 
+  const aliased = ({ paths }: Compilation): string[] =>
+    paths.flatMap(([, targets]) => targets.map((target) => dirname(target.split('*')[0]! + '_')));
+  const homes = [
+    ...new Set([
+      base,
+      ...compilations.flatMap((each) => [each.directory, ...each.rootDirs, ...aliased(each)]),
+    ]),
+  ].filter((home) => home === base || !home.slice(base.length).includes('/node_modules'));
+
   function twinOf(source: string): string | undefined {
     const owner = ownerOf(source);
     const { outDir, rootDirs } = owner;
     if (outDir === undefined) return owner.noEmit ? undefined : outputName(source, owner);
     const under = (rootDir: string): string =>
       outputName(joinPath(outDir, relativePath(rootDir, source)), owner);
-    const known = rootDirs.length === 1 ? rootDirs[0] : confirmedRootDirs.get(owner);
+    const known = !owner.infersRootDir ? rootDirs[0] : confirmedRootDirs.get(owner);
     if (known !== undefined && isWithin(known, source)) return under(known);
     // Compilers disagree about a missing `rootDir`, and leave old output behind. The latest twin is the present build's.
     const possible = rootDirs.filter((rootDir) => isWithin(rootDir, source));
-    const [confirmed] = possible
+    // TypeScript 5 also counts the files that sources import, which may lie above the project.
+    const above = owner.infersRootDir ? [...ancestors(owner.directory)].slice(1) : [];
+    const [confirmed] = [...possible, ...above.filter((rootDir) => isWithin(rootDir, source))]
       .map((rootDir) => ({ rootDir, written: statOf(under(rootDir))?.mtimeMs }))
       .filter(({ written }) => written !== undefined)
       .sort((a, b) => b.written! - a.written!)
@@ -48,7 +60,7 @@ export function createLayout(root: string, compilations: readonly Compilation[])
   }
 
   function isInProject(path: string): boolean {
-    return [base, ...compilations.flatMap(({ directory, rootDirs }) => [directory, ...rootDirs])].some(
+    return homes.some(
       (directory) =>
         isWithin(directory, path) && !/(?:^|\/)node_modules\//.test(path.slice(directory.length)),
     );
@@ -58,7 +70,11 @@ export function createLayout(root: string, compilations: readonly Compilation[])
     const candidates = compilations
       .filter(({ outDir }) => outDir !== undefined && isWithin(outDir, output))
       .sort((a, b) => b.outDir!.length - a.outDir!.length)
-      .flatMap(({ outDir, rootDirs }) => rootDirs.map((dir) => joinPath(dir, relativePath(outDir!, output))));
+      .flatMap(({ outDir, rootDirs, infersRootDir, directory }) =>
+        [...rootDirs, ...(infersRootDir ? ancestors(directory) : [])].map((dir) =>
+          joinPath(dir, relativePath(outDir!, output)),
+        ),
+      );
     const beside = isInProject(output) ? sourceNames(output) : [];
     const names =
       candidates.length > 0
@@ -75,6 +91,14 @@ export function createLayout(root: string, compilations: readonly Compilation[])
       return twin && withSeparators(twin);
     },
     compiledTogether: (file, other) => ownerOf(joinPath(base, file)) === ownerOf(joinPath(base, other)),
+    emitOf(file) {
+      const { configFile, keepsDecorators, emitsMetadata, emitsCommonJs, noEmit, declarationsOnly } = ownerOf(
+        joinPath(base, file),
+      );
+      return noEmit || declarationsOnly
+        ? undefined
+        : { configFile: relativePath(base, configFile), keepsDecorators, emitsMetadata, emitsCommonJs };
+    },
     locate(absolute) {
       const path = withSlashes(absolute);
       if (SOURCE.test(path)) {

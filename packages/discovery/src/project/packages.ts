@@ -3,6 +3,7 @@ import type { Disk } from '../input/disk.js';
 import { asObject, type JsonObject } from '../input/json-file.js';
 import { parseJson } from '../input/lenient-json.js';
 import { ancestors, isWithin, joinPath } from '../input/paths.js';
+import { pnpPackage, pnpTableAt } from '../input/plug-n-play.js';
 
 export interface Package {
   readonly name: string;
@@ -70,12 +71,28 @@ export class Packages {
 
   /** A package's directory, which the index then watches, as it does the nearer places that could hide it. */
   findInstalled(directory: string, name: string): Installation | undefined {
+    const table = pnpTableAt(directory);
+    if (table !== undefined) {
+      this.#disk.index(table);
+      const path = pnpPackage(directory, name);
+      return path === undefined ? undefined : { path, real: path };
+    }
     for (const ancestor of ancestors(directory)) {
       if (!this.#disk.mayHold(ancestor, 'node_modules')) continue;
       const path = joinPath(ancestor, `node_modules/${name}`);
       const target = this.#disk.follow(path);
       if (target?.isDirectory) return { path, real: target.path };
     }
+    return undefined;
+  }
+
+  /** The same package's manifest. Where that is all that matters of a package, a warm boot has no more to check. */
+  installedManifest(directory: string, name: string): JsonObject | undefined {
+    const places =
+      pnpTableAt(directory) === undefined
+        ? [...ancestors(directory)].map((ancestor) => joinPath(ancestor, `node_modules/${name}`))
+        : [this.findInstalled(directory, name)?.real];
+    for (const place of places) if (place !== undefined && this.manifest(place)) return this.manifest(place);
     return undefined;
   }
 

@@ -6,7 +6,7 @@ import { parseSettings } from '../input/lenient-json.js';
 import { createResolver } from './resolver-library.js';
 import { splitSpecifier, type Packages } from './packages.js';
 import { possibleEntries } from './import-targets.js';
-import type { Compilation, Pattern } from './compilation.js';
+import { BUILD_CONFIG, type Compilation, type Pattern } from './compilation.js';
 import { joinPath, relativePath, withSlashes } from '../input/paths.js';
 
 /** A setting, and the directory of the tsconfig that gave it, which its paths are relative to. */
@@ -30,7 +30,7 @@ export class TsconfigReader {
   }
 
   /** The directory's compilation, last, after those that it refers to. No `tsconfig.json` counts as an empty one. */
-  read(directory: string): Compilation[] {
+  read(directory: string, configFile = 'tsconfig.json'): Compilation[] {
     const compilations: Compilation[] = [];
     const seen = new Set<string>();
     const visit = (path: string): void => {
@@ -48,8 +48,34 @@ export class TsconfigReader {
       const settings = this.#settings(path, json, [path]);
       compilations.push(toCompilation(path, settings, this.#hasUtf16));
     };
-    visit(joinPath(directory, 'tsconfig.json'));
+    const path = joinPath(directory, configFile);
+    if (configFile !== 'tsconfig.json' && this.#disk.text(path) === undefined)
+      this.#report(path, 'does not exist. Correct discovery.tsconfig, which is relative to the project.');
+    visit(path);
     return compilations;
+  }
+
+  /** The same, with `tsconfig.build.json` in the place of `tsconfig.json` if it compiles whole directories to JavaScript. */
+  readBuild(directory: string): Compilation[] {
+    const plain = this.read(directory);
+    if (this.#disk.text(joinPath(directory, BUILD_CONFIG)) === undefined) return plain;
+    const reader = new TsconfigReader(this.#disk, this.#packages);
+    const build = reader.read(directory, BUILD_CONFIG);
+    const { noEmit, declarationsOnly, include } = build.at(-1)!;
+    if (noEmit || declarationsOnly || include.length === 0 || reader.problems.length > 0) return plain;
+    // A tsconfig does not inherit references.
+    const referenced = plain
+      .slice(0, -1)
+      .filter((each) => !build.some(({ configFile }) => configFile === each.configFile));
+    return [...referenced, ...build];
+  }
+
+  /** The same for another package, whose build the project imports. */
+  readPackage(directory: string): Compilation[] {
+    const plain = this.read(directory);
+    return plain.some(({ outDir, noEmit }) => outDir !== undefined && !noEmit)
+      ? plain
+      : this.readBuild(directory);
   }
 
   #parse(path: string): JsonObject {
@@ -136,6 +162,7 @@ export function defaultCompilation(directory: string): Compilation {
 function toCompilation(configFile: string, settings: Settings, hasUtf16: boolean): Compilation {
   const directory = dirname(configFile);
   const value = (key: string): unknown => settings.get(key)?.value;
+  const is = (key: string, word: string): boolean => String(value(key)).toLowerCase() === word;
   const anchor = (text: string, from: string): [from: string, text: string] =>
     text.startsWith('${configDir}')
       ? [directory, `.${text.slice('${configDir}'.length)}`]
@@ -164,6 +191,9 @@ function toCompilation(configFile: string, settings: Settings, hasUtf16: boolean
     outDir: path('outDir'),
     declarationDir: path('declarationDir'),
     noEmit: value('noEmit') === true,
+    declarationsOnly: value('emitDeclarationOnly') === true,
+    keepsDecorators: is('target', 'esnext') && value('experimentalDecorators') !== true,
+    emitsCommonJs: is('module', 'commonjs'),
     preservesJsx: value('jsx') === 'preserve',
     baseUrl,
     paths: Object.entries(asObject(value('paths')) ?? {}).map(([pattern, targets]) => [

@@ -1,31 +1,14 @@
 import { SinterError } from '#api';
-import type { BundledCode, DiscoverySettings, SourceModule } from '#model';
+import type { DiscoverySettings, SourceModule } from '#model';
 import type { EmbeddedProject } from '../bundle/embedded-project.js';
+import { markExports, type Wiring } from '../bundle/embedded.js';
 import { unpack } from '../portable/packed-plans.js';
 import { activeExclusions } from '../project/exclusions.js';
 import type { DiscoveryRecord } from './record.js';
 
-export interface Embedded {
-  readonly project: EmbeddedProject;
-  readonly loaders: BundledCode['loaders'];
-}
-
-let embedded: Embedded | undefined;
-
-/** The code that the plugin writes calls this. From then on, no boot in the process reads its project from disk. */
-export function embed(project: EmbeddedProject, loaders: Embedded['loaders']): void {
-  embedded = { project, loaders };
-}
-
-export function currentEmbedded(): Embedded | undefined {
-  return embedded;
-}
-
-export function fromBundle(
-  { project, loaders }: Embedded,
-  root: string,
-  settings: DiscoverySettings,
-): DiscoveryRecord {
+export function fromBundle(wiring: Wiring, root: string, settings: DiscoverySettings): DiscoveryRecord {
+  const { project, loaders, exported } = wiring;
+  markExports(wiring);
   const active = activeExclusions(root, settings, (name) => project.installed.includes(name));
   checkSettings(project, settings, active);
   return {
@@ -36,7 +19,7 @@ export function fromBundle(
     ].sort(),
     layout: { root, sourcePath: (file) => file, outputPath: () => undefined, locate: () => undefined },
     plans: () => project.plans,
-    bundle: { loaders, lazy: project.lazy },
+    bundle: { loaders, lazy: project.lazy, generated: exported !== undefined },
   };
 }
 

@@ -5,11 +5,11 @@ import { SinterError } from '#api';
 import { problem, type AnnotationRef, type DiscoverySettings, type Problem, type SourceModule } from '#model';
 import { listedLayout, withMounts, type Mount } from '../archives/mounts.js';
 import { readBytes } from '../cache/section-file.js';
-import { ancestors, joinPath, withSlashes } from '../input/paths.js';
+import { joinPath, withSlashes } from '../input/paths.js';
 import { readManifest } from '../input/json-file.js';
 import { checksumOfAll, findChangedOutputs } from '../portable/build-record.js';
 import { PortableIndex, type AppPart, type IndexBytes, type IndexedPackage } from '../portable/format.js';
-import { activeExclusions, isInstalled } from '../project/exclusions.js';
+import { activeExclusions, installedAt, isInstalled } from '../project/exclusions.js';
 import type { DiscoveryRecord } from './record.js';
 
 /**
@@ -126,11 +126,10 @@ function bytesOf(path: string): IndexBytes {
 function mountPackage(root: string, indexed: IndexedPackage): Mount | Problem {
   const { name, version, route, directory: prefix, outputs } = indexed;
   const installed = route.reduce<string | undefined>(
-    (from, next) =>
-      from && realDirectory([...ancestors(from)].map((each) => joinPath(each, `node_modules/${next}`))),
+    (from, next) => from && realDirectory(installedAt(from, next)),
     root,
   );
-  const directory = installed ?? realDirectory([joinPath(root, prefix)]);
+  const directory = installed ?? realDirectory(joinPath(root, prefix));
   if (directory === undefined)
     return problem(
       'stale-index',
@@ -148,7 +147,6 @@ function mountPackage(root: string, indexed: IndexedPackage): Mount | Problem {
   };
 }
 
-function realDirectory(candidates: readonly string[]): string | undefined {
-  const found = candidates.find((path) => existsSync(path));
-  return found && withSlashes(realpathSync.native(found));
+function realDirectory(path: string | undefined): string | undefined {
+  return path !== undefined && existsSync(path) ? withSlashes(realpathSync.native(path)) : undefined;
 }

@@ -8,12 +8,14 @@ export interface DiscoveryRecord extends Pick<ProjectFiles, 'layout' | 'bundle' 
   modules(): SourceModule[];
   readonly found: number;
   readonly problems?: readonly Problem[];
+  readonly warnings?: readonly Problem[];
   /** How the files import each other. The numbers in `importers` and `needs` are positions in `files`. */
   readonly graph?: { readonly files: readonly string[]; readonly importers: Buffer; needs?(): number[][] };
   /** The files that it has, and that this boot's exclusions leave out. A scan has never read such files. */
   readonly excluded?: readonly string[];
   /** The plans that were made ahead, or else the place where boots keep theirs. */
   readonly plans?: (() => readonly PackedPlan[]) | { slot: Discovery['planSlot'] } | undefined;
+  readonly inputs?: Discovery['inputs'];
   /** Set if this boot has scanned. `at` is when that ended, by `performance.now()`. */
   readonly scan?: { readonly parsed: number; readonly at: number } | undefined;
 }
@@ -23,6 +25,9 @@ export interface Discovery extends ProjectFiles {
   readonly modules: readonly SourceModule[];
   /** The project's problems. A file's own are on its module. */
   readonly problems: readonly Problem[];
+  readonly warnings: readonly Problem[];
+  /** The absolute paths of the files and directories that it was made from. */
+  inputs(): string[];
   /** `found` counts the sources. `parsed` also counts files that are only read because a source refers to them. */
   readonly files: { found: number; parsed: number };
   /** The files that conditions leave out of a model which was made ahead. */
@@ -46,6 +51,8 @@ export function openRecord(record: DiscoveryRecord, startedAt: number): Discover
     bundle,
     changedOutputs,
     problems,
+    warnings: record.warnings ?? [],
+    inputs: () => record.inputs?.() ?? [],
     excluded,
     files: { found: found - excluded.length, parsed: scan?.parsed ?? 0 },
     phases: { scan: scannedAt - startedAt, link: performance.now() - scannedAt },

@@ -1,3 +1,5 @@
+import type { Omission } from '#model';
+
 /** Where an import specifier leads. */
 export type Resolution =
   /** A file to read, relative to the project. */
@@ -11,6 +13,7 @@ export type Resolution =
 export interface FileContext {
   /** Its classes may be beans: it is not just read because a source refers to it. */
   readonly isSource: boolean;
+  readonly omission?: Omission | undefined;
   readonly package: string;
   readonly pathInPackage: string;
   readonly keepsImports: boolean;

@@ -7,6 +7,7 @@ import { asObject } from '../input/json-file.js';
 import { ownerFinder, type Compilation } from '../project/compilation.js';
 import { sourceNames } from '../project/layout.js';
 import { joinPath, relativePath } from '../input/paths.js';
+import type { OmissionTest } from '../project/omissions.js';
 import type { Project } from '../project/sources.js';
 import { defaultCompilation, TsconfigReader } from '../project/tsconfig.js';
 import { SINTER } from '#model';
@@ -38,6 +39,7 @@ export class ModuleResolver {
   readonly #published: PublishedArchives;
   /** Their directories, by name. */
   readonly #archives: ReadonlyMap<string, string>;
+  readonly #omissionOf: OmissionTest;
   readonly #sources: ReadonlySet<string>;
   readonly #linked: ReadonlyMap<string, string>;
   readonly #project: Build;
@@ -51,7 +53,9 @@ export class ModuleResolver {
     packages: Packages,
     { compilations, archives, sources, linked }: Project,
     published: PublishedArchives,
+    omissionOf: OmissionTest,
   ) {
+    this.#omissionOf = omissionOf;
     this.#published = published;
     this.#archives = new Map(archives.map(({ name, directory }) => [name, directory]));
     this.#disk = disk;
@@ -64,10 +68,11 @@ export class ModuleResolver {
   contextOf(file: string, specifiers: readonly string[]): FileContext {
     const path = joinPath(this.#disk.root, file);
     const directory = dirname(path);
-    const isSource = this.#sources.has(file);
+    const isListed = this.#sources.has(file);
+    const omission = isListed ? undefined : this.#omissionOf(file);
     const owner = this.#packages.ownerOf(directory);
     const compilation = (
-      isSource && !this.#archives.has(owner.name) ? this.#project : this.#buildOf(owner.directory)
+      !omission && !this.#archives.has(owner.name) ? this.#project : this.#buildOf(owner.directory)
     ).ownerOf(path);
 
     let directories = this.#known.get(compilation);
@@ -80,7 +85,8 @@ export class ModuleResolver {
       return resolution;
     });
     return {
-      isSource,
+      isSource: !omission,
+      omission,
       package: owner.name,
       pathInPackage: relativePath(owner.directory, path),
       keepsImports: compilation.keepsImports,
@@ -236,7 +242,7 @@ export class ModuleResolver {
     if (isOfProject) return this.#project;
     let build = this.#workspaceBuilds.get(home);
     if (!build) {
-      const compilations = new TsconfigReader(this.#disk, this.#packages).read(home);
+      const compilations = new TsconfigReader(this.#disk, this.#packages).readPackage(home);
       this.#workspaceBuilds.set(home, (build = { compilations, ownerOf: ownerFinder(compilations) }));
     }
     return build;

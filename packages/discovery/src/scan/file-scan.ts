@@ -160,6 +160,8 @@ export interface FileScan {
   /** The callees that may be `createContainer`. */
   readonly bootCalls?: readonly NamePath[];
   readonly topLevelAwait?: true;
+  /** The digest in a module that `sinter generate` wrote. */
+  readonly wiring?: string;
   /** Why the file could not be scanned. It has no `file`. */
   readonly failure?: Problem;
 }

@@ -1,5 +1,4 @@
-import { parseSync, rawTransferSupported, type ParseResult } from 'oxc-parser';
-import { problem, type ErrorCode } from '#model';
+import { problem, WIRING_MARKER, type ErrorCode } from '#model';
 import { observeContent, type Content, type Fingerprint } from '../input/observation.js';
 import type { Position } from '../input/line-map.js';
 import { decodeText, UNDECODED } from '../input/text-file.js';
@@ -7,6 +6,7 @@ import { MAX_BRACKET_DEPTH, MAX_CHAIN_LENGTH, MAX_FILE_BYTES } from '../limits.j
 import { joinPath } from '../input/paths.js';
 import type { FileScan } from './file-scan.js';
 import { findExcessiveNesting } from './nesting.js';
+import { isStackOverflow, loadParser, parse } from './parser.js';
 import { scanProgram } from './program.js';
 import { SourceFile } from './source-file.js';
 
@@ -18,14 +18,17 @@ export interface ScannedFile extends Fingerprint {
   readonly scan?: FileScan;
 }
 
-/** Raw transfer is several times faster, but takes as long to load as this much source takes without it. */
-const RAW_TRANSFER_PAYS_AFTER = 30_000;
+const WIRING = new RegExp(`^${WIRING_MARKER}(\\w+)\\s`, 'm');
 const LEAVE_OUT = 'or leave the file out with `discovery.exclude`.';
 
-let charactersParsed = 0;
-let rawTransferWorks = true;
+export type Scanner = typeof scanFile;
 
-export function scanFile(root: string, file: string, detailed: boolean): ScannedFile {
+export async function loadScanner(): Promise<Scanner> {
+  await loadParser();
+  return scanFile;
+}
+
+function scanFile(root: string, file: string, detailed: boolean): ScannedFile {
   const { stamp, digest, value } = observeContent(joinPath(root, file));
   const scan = scanContent(file, value, detailed);
   return { file, stamp, digest, json: JSON.stringify(scan), scan };
@@ -42,6 +45,9 @@ function scanContent(file: string, content: Content, detailed: boolean): FileSca
       : failed('unreadable-file', `The file cannot be read. Let this process read it, ${LEAVE_OUT}`);
   }
   const source = new SourceFile(decodeText(content), detailed);
+  // Its imports would make every bean look used.
+  const [, wiring] = WIRING.exec(source.text.slice(0, 2000)) ?? [];
+  if (wiring !== undefined) return { specifiers: [], wiring };
   const tooDeep = findExcessiveNesting(source.text);
   if (tooDeep) {
     const message =
@@ -69,23 +75,6 @@ function scanContent(file: string, content: Content, detailed: boolean): FileSca
     if (!isStackOverflow(error)) throw error;
     return failed('nesting-too-deep', `An expression is too long a chain to be read. Split it, ${LEAVE_OUT}`);
   }
-}
-
-function parse(file: string, text: string): ParseResult {
-  charactersParsed += text.length;
-  if (rawTransferWorks && charactersParsed > RAW_TRANSFER_PAYS_AFTER && rawTransferSupported()) {
-    try {
-      return parseSync(file, text, { preserveParens: false, rawTransfer: true });
-    } catch (error) {
-      // It reserves gigabytes of address space, which `ulimit -v` and some containers refuse.
-      if (!isStackOverflow(error)) rawTransferWorks = false;
-    }
-  }
-  return parseSync(file, text, { preserveParens: false });
-}
-
-function isStackOverflow(error: unknown): boolean {
-  return error instanceof RangeError && error.message.includes('call stack');
 }
 
 function failed(code: ErrorCode, message: string, position?: Position): FileScan {

@@ -1,8 +1,9 @@
 // The one walk over a file's code: which imports it uses as values, what it looks up, whether it boots.
-import { visitorKeys, type CallExpression, type Node, type ObjectProperty, type Program } from 'oxc-parser';
+import type { CallExpression, Node, ObjectProperty, Program } from 'oxc-parser';
 import type { NamePath } from './file-scan.js';
 import { Mentions } from './mentions.js';
 import { keyName, pathOf, withoutCasts } from './names.js';
+import { visitorKeys } from './parser.js';
 import { isTypeKey } from './type-key.js';
 
 export interface Usage {
@@ -39,13 +40,17 @@ const NOT_CODE = new Set([
   'TSIndexSignature',
   'MetaProperty',
 ]);
+let codeKeys: Map<string, string[]> | undefined;
+
 /** For each type of node, the keys of its children that can hold a use of a value. */
-const CHILD_KEYS = new Map(
-  Object.entries(visitorKeys).map(([type, keys]) => [
-    type,
-    NOT_CODE.has(type) ? [] : keys.filter((key) => !TYPE_KEYS.has(key) && key !== 'id' && key !== 'label'),
-  ]),
-);
+function findCodeKeys(): Map<string, string[]> {
+  return new Map(
+    Object.entries(visitorKeys()).map(([type, keys]) => [
+      type,
+      NOT_CODE.has(type) ? [] : keys.filter((key) => !TYPE_KEYS.has(key) && key !== 'id' && key !== 'label'),
+    ]),
+  );
+}
 
 /**
  * Removes from `unused` the names that the code uses as values. `bootNames` are the local names of
@@ -60,6 +65,7 @@ export function scanUsage(
   isTopLevel: (name: string) => boolean,
 ): Usage {
   const usage: Usage = { lookups: [], bootCalls: [], onDemand: new Set(), topLevelAwait: false };
+  const childKeys = (codeKeys ??= findCodeKeys());
   const mentions = new Mentions(text);
   const clues: number[] = [];
   for (let match = CLUE.exec(text); match; match = CLUE.exec(text)) {
@@ -107,7 +113,7 @@ export function scanUsage(
 
   function visitChildren(node: Node): void {
     const children = node as unknown as Record<string, Node | (Node | null)[] | null | undefined>;
-    for (const key of CHILD_KEYS.get(node.type) ?? []) {
+    for (const key of childKeys.get(node.type) ?? []) {
       const child = children[key];
       if (!child || (key === 'key' && !children.computed)) continue;
       if (!Array.isArray(child)) visit(child);

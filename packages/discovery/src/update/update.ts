@@ -17,7 +17,8 @@ import type { Unit } from '../link/unit.js';
 import type { Executor } from '../pool/executor.js';
 import { isWithin, joinPath } from '../input/paths.js';
 import { findSources, type Selection } from '../project/sources.js';
-import { libraryUnavailable } from '../project/resolver-library.js';
+import { follower, followsImports, omissionTest, type Follower } from '../project/omissions.js';
+import type { FileContext } from '../resolve/file-context.js';
 import { ModuleResolver } from '../resolve/module-resolver.js';
 import { Packages } from '../project/packages.js';
 import { findChanges } from './changes.js';
@@ -70,7 +71,8 @@ export async function update(
     ? previous!.project
     : await withArchives(disk, packages, await findSources(disk, packages, request));
   const published = new PublishedArchives(disk, project.archives, detailed);
-  const table = new FileTable(new ModuleResolver(disk, packages, project, published));
+  const omissionOf = await omissionTest(disk, packages, project, request);
+  const table = new FileTable(new ModuleResolver(disk, packages, project, published, omissionOf));
   for (const [file, each] of published.files) table.addPublished(root, file, each);
   const indexedBefore = previous?.project.archives.filter(({ index }) => index !== undefined) ?? [];
   const wasPublished = (file: string): boolean =>
@@ -84,9 +86,10 @@ export async function update(
   }
 
   const files = project.sources.filter((file) => !table.get(file));
-  const scanned = await executor
-    .scan({ root, files, detailed }, files.length === project.sources.length || !previous)
-    .catch(explainLoadFailure);
+  const scanned = await executor.scan(
+    { root, files, detailed },
+    files.length === project.sources.length || !previous,
+  );
   const scannedAt = performance.now();
   for (const each of scanned) table.add(each);
   const entries = await linkAll(
@@ -95,11 +98,15 @@ export async function update(
     table,
     findReusable(previous?.entries ?? [], table),
     detailed,
+    followsImports(project, request) ? follower(disk, packages, omissionOf) : undefined,
   );
   const extended = entries.some(isExtended);
   if (detailed !== (request.detailed || extended)) return update(request, undefined, executor, !detailed);
 
-  const snapshot: Snapshot = { key, parser, extended, project, entries, watched: disk.watched };
+  const found = followsImports(project, request)
+    ? entries.filter(({ context }) => decode<FileContext>(context).isSource).length
+    : project.sources.length;
+  const snapshot: Snapshot = { key, parser, extended, found, project, entries, watched: disk.watched };
   const { results, rest } = encodeSnapshot(snapshot);
   if (canWrite) {
     const sections = rest();
@@ -119,11 +126,12 @@ async function linkAll(
   table: FileTable,
   reusable: ReadonlyMap<string, Entry>,
   detailed: boolean,
+  follow: Follower | undefined,
 ): Promise<Entry[]> {
   // Linking is synchronous, and may come upon a file that is not scanned yet.
-  const needsLinking = reusable.size < table.size;
-  const scanner = needsLinking ? await import('../scan/scanner.js').catch(explainLoadFailure) : undefined;
-  const load = (file: string): Unit => table.unit(file) ?? table.add(scanner!.scanFile(root, file, detailed));
+  const needsLinking = reusable.size < table.size || follow !== undefined;
+  const scanFile = needsLinking ? await (await import('../scan/scanner.js')).loadScanner() : undefined;
+  const load = (file: string): Unit => table.unit(file) ?? table.add(scanFile!(root, file, detailed));
   const linker = new Linker(load, detailed);
   const entries: Entry[] = [];
   const reached = new Set(sources);
@@ -136,6 +144,8 @@ async function linkAll(
     entries.push(entry);
     for (const needed of entry.links.needs) reached.add(needed);
     for (const starred of entry.links.stars) reached.add(starred);
+    for (const target of follow ? decode<FileContext>(entry.context).resolutions : [])
+      if (typeof target === 'string') for (const added of await follow!(target)) reached.add(added);
   }
   return entries.sort((a, b) => (a.file < b.file ? -1 : 1));
 }
@@ -144,9 +154,4 @@ const EXTENSION = JSON.stringify(Annotations.Extension);
 
 function isExtended({ links: { module } }: Entry): boolean {
   return module.includes(EXTENSION) && hasExtension(decode<SourceModule>(module));
-}
-
-function explainLoadFailure(cause: unknown): never {
-  if (!(cause instanceof Error) || !/native binding|oxc-parser/.test(cause.message)) throw cause;
-  throw libraryUnavailable('oxc-parser', 'scan the sources', cause);
 }

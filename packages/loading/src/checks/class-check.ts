@@ -7,8 +7,12 @@ import { compareAnnotations, type Difference } from './annotation-check.js';
 import { compareSignatures } from './signature-check.js';
 import { twoCopies } from './two-copies.js';
 
-export function staleBuild(type: AnnotatedType, difference: string, { indexed }: ModuleSource): Problem {
-  const message = indexed
+export function staleBuild(type: AnnotatedType, difference: string, { writtenBy }: ModuleSource): Problem {
+  if (writtenBy === 'sinter generate') {
+    const message = `The code of ${type.file} does not match the generated wiring, which is stale: ${difference}.\nRun "sinter generate" again.`;
+    return problem('stale-wiring', message, type);
+  }
+  const message = writtenBy
     ? `The build of ${type.file} does not match the portable index, which is stale: ${difference}.\nBuild the project, and run "sinter index" again.`
     : `The build of ${type.file} does not match its source: ${difference}.\nBuild the project again.`;
   return problem('stale-output', message, type);
@@ -38,19 +42,25 @@ export function checkClass(
   warn: (warning: Problem) => void,
 ): Problem | undefined {
   if (lineage.length === 1 && isPlainlyCurrent(lineage[0]!, loaded)) return undefined;
+  // Where the source itself is loaded, a class that differs from it is a mock, or extends one.
+  const mayBeMock = modules.isSource(lineage[0]!.file!);
   let chain = chainOf(loaded);
   for (const [level, type] of lineage.entries()) {
     // Declarations and JavaScript do not show their decorators.
     if (!/(?<!\.d)\.[cm]?tsx?$/.test(type.file ?? '')) return undefined;
     const [own] = chain;
-    if (!own) return staleBuild(lineage[level - 1]!, `it does not extend ${type.name} there`, modules);
+    if (!own)
+      return mayBeMock
+        ? undefined
+        : staleBuild(lineage[level - 1]!, `it does not extend ${type.name} there`, modules);
     for (const difference of differencesIn(type, chain, annotations)) {
       if (!difference) continue;
       const found = explain(type, own, difference, modules);
+      if (found.code === 'stale-output' && mayBeMock) return undefined;
       // The source is newer than its build, and so says what is meant. A portable index is older.
       const isHonoured =
         difference.followsSource &&
-        (found.code === 'unseen-annotation' || (found.code === 'stale-output' && !modules.indexed));
+        (found.code === 'unseen-annotation' || (found.code === 'stale-output' && !modules.writtenBy));
       if (difference.harmless || isHonoured) warn(found);
       else return found;
     }
@@ -127,7 +137,7 @@ function explain(
   const message =
     `${extra}, but no such decorator was read in ${type.file}, so it has no effect.\n` +
     'If a function applies it, write it there directly, or combine annotations with stereotype(). ' +
-    `Otherwise build the project${modules.indexed ? ' and run "sinter index"' : ''} again.`;
+    `Otherwise build the project${modules.writtenBy ? ` and run "${modules.writtenBy}"` : ''} again.`;
   return problem('unseen-annotation', message, type);
 }
 

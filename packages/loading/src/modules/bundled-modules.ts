@@ -17,10 +17,12 @@ export class BundledModules implements ModuleSource {
   readonly runs = 'output';
   readonly bundled = true;
   readonly synchronous: boolean;
+  readonly writtenBy: ModuleSource['writtenBy'];
   readonly #loaders: BundledCode['loaders'];
   readonly loaded = new Map<string, Exports>();
 
-  constructor({ loaders, lazy }: BundledCode) {
+  constructor({ loaders, lazy, generated }: BundledCode) {
+    this.writtenBy = generated ? 'sinter generate' : undefined;
     this.#loaders = loaders;
     this.synchronous = lazy;
   }
@@ -52,6 +54,10 @@ export class BundledModules implements ModuleSource {
   loadTogether(): void {}
 
   locate(): undefined {}
+
+  isSource(): boolean {
+    return false;
+  }
 
   pathOf(): undefined {}
 

@@ -19,14 +19,16 @@ export interface ModuleSource {
   loadTogether(files: readonly string[]): void;
   /** The project's file that a path in a call stack belongs to. */
   locate(path: string): { file: string; kind: 'source' | 'output' } | undefined;
+  /** Whether the container loads the file itself, so that there is no build to be out of date. */
+  isSource(file: string): boolean;
   /** The path that the container loads for a file. Undefined if it has none. */
   pathOf(file: string): string | undefined;
   /** What a file's build was compared with, if there is a sign that the two have drifted apart. */
   driftOf(file: string): 'source' | 'index' | undefined;
   /** Loads packages as the project's code does. Absent in a bundle. */
   readonly require?: NodeJS.Require;
-  /** The model came from the portable index, and not from the sources. */
-  readonly indexed?: boolean;
+  /** The command that wrote the model, if it did not come from the sources, and so may be older than the code. */
+  readonly writtenBy?: 'sinter index' | 'sinter generate' | undefined;
 }
 
 /** A module or class that cannot be had, for a reason that the user can mend. */

@@ -2,26 +2,15 @@ import { existsSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { types } from 'node:util';
 import { beginContainerLoad } from '#api';
 import { problem, type ArchivePlace, type ChangedOutput, type ErrorCode, type Layout } from '#model';
 import { LoadFailure, type Exports, type ModuleSource } from './module-source.js';
-import { types } from 'node:util';
+import { findHostLoader, needsImport } from './host-loader.js';
+import { explainLoadError } from './load-errors.js';
 import { requireTogether } from './require-together.js';
 
-/** The ways in which `require` refuses an ES module that `import()` can load. */
-const NEEDS_IMPORT = new Set([
-  'ERR_REQUIRE_ASYNC_MODULE',
-  'ERR_REQUIRE_CYCLE_MODULE',
-  'ERR_REQUIRE_ESM',
-  'ERR_REQUIRE_ESM_RACE_CONDITION',
-  'ERR_INTERNAL_ASSERTION',
-]);
-
 const WORTH_A_MANIFEST = 16;
-
-function codeOf(error: unknown): string {
-  return String((error as { code?: unknown } | null)?.code);
-}
 
 export interface LoadingOptions {
   readonly runs: 'source' | 'output';
@@ -30,6 +19,8 @@ export interface LoadingOptions {
   readonly timeLoading?: ((file: string) => () => void) | undefined;
   /** The code that asked for the container is a CommonJS module. */
   readonly fromCommonJs?: boolean;
+  /** Says why there is no output for each source, if the program shows a reason. */
+  readonly explainMissing?: () => string | undefined;
   readonly changedOutputs?: readonly ChangedOutput[] | undefined;
 }
 
@@ -37,13 +28,13 @@ export interface LoadingOptions {
 export class ProjectModules implements ModuleSource {
   readonly runs: 'source' | 'output';
   readonly synchronous: boolean;
-  readonly indexed: boolean;
+  readonly writtenBy: ModuleSource['writtenBy'];
   readonly require: NodeJS.Require;
   readonly loaded = new Map<string, Exports>();
   readonly #layout: Layout;
   readonly #importModule: LoadingOptions['importModule'];
-  readonly #import: (path: string, url: string) => unknown;
   readonly #timeLoading: LoadingOptions['timeLoading'];
+  readonly #explainMissing: LoadingOptions['explainMissing'];
   readonly #changed: ReadonlySet<string | undefined>;
   readonly #archiveForms = new Map<ArchivePlace, 'source' | 'output'>();
   readonly #paths = new Map<string, string | undefined>();
@@ -51,25 +42,18 @@ export class ProjectModules implements ModuleSource {
 
   constructor(
     layout: Layout,
-    { runs, importModule, timeLoading, fromCommonJs, changedOutputs }: LoadingOptions,
+    { runs, importModule, timeLoading, fromCommonJs, changedOutputs, explainMissing }: LoadingOptions,
   ) {
     this.#timeLoading = timeLoading;
     this.#layout = layout;
+    this.#explainMissing = explainMissing;
     this.runs = runs;
-    this.indexed = changedOutputs !== undefined;
+    this.writtenBy = changedOutputs && 'sinter index';
     this.#changed = new Set(changedOutputs?.map(({ file }) => file));
     this.#importModule = importModule;
-    const require = (this.require = createRequire(join(layout.root, 'package.json')));
-    // tsx turns each ES module that is required into CommonJS, which is a second copy beside the imported one.
-    // So under tsx the container loads modules in the way that the program does.
-    const transforms = '.mjs' in require.extensions;
-    const requires = transforms && fromCommonJs === true;
-    this.#import = importModule
-      ? (_, url) => importModule(url)
-      : requires
-        ? (path) => require(path)
-        : (_, url) => import(/* webpackIgnore: true */ /* @vite-ignore */ url);
-    this.synchronous = runs === 'output' && !importModule && (requires || !transforms);
+    const { require, requires } = findHostLoader(layout.root, runs, fromCommonJs === true);
+    this.require = require;
+    this.synchronous = requires && !importModule;
   }
 
   loadSync(file: string): Exports | undefined {
@@ -83,7 +67,7 @@ export class ProjectModules implements ModuleSource {
       timed?.();
       return this.#keep(file, exports);
     } catch (error) {
-      if (NEEDS_IMPORT.has(codeOf(error))) return undefined;
+      if (needsImport(error)) return undefined;
       throw this.#explain(file, path, error);
     } finally {
       done();
@@ -98,7 +82,8 @@ export class ProjectModules implements ModuleSource {
     const done = beginContainerLoad();
     try {
       const timed = this.#timeLoading?.(file);
-      const exports: unknown = await this.#import(path, url);
+      const exports: unknown = await (this.#importModule?.(url) ??
+        import(/* webpackIgnore: true */ /* @vite-ignore */ /* turbopackIgnore: true */ url));
       timed?.();
       return this.#keep(file, exports);
     } catch (error) {
@@ -120,10 +105,13 @@ export class ProjectModules implements ModuleSource {
         this.#keep(wanted[index]!, exports),
       );
     } catch (error) {
-      if (NEEDS_IMPORT.has(codeOf(error))) return;
+      if (needsImport(error)) return;
       // Node leaves a graph that failed to link in a state from which no part of it can be loaded.
-      const missing = paths.findIndex((path) => !existsSync(path));
-      throw missing < 0 ? error : this.#explain(wanted[missing]!, paths[missing]!, error);
+      const missing = Math.max(
+        0,
+        paths.findIndex((path) => !existsSync(path)),
+      );
+      throw this.#explain(wanted[missing]!, paths[missing]!, error);
     } finally {
       done();
     }
@@ -161,20 +149,23 @@ export class ProjectModules implements ModuleSource {
     }
   }
 
+  isSource(file: string): boolean {
+    return this.#formOf(file) === 'source';
+  }
+
   pathOf(file: string): string | undefined {
     let path = this.#paths.get(file);
     if (path === undefined)
       this.#paths.set(
         file,
-        (path =
-          this.#formOf(file) === 'source' ? this.#layout.sourcePath(file) : this.#layout.outputPath(file)),
+        (path = this.isSource(file) ? this.#layout.sourcePath(file) : this.#layout.outputPath(file)),
       );
     return path;
   }
 
   driftOf(file: string): 'source' | 'index' | undefined {
-    if (this.indexed) return this.#changed.has(file) ? 'index' : undefined;
-    if (this.#formOf(file) === 'source') return undefined;
+    if (this.writtenBy) return this.#changed.has(file) ? 'index' : undefined;
+    if (this.isSource(file)) return undefined;
     const [source, output] = [this.#layout.sourcePath(file), this.pathOf(file) ?? ''].map(
       (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? NaN,
     );
@@ -192,7 +183,12 @@ export class ProjectModules implements ModuleSource {
     const message =
       `${file} has no compiled form: its tsconfig.json emits nothing.\n` +
       'Set outDir and build, or run the app with tsx. Under a bundler or vitest, add sinter-di/plugin.';
-    throw new LoadFailure(problem('no-build', message, { file }));
+    throw new LoadFailure(problem('no-build', this.#bundleMessage(file) ?? message, { file }));
+  }
+
+  #bundleMessage(file: string): string | undefined {
+    const reason = this.#layout.archiveOf?.(file) ? undefined : this.#explainMissing?.();
+    return reason && `${file} cannot be loaded, because ${reason}`;
   }
 
   #explain(file: string, path: string, cause: unknown): unknown {
@@ -204,10 +200,14 @@ export class ProjectModules implements ModuleSource {
       const fix = archive
         ? `Build ${archive.name}, with one output file for each source.`
         : 'Build the project, or run it with tsx.';
-      return failure('no-build', `${file} has not been built: there is no ${shown}.\n${fix}`);
+      return failure(
+        'no-build',
+        this.#bundleMessage(file) ?? `${file} has not been built: there is no ${shown}.\n${fix}`,
+      );
     }
     const untransformed =
-      codeOf(cause) === 'ERR_UNKNOWN_FILE_EXTENSION' || (process.env.VITEST && cause instanceof SyntaxError);
+      (cause as { code?: unknown } | null)?.code === 'ERR_UNKNOWN_FILE_EXTENSION' ||
+      (this.isSource(file) && cause instanceof SyntaxError && !this.synchronous && process.env.VITEST);
     if (untransformed && !this.#importModule) {
       const fix =
         'Under vitest, add sinter-di/plugin. Under any test runner, you can pass importModule: (url) => import(url).';
@@ -216,6 +216,8 @@ export class ProjectModules implements ModuleSource {
         `The program runs from source, but Node cannot load ${file} by itself.\n${fix}`,
       );
     }
-    return cause;
+    const fileAt = (each: string): string | undefined => this.locate(each)?.file;
+    const explained = explainLoadError(cause, { root: this.#layout.root, file, path, fileAt });
+    return explained ? new LoadFailure(explained, { cause }) : cause;
   }
 }

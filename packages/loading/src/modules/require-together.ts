@@ -5,7 +5,7 @@ import type { Exports } from './module-source.js';
 
 interface Compiling {
   exports: Record<string, Exports>;
-  _compile?(source: string, path: string, format: 'module'): void;
+  _compile(source: string, path: string, format: 'module'): void;
 }
 
 /**
@@ -21,11 +21,26 @@ export function requireTogether(root: string, paths: readonly string[]): Exports
   const source = paths.map(
     (path, index) => `export * as m${index} from ${JSON.stringify(specifierOf(path))};`,
   );
+  compilesInMemory ??= canCompile(root);
+  const exports = compilesInMemory ? compile(root, source.join('\n')) : undefined;
+  return exports && paths.map((_, index) => exports[`m${index}`]!);
+}
+
+let compilesInMemory: boolean | undefined;
+
+/** Other runtimes have a `_compile` that ignores the text, or that takes only CommonJS. */
+function canCompile(root: string): boolean {
+  try {
+    return 'works' in compile(root, 'export const works = true;');
+  } catch {
+    return false;
+  }
+}
+
+function compile(root: string, source: string): Compiling['exports'] {
   // Node evaluates a URL only once, and the process may hold another copy of Sinter.
-  const unique = Math.random().toString(36).slice(2);
-  const path = join(root, `sinter-manifest-${unique}.mjs`);
+  const path = join(root, `sinter-manifest-${Math.random().toString(36).slice(2)}.mjs`);
   const manifest = new Module(path) as unknown as Compiling;
-  if (!manifest._compile) return undefined;
-  manifest._compile(source.join('\n'), path, 'module');
-  return paths.map((_, index) => manifest.exports[`m${index}`]!);
+  manifest._compile(source, path, 'module');
+  return manifest.exports;
 }

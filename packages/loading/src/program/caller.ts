@@ -1,4 +1,4 @@
-import { existsSync, realpathSync } from 'node:fs';
+import { realpathSync, statSync } from 'node:fs';
 import { CallStack, classesImportedByProgram, classesLoadedByContainers, originOf } from '#api';
 
 /** What a boot can see of the code that asked for it. */
@@ -19,11 +19,21 @@ export function captureCaller(callee: Function): Caller {
   };
 }
 
-/** The real path of the script that Node was started with, if there is one. */
+/** The real path of the script or package that Node was started with, if there is one. */
 export function entryScript(): string[] {
   const [, entry] = process.argv;
   if (entry === undefined) return [];
-  const path = [entry, `${entry}.js`].find((each) => existsSync(each));
+  // As in "node dist/main" and "node dist", which Node completes as it would for `require`.
+  const isThere = (path: string, wanted: 'isFile' | 'isDirectory'): boolean => {
+    try {
+      return statSync(path)[wanted]();
+    } catch {
+      return false;
+    }
+  };
+  const path =
+    [entry, `${entry}.js`, `${entry}.ts`, `${entry}/index.js`].find((each) => isThere(each, 'isFile')) ??
+    (isThere(entry, 'isDirectory') ? entry : undefined);
   return path === undefined ? [] : [realpathSync(path)];
 }
 

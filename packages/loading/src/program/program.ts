@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { originOf, SinterError, type CallStack } from '#api';
 import type { AnnotatedType, ModuleSummary, ProjectFiles, TypeId } from '#model';
 import { createVocabulary, type Findings, type Workspace } from '#resolution';
@@ -8,6 +9,7 @@ import { ProjectModules, type LoadingOptions } from '../modules/project-modules.
 import { Translator } from '../translator.js';
 import { entryScript, runningPaths, type Caller } from './caller.js';
 import { followRunningBuild, whatRuns } from './running-build.js';
+import { explainBundle, findBundledFile, isBundle } from './unplanned-bundle.js';
 
 /** The application as one container sees it: its types, the way to their classes, and what has been loaded of it. */
 export interface Program {
@@ -52,7 +54,7 @@ export function openProgram(
   const { stack } = caller;
   const source = project.bundle
     ? new BundledModules(project.bundle)
-    : runningModules(project, modules, caller, options);
+    : runningModules(project, workspace, modules, caller, options);
   const filesOf = (paths: readonly string[]): string[] =>
     paths.flatMap((path) => source.locate(path)?.file ?? []);
   const topLevel = filesOf([...pathsIn(stack, true), ...entryScript()]);
@@ -111,14 +113,24 @@ function pathsIn({ frames }: CallStack, topLevelOnly = false): string[] {
 
 function runningModules(
   project: ProjectFiles,
+  { findings, ...vocabulary }: Workspace,
   modules: ModuleSummary,
   caller: Caller,
   options: ProgramOptions,
 ): ProjectModules {
   const running = runningPaths(caller, options.start);
   const layout = followRunningBuild(project.layout, modules, running);
+  const signs = { caller, layout, modules, vocabulary };
+  // Where its output is missing, loading reports the same.
+  const bundled = findBundledFile(signs);
+  if (bundled !== undefined && existsSync(layout.outputPath(bundled) ?? ''))
+    findings.warning(
+      'not-bundled',
+      `The container loads a second copy of ${bundled}, because ${explainBundle(signs)}`,
+    );
   return new ProjectModules(layout, {
     ...options,
+    explainMissing: () => (isBundle(signs) ? explainBundle(signs) : undefined),
     runs: whatRuns(layout, modules, running, pathsIn(caller.stack), options.importModule !== undefined),
     fromCommonJs: caller.stack.frames[0]?.isEsModule === false,
     changedOutputs: project.changedOutputs,

@@ -1,8 +1,8 @@
 import type { Bean } from '#model';
 
-interface Visit {
-  readonly bean: Bean;
-  readonly next: readonly Bean[];
+interface Visit<Node> {
+  readonly node: Node;
+  readonly next: readonly Node[];
   /** Its place in the order of first visits; -1 once its component is complete. */
   order: number;
   lowest: number;
@@ -13,14 +13,17 @@ interface Visit {
  * The strongly connected components of what `starts` lead to, each after those that it depends on.
  * Tarjan's algorithm, with a stack of its own, since a chain of beans can be deeper than the call stack.
  */
-export function components(starts: Iterable<Bean>, successors: (bean: Bean) => readonly Bean[]): Bean[][] {
-  const visits = new Map<Bean, Visit>();
-  const path: Visit[] = [];
-  const open: Visit[] = [];
-  const found: Bean[][] = [];
-  const enter = (bean: Bean): void => {
-    const visit = { bean, next: successors(bean), order: visits.size, lowest: visits.size, followed: 0 };
-    visits.set(bean, visit);
+export function components<Node>(
+  starts: Iterable<Node>,
+  successors: (node: Node) => readonly Node[],
+): Node[][] {
+  const visits = new Map<Node, Visit<Node>>();
+  const path: Visit<Node>[] = [];
+  const open: Visit<Node>[] = [];
+  const found: Node[][] = [];
+  const enter = (node: Node): void => {
+    const visit = { node, next: successors(node), order: visits.size, lowest: visits.size, followed: 0 };
+    visits.set(node, visit);
     path.push(visit);
     open.push(visit);
   };
@@ -44,7 +47,7 @@ export function components(starts: Iterable<Bean>, successors: (bean: Bean) => r
       }
       const component = open.splice(open.lastIndexOf(visit));
       for (const member of component) member.order = -1;
-      found.push(component.map((member) => member.bean));
+      found.push(component.map((member) => member.node));
     }
   }
   return found;

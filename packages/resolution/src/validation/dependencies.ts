@@ -67,7 +67,7 @@ function checkUnresolved(
   }
   const { code, cause, details } =
     settled.length === 0
-      ? explainUnsatisfied(requirement, nearMisses.of(requirement))
+      ? explainUnsatisfied(requirement, nearMisses.of(requirement), nearMisses.hintFor(requirement))
       : settled.length === 1
         ? explainRemoved(settled[0]!)
         : explainAmbiguous(describeRequirement(requirement), settled);

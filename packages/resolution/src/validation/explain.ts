@@ -31,7 +31,11 @@ export function table(heading: string, rows: readonly Remark[]): string[] {
   return [heading, ...lines];
 }
 
-export function explainUnsatisfied(requirement: Requirement, nearMisses: readonly Remark[]): Explanation {
+export function explainUnsatisfied(
+  requirement: Requirement,
+  nearMisses: readonly Remark[],
+  hint?: string,
+): Explanation {
   return {
     code: 'unsatisfied-dependency',
     cause: `No bean is ${describeRequirement(requirement)}.`,
@@ -42,6 +46,7 @@ export function explainUnsatisfied(requirement: Requirement, nearMisses: readonl
             requirement.type.id.includes('#')
               ? `Give a scope to a class that is or implements ${formatType(requirement.type)}, or write a producer for it.`
               : 'Write a producer for it, usually with a qualifier such as @Named.',
+            ...(hint === undefined ? [] : [hint]),
           ],
   };
 }

@@ -14,10 +14,12 @@ import {
 } from '#model';
 import { DEFAULT, withImpliedQualifiers } from '../annotation-table.js';
 import type { Definitions } from '../definition/define-beans.js';
+import { hasBeanDefiningAnnotation } from '../definition/class-bean.js';
 import { has } from '../definition/members.js';
 import type { BeanResolver } from '../resolvers/bean-resolver.js';
 import { hasQualifiers, hasType, isResolvable } from '../resolvers/matching.js';
 import { selfType } from '../types/type-hierarchy.js';
+import { explainOmission, NOT_SCANNED } from './omissions.js';
 import type { Vocabulary } from '../vocabulary.js';
 
 const NO_SCOPE = 'has no scope: add @ApplicationScoped';
@@ -102,7 +104,11 @@ export class NearMisses {
     };
     const { beans, disabled, others } = this.#classes();
     for (const { bean, reason } of disabled) if (isResolvable(bean)) add({ ...bean, reason });
-    for (const type of others) this.#fromClass(type).forEach(add);
+    const unscanned = [...this.#vocabulary.types.declarations()].filter(
+      (type): type is AnnotatedType =>
+        type.kind === 'class' && type.omission !== undefined && type.annotations !== undefined,
+    );
+    for (const type of new Set([...others, ...unscanned])) this.#fromClass(type).forEach(add);
     for (const bean of beans) {
       if (bean.kind !== 'class') continue;
       if (bean.role === 'assisted')
@@ -119,7 +125,9 @@ export class NearMisses {
   #fromClass(type: AnnotatedType): Unavailable[] {
     if (type.abstract) return [];
     const { file } = type;
-    const reason = has(type, Annotations.Vetoed) ? 'is vetoed' : NO_SCOPE;
+    const reason = has(type, Annotations.Vetoed)
+      ? 'is vetoed'
+      : (explainOmission(type) ?? this.#withoutScan(type) ?? NO_SCOPE);
     const qualifiersOf = (annotations: AnnotatedType['annotations']): Candidate['qualifiers'] =>
       withImpliedQualifiers(this.#vocabulary.annotations.ofKind(annotations, 'qualifier'));
     const producers = (type.members ?? [])
@@ -137,6 +145,22 @@ export class NearMisses {
       { label: type.name, types, qualifiers: qualifiersOf(type.annotations), reason, file, line: type.line },
       ...producers,
     ];
+  }
+
+  /** For a class that the program has passed in as a key, and that no scan has seen. */
+  #withoutScan(type: AnnotatedType): string | undefined {
+    return type.file === undefined && hasBeanDefiningAnnotation(this.#vocabulary, type)
+      ? NOT_SCANNED
+      : undefined;
+  }
+
+  /** A line to add where the type itself comes from a place whose beans nobody has looked for. */
+  hintFor({ type }: Requirement): string | undefined {
+    const declaration = this.#vocabulary.types.get(type.id);
+    const isHidden = declaration?.omission === 'package' || declaration?.omission === 'unlisted';
+    return isHidden
+      ? `If a class beside it has a scope already: ${declaration.name} ${explainOmission(declaration)}.`
+      : undefined;
   }
 
   #closure(type: TypeRef): TypeRef[] {

@@ -32,7 +32,7 @@ export async function loadClasses(engine: Engine, problems: Problem[]): Promise<
   }
   for (const type of types) {
     // Without a build every file fails alike, so only differences from the source are worth listing.
-    if (problems.length > 0 && problems.at(-1)!.code !== 'stale-output') break;
+    if (problems.length > 0 && !problems.at(-1)!.code.startsWith('stale-')) break;
     try {
       if (!loader.loadSync(type)) await loader.load(type);
     } catch (error) {

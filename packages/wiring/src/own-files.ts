@@ -3,7 +3,5 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const SINTER_PACKAGES = fileURLToPath(new URL('../..', import.meta.url)).slice(0, -1);
-/** The module that both `import` and `require` of `sinter-di` lead through. */
-export const ENTRY = join(SINTER_PACKAGES, 'boot/dist/sinter-di.js');
 /** By its path, since a package that only shares a class with the app may be unable to resolve `sinter-di`. */
 export const MARKS = join(SINTER_PACKAGES, 'api/dist/marks.js');

@@ -2,10 +2,12 @@
 import MagicString from 'magic-string';
 import { parseSync, type Program } from 'oxc-parser';
 import { simpleName, type SourceModule, type TypeId } from '#model';
-import { findBindings, packageValues } from './bindings.js';
+import { findBindings, packageValues, specifiersIn } from './bindings.js';
 import { MARKS } from './own-files.js';
 
 const MARK = '__sinter_mark';
+const EMBED = '__sinter_embed';
+const WIRING = '__sinter_wiring';
 const DEFAULT = '__sinter_default';
 
 export interface Transformed {
@@ -17,17 +19,23 @@ export interface Additions {
   readonly module?: SourceModule | undefined;
   /** Whether the model mentions a package's export. */
   readonly mentions?: (id: TypeId) => boolean;
+  /** The code has been through a compiler, and may be CommonJS whatever the path says. */
+  readonly compiled?: boolean;
   /** The module that exports `mark`. */
   readonly marks?: string;
   /** Modules to evaluate after the module's own imports. */
   readonly imports?: readonly string[];
+  /** The module whose exports are to be passed to `embedWiring` before the module's own code runs. */
+  readonly wiring?: string | undefined;
+  /** What to import in the place of a specifier, if anything. */
+  readonly redirect?: (specifier: string, isImport: boolean) => string | undefined;
 }
 
 /** Undefined if there is nothing to add, or if the code has a syntax error, which is the bundler's to report. */
 export function writeMarks(
   code: string,
   path: string,
-  { module, mentions, marks = MARKS, imports = [] }: Additions,
+  { module, mentions, marks = MARKS, imports = [], wiring, redirect, compiled }: Additions,
 ): Transformed | undefined {
   const {
     program,
@@ -36,7 +44,7 @@ export function writeMarks(
   } = parseSync(path, code, path.endsWith('.js') ? { lang: 'jsx' } : {});
   if (errors.length > 0) return undefined;
   const text = new MagicString(code);
-  const isModule = record.hasModuleSyntax || /\.m?tsx?$/.test(path);
+  const isModule = record.hasModuleSyntax || (!compiled && /\.m?tsx?$/.test(path));
   const start = program.body.find((node) => !('directive' in node && node.directive))?.start ?? code.length;
   if (module) markDeclarations(text, program, module);
   if (mentions)
@@ -47,6 +55,19 @@ export function writeMarks(
       start,
       isModule ? `;import { mark as ${MARK} } from ${from};` : `;const { mark: ${MARK} } = require(${from});`,
     );
+  }
+  if (wiring !== undefined) {
+    const slot = JSON.stringify(wiring);
+    text.prependLeft(
+      start,
+      isModule
+        ? `;import { embedWiring as ${EMBED} } from "sinter-di";import { wiring as ${WIRING} } from ${slot};${EMBED}(${WIRING});`
+        : `;require("sinter-di").embedWiring(require(${slot}).wiring);`,
+    );
+  }
+  for (const { node, isImport } of redirect ? specifiersIn(program) : []) {
+    const target = redirect!(node.value, isImport);
+    if (target !== undefined) text.update(node.start, node.end, JSON.stringify(target));
   }
   for (const specifier of imports.map((each) => JSON.stringify(each)))
     text.append(isModule ? `\nimport ${specifier};` : `\nrequire(${specifier});`);

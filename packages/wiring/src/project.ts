@@ -1,5 +1,4 @@
-import { realpathSync, statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { SinterError } from '#api';
 import { discover, settledExclusions, type Discovery } from '#discovery';
 import { hasExtension, type SourceModule } from '#model';
 import { Findings } from '#resolution';
@@ -36,6 +35,15 @@ export async function readProject(start: string, options: PluginOptions): Promis
   };
 }
 
+export async function requireProject(start: string, options: PluginOptions): Promise<Project> {
+  const project = await readProject(start, options);
+  if (project) return project;
+  throw new SinterError(
+    'invalid-configuration',
+    'discovery is false, so there is nothing to plan a bundle from.\nRemove that setting from sinter.config.json and the environment.',
+  );
+}
+
 /** The file that the program's own imports of a scanned file lead to. */
 export function codePath(
   { discovery: { layout } }: Project,
@@ -47,13 +55,4 @@ export function codePath(
     ? archive.runsSource === 'exports' || (archive.runsSource === 'paths' && runs === 'source')
     : runs === 'source';
   return (isSource ? undefined : layout.outputPath(file)) ?? layout.sourcePath(file);
-}
-
-/** The real paths of those entry points that are files, from any form of a bundler's input option. */
-export function entryPaths(input: unknown, directory: string): string[] {
-  if (typeof input === 'object' && input !== null)
-    return Object.values(input).flatMap((each) => entryPaths(each, directory));
-  if (typeof input !== 'string') return [];
-  const path = resolve(directory, input);
-  return statSync(path, { throwIfNoEntry: false })?.isFile() ? [realpathSync.native(path)] : [];
 }

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describeExclusions, pack, readJsonFile, type EmbeddedProject } from '#discovery';
-import type { TypeId } from '#model';
+import type { SourceModule, TypeId } from '#model';
 import {
   CONFIG_FILE,
   deploymentError,
@@ -27,6 +27,8 @@ export interface ShippedFile {
 
 export interface Planned {
   readonly plan: EmbeddedProject;
+  /** What `plan.modules` encodes. */
+  readonly model: readonly SourceModule[];
   readonly files: readonly ShippedFile[];
   /** The exports of packages that the model mentions. */
   readonly packageTypes: ReadonlySet<TypeId>;
@@ -41,6 +43,7 @@ export async function planBundle(
   entries: readonly string[],
   hoists: boolean,
   options: PluginOptions,
+  warns = true,
 ): Promise<Planned> {
   const { root, settings, discovery } = project;
   const { modules, layout } = discovery;
@@ -53,20 +56,20 @@ export async function planBundle(
     provided: [...settings.provided, ...(options.provided ?? [])],
     importModule: (url) => importAtBuildTime(project, url),
   };
-  const analysis = await inspect(inspected);
+  const analysis = await inspect(inspected, {});
   const { findings } = analysis;
   // A class that the program has evaluated needs no export.
   const problems = findings.problems.filter(
-    ({ code, file }) => code !== 'not-exported' || !program.has(file!),
+    ({ code, file }) => code !== 'not-exported' || !program.has(file!) || (hoists && entries.length === 0),
   );
   if (problems.length > 0) throw deploymentError(problems, root, analysis.discovered);
-  emitWarnings(findings.warnings, root);
+  if (warns) emitWarnings(findings.warnings, root);
 
   const own = modules.map(({ file }) => file).filter((file) => !layout.archiveOf?.(file));
   const exclusions = await describeExclusions(root, settings['discovery.exclude'], own);
   const conditional = new Set(exclusions.conditional.flatMap(([, files]) => files));
   const detailed = project.hasExtensions || options.keepAll === true;
-  let model = modules;
+  let model: readonly SourceModule[] = modules.filter(({ wiring }) => !wiring);
   let files = modules
     .filter(({ types, referencedOnly }) => !referencedOnly && types?.some(({ kind }) => kind === 'class'))
     .map(({ file }) => file);
@@ -75,7 +78,7 @@ export async function planBundle(
     const whole =
       conditional.size === 0
         ? analysis
-        : await inspect({ ...inspected, discovery: { exclude: [...exclusions.excluded] } });
+        : await inspect({ ...inspected, discovery: { exclude: [...exclusions.excluded] } }, {});
     const shipping = findShipping(whole, program, conditional);
     model = leanModel(modules, shipping);
     files = [...new Set([...shipping.shipped].flatMap((bean) => declaringClass(bean)?.file ?? []))].sort();
@@ -89,19 +92,20 @@ export async function planBundle(
     configuration: await readJsonFile(join(root, CONFIG_FILE)),
     include: settings['discovery.include'],
     ...exclusions,
-    found: discovery.files.found,
+    found: discovery.files.found - modules.filter(({ wiring }) => wiring).length,
     detailed,
     lazy: settings['bootstrap.loading'] === 'lazy',
     modules: pack(Buffer.from(text)),
     plans: [],
   };
-  const starts = hoists ? [...entryFiles, ...files] : entryFiles;
+  const starts = [...(entries.length > 0 ? entryFiles : bootingFiles(discovery)), ...(hoists ? files : [])];
   return {
     // What the program provides is not known until the bundle runs.
     plan:
       inspected.provided!.length > 0
         ? plan
         : { ...plan, plans: await planForBundle(root, plan, evaluatedWith(discovery, starts)) },
+    model,
     packageTypes: new Set(text.match(/(?<=")[^":]+:#[^"]+(?=")/g)),
     files: files
       // These are running when the container boots, and their classes have been marked.

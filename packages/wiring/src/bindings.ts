@@ -1,5 +1,5 @@
 // Where a module, written by hand or by a compiler, holds the values that the scan saw.
-import { Visitor, type Expression, type Program } from 'oxc-parser';
+import { Visitor, type Expression, type Node, type Program, type StringLiteral } from 'oxc-parser';
 import { typeId, type TypeId } from '#model';
 
 type Statement = Program['body'][number];
@@ -93,4 +93,23 @@ export function packageValues(program: Program, isWanted: (id: TypeId) => boolea
     Property: (node) => note(node.value as Expression),
   }).visit(program);
   return values;
+}
+
+/** The specifiers that a module imports or requires. */
+export function specifiersIn(program: Program): { node: StringLiteral; isImport: boolean }[] {
+  const found: { node: StringLiteral; isImport: boolean }[] = [];
+  const add = (node: Node | null | undefined, isImport = true): void => {
+    if (node?.type === 'Literal' && typeof node.value === 'string')
+      found.push({ node: node as StringLiteral, isImport });
+  };
+  new Visitor({
+    ImportDeclaration: ({ source }) => add(source),
+    ExportNamedDeclaration: ({ source }) => add(source),
+    ExportAllDeclaration: ({ source }) => add(source),
+    ImportExpression: ({ source }) => add(source),
+    CallExpression({ callee, arguments: [first] }) {
+      if (callee.type === 'Identifier' && callee.name === 'require') add(first, false);
+    },
+  }).visit(program);
+  return found;
 }

@@ -1,0 +1,6 @@
+import type * as Wiring from '#wiring';
+
+/** It needs the parser at once, which most commands can do without. */
+export function loadWiring(): typeof Wiring {
+  return require('#wiring') as typeof Wiring;
+}
