@@ -2,6 +2,7 @@ import type { Scenario } from '../scenario.js';
 import { bootAll } from './boot-all.js';
 import { bootBundled } from './boot-bundled.js';
 import { bootFew } from './boot-few.js';
+import { bootLibraries } from './boot-libraries.js';
 import { bootSmall } from './boot-small.js';
 import { bootUnused } from './boot-unused.js';
 import { cache } from './cache.js';
@@ -22,6 +23,7 @@ export const scenarios: readonly Scenario[] = [
   bootUnused,
   bootFew,
   bootBundled,
+  bootLibraries,
   bootSmall,
   scaling,
   cleanup,

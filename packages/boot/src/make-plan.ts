@@ -49,6 +49,8 @@ export function readProject(
     for (const annotation of annotations) workspace.annotations.add(annotation);
     for (const type of types) workspace.types.add(referencedOnly ? { ...type, omission } : type);
   }
+  for (const { augments } of modules)
+    if (augments) for (const each of augments) workspace.types.augment(each);
   if (findings.problems.length === 0) reportEmptiness(setup, discovery);
   const program =
     'caller' in source

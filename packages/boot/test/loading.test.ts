@@ -297,9 +297,9 @@ describe("other libraries' decorators and mixins", () => {
     expect(stdout).toBe('true');
   });
 
-  test("a mixin's injection point is not silently ignored", async () => {
+  test('the injection point of a mixin that cannot be read is not silently ignored', async () => {
     const fixture = project(`export class Base {} @Singleton export class Dep {}
-      function Mix(base: typeof Base) { class Mixed extends base { @Inject dep!: Dep } return Mixed; }
+      function Mix(base: typeof Base) { class Mixed extends base { @Inject dep!: Dep } return [Mixed][0]; }
       @Singleton @Named export class App extends Mix(Base) {}`);
     expect((await failure(fixture.boot())).problems).toEqual([
       withCode('annotated-mixin', /App inherits @Inject on dep/),

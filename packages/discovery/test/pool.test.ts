@@ -18,7 +18,7 @@ const PRELOAD: PreloadTask = {
     { type: { id: 'B' }, qualifierKeys: [] },
   ],
   events: [['A'], ['B', 'A'], ['C']].map((ids) => ({ types: ids.map((id) => ({ id })), qualifierKeys: [] })),
-  supertypes: new Map(),
+  declarations: [],
 };
 const MATCHES = [[0], [0, 1], []];
 

@@ -79,8 +79,8 @@ describe('a type', () => {
       await scan('class Sorted<T extends Box<T>, U extends { id: 1 }> implements Repo<T, U> {}'),
       'Sorted',
     );
-    expect(type.typeParameters!.map(show)).toEqual(['?T extends a.ts#Box<?T>', '?U']);
-    expect(type.interfaces!.map(show)).toEqual(['a.ts#Repo<?T extends a.ts#Box<?T>, ?U>']);
+    expect(type.typeParameters!.map(show)).toEqual(['?T extends a.ts#Box<?T>', '?U extends {}<id>']);
+    expect(type.interfaces!.map(show)).toEqual(['a.ts#Repo<?T extends a.ts#Box<?T>, ?U extends {}<id>>']);
   });
 });
 

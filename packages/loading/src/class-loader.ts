@@ -1,7 +1,8 @@
 import { currentRunner, markedWith, SinterError } from '#api';
 import { problem, type AnnotatedType, type Problem, type TypeId } from '#model';
 import type { Vocabulary } from '#resolution';
-import { checkClass, checkMixins, staleBuild } from './checks/class-check.js';
+import { checkClass, staleBuild } from './checks/class-check.js';
+import { checkMixins, directLine } from './checks/mixin-check.js';
 import { rememberDeclaringPath } from './identity/declaring-path.js';
 import { LoadFailure, type Exports, type ModuleSource } from './modules/module-source.js';
 
@@ -139,8 +140,10 @@ export class ClassLoader {
         (modules.bundled && !modules.writtenBy) ||
         (currentRunner() !== undefined && modules.runs === 'source');
       const fault =
-        (isTrusted ? undefined : checkClass(lineage, loaded, annotations, modules, this.onWarning)) ??
-        checkMixins(lineage, loaded);
+        (isTrusted
+          ? undefined
+          : checkClass(directLine(lineage), loaded, annotations, modules, this.onWarning)) ??
+        checkMixins(lineage, loaded, (base) => this.exported(base, true), this.onWarning);
       if (fault) throw new LoadFailure(fault);
     }
     this.#checked.set(type.id, loaded);

@@ -15,6 +15,7 @@ import {
   type AnnotationKind,
   type AnnotationRef,
   type Requirement,
+  type TypeDeclaration,
   type TypeId,
   type TypeRef,
 } from '#model';
@@ -24,6 +25,10 @@ import { ClassIdentities } from './identity/class-identities.js';
 import type { ClassLoader } from './class-loader.js';
 
 const NO_QUALIFIERS: readonly AnnotationRef[] = [];
+
+function inheritedFrom(declared: TypeDeclaration | undefined): Partial<AnnotatedType> {
+  return declared ? { typeParameters: declared.typeParameters, interfaces: declared.interfaces } : {};
+}
 
 /** Throws if the requirement was made from a key that names no type, or several. */
 export function requireValid<R extends Requirement>(requirement: R): R {
@@ -81,7 +86,8 @@ export class Translator implements Identifier {
   annotatedType(type: Function): AnnotatedType {
     const id = this.classId(type);
     const { types } = this.#vocabulary;
-    if (!types.get(id)) types.add(readClass(type, this));
+    // A library's class is read by reflection once it is to be a bean, and keeps the supertypes that it is declared with.
+    if (!types.getClass(id)) types.add({ ...readClass(type, this), ...inheritedFrom(types.get(id)) });
     const annotated = types.getClass(id)!;
     if (annotated.released) {
       throw new SinterError(
@@ -145,6 +151,22 @@ export class Translator implements Identifier {
       if (use.args.length === 0) this.#references.set(use, reference);
     }
     return reference;
+  }
+
+  /** The class that a type names, loaded if need be. Undefined for a type that is no class. */
+  classOfType(id: TypeId): Function | undefined {
+    const declared = this.#vocabulary.types.getClass(id);
+    if (!declared) return this.classes.evaluated(id, true, true);
+    const evaluated = this.classes.evaluated(id);
+    if (evaluated) return evaluated;
+    if (this.#loader.isImportable(declared))
+      return declared.released
+        ? (this.#loader.exported(declared, true) ?? undefined)
+        : this.#loader.classOf(declared);
+    throw new SinterError(
+      'not-exported',
+      `The class ${declared.name} is a type argument of an injection point, but cannot be imported from ${declared.file}.\nExport it from a module that does not create the container.`,
+    );
   }
 
   annotationOf(reference: AnnotationRef): Annotation {

@@ -31,6 +31,8 @@ export interface AnnotatedParameter {
   readonly type?: TypeRef;
   /** `x?: T`, `T | undefined`, or a default value. */
   readonly optional?: true;
+  /** It allows `null` and not `undefined`. */
+  readonly nullable?: true;
   readonly rest?: true;
   /** Its decorators, then the qualifiers of a `Qualified<...>` type. */
   readonly annotations?: readonly AnnotationRef[];
@@ -52,6 +54,7 @@ export interface AnnotatedMember {
   /** A field's type, or the return type; for an `async` method, what its promise resolves to. */
   readonly type?: TypeRef;
   readonly optional?: true;
+  readonly nullable?: true;
   /** Its decorators, then the qualifiers of a `Qualified<...>` type. */
   readonly annotations: readonly AnnotationRef[];
   /** Other libraries' decorators, with their first argument as members. Only in a detailed model. */
@@ -83,8 +86,16 @@ export interface AnnotatedType extends Declaration {
   /** The name under which its own module exports it, if that differs from `name`; `false` if it does not. */
   readonly exportedAs?: string | false;
   readonly abstract?: true;
-  /** For `extends Mixin(Base)` this is `Base`, and the shape is open. */
+  /** For `extends Mixin(Base)` this is the mixin's class or, if that cannot be read, `Base`. The shape is then open. */
   readonly superclass?: TypeRef;
+  /** The further classes in `extends Mixin(Base, Other)`, where the function cannot be read. */
+  readonly mixedWith?: readonly TypeRef[];
+  /** Set if a function that cannot be read makes its base class. What was assumed is checked when the class loads. */
+  readonly unreadBase?: { readonly call: string; readonly inProject: boolean };
+  /** The class inside a mixin function, as one call of it makes it. It has no name that the program could use. */
+  readonly mixin?: true;
+  /** Its constructor passes further arguments on to that of its superclass. */
+  readonly forwards?: true;
   readonly annotations?: readonly AnnotationRef[];
   /** The constructor's. Absent if the class declares no constructor. */
   readonly parameters?: readonly AnnotatedParameter[];
@@ -113,7 +124,14 @@ export interface NamedType extends Declaration {
   readonly callable?: true;
   /** An enum, or an alias of a union of primitives and literals. */
   readonly primitive?: true;
+  /**
+   * Set on a declaration of an installed package: the ways in which the app imports it, if it does. A package's class
+   * counts as an interface, since nothing is injected into it.
+   */
+  readonly exports?: readonly PackageExport[];
 }
+
+export type PackageExport = readonly [specifier: string, name: string];
 
 export type TypeDeclaration = AnnotatedType | NamedType;
 

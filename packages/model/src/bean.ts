@@ -20,6 +20,8 @@ export interface Dependency extends Requirement, Location {
   readonly name: string;
   readonly position: number | undefined;
   readonly optional: boolean;
+  /** It gets `null`, not `undefined`, if no bean matches. */
+  readonly nullable: boolean;
   /** A rest parameter, over which its array is spread. */
   readonly rest: boolean;
   /**

@@ -1,5 +1,6 @@
 // The questions that the observer preloader sends to its workers.
-import type { TypeId, TypeRef } from './type-ref.js';
+import type { TypeDeclaration } from './annotated-type.js';
+import type { TypeRef } from './type-ref.js';
 
 /** What an observer listens for. Qualifiers are keys, which are equal for equal qualifiers. */
 export interface ObserverFilter {
@@ -16,8 +17,8 @@ export interface EventQuery {
 export interface PreloadTask {
   readonly observers: readonly ObserverFilter[];
   readonly events: readonly EventQuery[];
-  /** The supertypes of the types that occur as arguments, for checking type parameters' constraints. */
-  readonly supertypes: ReadonlyMap<TypeId, readonly TypeId[]>;
+  /** The types that occur as arguments or bounds, and their supertypes, for checking type parameters' bounds. */
+  readonly declarations: readonly TypeDeclaration[];
 }
 
 /** For each event, the ascending indexes of its observers. */

@@ -1,4 +1,4 @@
-import type { Omission, TypeDeclaration } from './annotated-type.js';
+import type { NamedType, Omission, TypeDeclaration } from './annotated-type.js';
 import { findAnnotation, type AnnotationDeclaration } from './annotation.js';
 import { Annotations } from './built-in.js';
 import type { Problem } from './problem.js';
@@ -8,6 +8,8 @@ import type { TypeRef } from './type-ref.js';
 export interface SourceModule {
   readonly file: string;
   readonly types?: readonly TypeDeclaration[];
+  /** The supertypes that `declare global` and `declare module` add to types that are declared elsewhere, or nowhere. */
+  readonly augments?: readonly NamedType[];
   readonly annotations?: readonly AnnotationDeclaration[];
   /** The types that the file looks up literally, as in `get(X)` and `select<T>('X')`. */
   readonly lookups?: readonly TypeRef[];
@@ -26,6 +28,9 @@ export interface SourceModule {
   readonly problems?: readonly Problem[];
 }
 
+/** The `file` of the one module that holds the declarations of installed packages. */
+export const LIBRARIES = '';
+
 /** The comment by which the scanner knows a generated module. The digest follows it. */
 export const WIRING_MARKER = '// sinter-wiring ';
 
@@ -42,7 +47,7 @@ export interface ModuleSummary {
 export function summarize(modules: readonly SourceModule[]): ModuleSummary {
   const fileOf = ({ file }: SourceModule): string => file;
   return {
-    files: modules.map(fileOf),
+    files: modules.map(fileOf).filter((file) => file !== LIBRARIES),
     awaiting: modules.filter(({ topLevelAwait }) => topLevelAwait).map(fileOf),
     boots: modules.filter(({ boots }) => boots).map(fileOf),
     importsOnDemand: new Map(

@@ -2,6 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { join, normalize, sep } from 'node:path';
 import { SinterError } from '#api';
 import { CONFIG_FILE } from '#boot';
+import { summarize } from '#model';
 import {
   MARKS,
   planBundle,
@@ -113,7 +114,7 @@ export class Bundle {
     return writeMarks(code, path, {
       module,
       compiled: this.#manner.compiled,
-      mentions: module || starts ? (type) => this.#planned.packageTypes.has(type) : undefined,
+      mentions: module || starts ? this.#planned.packageTypes : undefined,
       // Rollup would put a dynamically imported module after an entry that is waiting for it.
       imports: starts ? this.#planned.files.map((file) => file.path).filter((each) => each !== path) : [],
       wiring: boots ? SLOT : undefined,
@@ -150,7 +151,7 @@ function inputsOf({ root, discovery }: Project): Bundle['inputs'] {
     (path) => !path.includes(`${sep}node_modules`),
   );
   const isDirectory = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
-  const sources = discovery.modules.map(({ file }) => discovery.layout.sourcePath(file));
+  const sources = summarize(discovery.modules).files.map((file) => discovery.layout.sourcePath(file));
   return {
     files: paths.filter((path) => path.endsWith(CONFIG_FILE) || (existsSync(path) && !isDirectory(path))),
     directories: [...new Set(sources.map((path) => join(path, '..')))].filter(isDirectory),

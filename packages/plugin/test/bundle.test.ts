@@ -298,3 +298,19 @@ test('beans come from the sources of a workspace archive', async () => {
   symlinkSync(join(fixture.root, 'post'), join(fixture.root, 'node_modules/post'));
   expect((await bundle(fixture)).run()).toBe('air');
 });
+
+test("a minified bundle knows a library's supertypes, and the classes of type arguments", async () => {
+  const fixture = project({
+    'app.ts': `import { PassThrough, type Writable } from 'node:stream';
+      export interface Table<T> { entity: unknown } export class Invoice {}
+      @Singleton export class Makers {
+        @Produces stream(): PassThrough { return new PassThrough(); }
+        @Produces table<T>(point: InjectionPoint): Table<T> { return { entity: point.typeArguments[0] }; }
+      }
+      @Singleton export class App { constructor(readonly sink: Writable, readonly table: Table<Invoice>) {} }`,
+    'main.ts': `import { App, Invoice } from './app.js';
+      const { sink, table } = (await createContainer()).get(App);
+      console.log(sink.writable, table.entity === Invoice);`,
+  }).install('@types/node');
+  expect((await bundle(fixture)).run()).toBe('true true');
+});

@@ -1,4 +1,4 @@
-import type { Bean, ClassBean, Dependency, Tombstone } from '#model';
+import type { Bean, ClassBean, Tombstone } from '#model';
 import type { Definitions } from './definition/define-beans.js';
 import type { Enablement } from './definition/enablement.js';
 import { wire } from './graph/wire.js';
@@ -36,8 +36,7 @@ export function resolveBeans(
     options.cacheSize,
     options.parent?.resolver,
   );
-  const wireOne = (dependency: Dependency): void => wire(dependency, resolver);
-  for (const bean of beans) bean.dependencies.forEach(wireOne);
+  for (const bean of beans) bean.dependencies.forEach((dependency) => wire(dependency, resolver, bean));
   return { workspace, definitions, resolver, wrappers };
 }
 

@@ -1,6 +1,6 @@
 // Where a module, written by hand or by a compiler, holds the values that the scan saw.
 import { Visitor, type Expression, type Node, type Program, type StringLiteral } from 'oxc-parser';
-import { typeId, type TypeId } from '#model';
+import type { TypeId } from '#model';
 
 type Statement = Program['body'][number];
 
@@ -63,12 +63,15 @@ function pathOf(node: Expression): string | undefined {
 }
 
 /** The exports of packages that the module passes around or instantiates, by the expressions that name them. */
-export function packageValues(program: Program, isWanted: (id: TypeId) => boolean): Map<string, TypeId> {
+export function packageValues(
+  program: Program,
+  idOf: (specifier: string, name: string) => TypeId | undefined,
+): Map<string, TypeId> {
   const imports = new Map<string, [from: string, name: string]>();
   for (const node of program.body) {
     if (node.type !== 'ImportDeclaration' || node.importKind === 'type') continue;
-    const from = /^(?:@[^/]+\/)?\w[^/:]*(?=\/|$)/.exec(node.source.value)?.[0];
-    if (from === undefined || from === 'sinter-di') continue;
+    const from = node.source.value;
+    if (!/^(?!sinter-di(?:\/|$))(?:@[^/]+\/)?\w[^/:]*(?:\/|$)/.test(from)) continue;
     for (const each of node.specifiers) {
       const isNamed = each.type === 'ImportSpecifier' && each.imported.type === 'Identifier';
       imports.set(each.local.name, [
@@ -83,8 +86,8 @@ export function packageValues(program: Program, isWanted: (id: TypeId) => boolea
     const path = node && node.type !== 'SpreadElement' ? pathOf(node) : undefined;
     const [local = '', member] = path?.split('.') ?? [];
     const [from, name] = imports.get(local) ?? [];
-    const id = from === undefined ? undefined : typeId(from, '', member ?? name!);
-    if (id !== undefined && isWanted(id)) values.set(path!, id);
+    const id = from === undefined ? undefined : idOf(from, member ?? name!);
+    if (id !== undefined) values.set(path!, id);
   };
   new Visitor({
     CallExpression: (node) => node.arguments.forEach(note),

@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { relative } from 'node:path';
 import { readManifest, readTextFile } from '#discovery';
+import { LIBRARIES } from '#model';
 import type { Project } from './project.js';
 
 type Style = 'output' | 'source' | 'none';
@@ -10,7 +11,8 @@ const RELATIVE_IMPORT = /^\s*(?:(?:import|export)\b[^;'"]*\bfrom|import)\s*['"](
 
 function findStyle({ root, discovery: { modules, layout } }: Project): Style {
   const own = modules.filter(
-    ({ file, wiring, referencedOnly }) => !wiring && !referencedOnly && !layout.archiveOf?.(file),
+    ({ file, wiring, referencedOnly }) =>
+      file !== LIBRARIES && !wiring && !referencedOnly && !layout.archiveOf?.(file),
   );
   for (const path of own.map(({ file }) => layout.sourcePath(file)).filter((each) => existsSync(each))) {
     for (const [, specifier] of readTextFile(path).matchAll(RELATIVE_IMPORT)) {

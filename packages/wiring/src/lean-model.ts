@@ -19,7 +19,8 @@ export function leanModel(modules: readonly SourceModule[], { all, shipped }: Sh
       entangled.add(bean.type.id);
   }
   for (const type of modules.flatMap(({ types }) => types ?? [])) {
-    if (type.kind === 'class' && type.superclass) entangled.add(type.id).add(type.superclass.id);
+    if (type.kind === 'class' && type.superclass)
+      for (const { id } of [type, type.superclass, ...(type.mixedWith ?? [])]) entangled.add(id);
   }
 
   const slim = (type: TypeDeclaration): TypeDeclaration => {
@@ -29,7 +30,10 @@ export function leanModel(modules: readonly SourceModule[], { all, shipped }: Sh
   };
   return modules
     .map((module) => ({ ...module, types: module.types?.map(slim) }))
-    .filter(({ types, annotations, lookups, problems }) => types ?? annotations ?? lookups ?? problems);
+    .filter(
+      ({ types, augments, annotations, lookups, problems }) =>
+        types ?? augments ?? annotations ?? lookups ?? problems,
+    );
 }
 
 function outline(type: AnnotatedType): AnnotatedType {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describeExclusions, pack, readJsonFile, type EmbeddedProject } from '#discovery';
-import type { SourceModule, TypeId } from '#model';
+import { LIBRARIES, typeId, type SourceModule, type TypeId } from '#model';
 import {
   CONFIG_FILE,
   deploymentError,
@@ -30,8 +30,8 @@ export interface Planned {
   /** What `plan.modules` encodes. */
   readonly model: readonly SourceModule[];
   readonly files: readonly ShippedFile[];
-  /** The exports of packages that the model mentions. */
-  readonly packageTypes: ReadonlySet<TypeId>;
+  /** The id of a package's export, if the model mentions it. */
+  readonly packageTypes: (specifier: string, name: string) => TypeId | undefined;
 }
 
 /**
@@ -65,7 +65,9 @@ export async function planBundle(
   if (problems.length > 0) throw deploymentError(problems, root, analysis.discovered);
   if (warns) emitWarnings(findings.warnings, root);
 
-  const own = modules.map(({ file }) => file).filter((file) => !layout.archiveOf?.(file));
+  const own = modules
+    .map(({ file }) => file)
+    .filter((file) => file !== LIBRARIES && !layout.archiveOf?.(file));
   const exclusions = await describeExclusions(root, settings['discovery.exclude'], own);
   const conditional = new Set(exclusions.conditional.flatMap(([, files]) => files));
   const detailed = project.hasExtensions || options.keepAll === true;
@@ -81,7 +83,11 @@ export async function planBundle(
         : await inspect({ ...inspected, discovery: { exclude: [...exclusions.excluded] } }, {});
     const shipping = findShipping(whole, program, conditional);
     model = leanModel(modules, shipping);
-    files = [...new Set([...shipping.shipped].flatMap((bean) => declaringClass(bean)?.file ?? []))].sort();
+    files = [
+      ...new Set(
+        [...[...shipping.shipped].map(declaringClass), ...shipping.asked].flatMap((type) => type?.file ?? []),
+      ),
+    ].sort();
   }
 
   const awaiting = modules.filter(({ topLevelAwait }) => topLevelAwait).map(({ file }) => file);
@@ -106,10 +112,22 @@ export async function planBundle(
         ? plan
         : { ...plan, plans: await planForBundle(root, plan, evaluatedWith(discovery, starts)) },
     model,
-    packageTypes: new Set(text.match(/(?<=")[^":]+:#[^"]+(?=")/g)),
+    packageTypes: packageTypesIn(model, text),
     files: files
       // These are running when the container boots, and their classes have been marked.
       .filter((file) => !entryFiles.includes(file) && !analysis.program.booting.has(file))
       .map((file) => ({ file, path: codePath(project, file, runs), awaits: awaits.has(file) })),
+  };
+}
+
+/** `text` is the model as JSON. */
+function packageTypesIn(model: readonly SourceModule[], text: string): Planned['packageTypes'] {
+  const undeclared = new Set(text.match(/(?<=")[^":]+:#[^"]+(?=")/g));
+  const declared = new Map<string, TypeId>();
+  for (const type of model.find(({ file }) => file === LIBRARIES)?.types ?? [])
+    for (const route of (type.kind !== 'class' && type.exports) || []) declared.set(route.join('#'), type.id);
+  return (specifier, name) => {
+    const id = typeId(/^(?:@[^/]+\/)?[^/]+/.exec(specifier)![0], '', name);
+    return declared.get(`${specifier}#${name}`) ?? (undeclared.has(id) ? id : undefined);
   };
 }

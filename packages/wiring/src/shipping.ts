@@ -1,6 +1,7 @@
 // Which beans a bundle holds: those that a boot could keep, whatever its variables and options choose.
 import type { AnnotatedType, Bean, Candidate, Dependency, TypeId } from '#model';
 import {
+  askedTypeArguments,
   dependenciesOfPlan,
   Findings,
   findRoots,
@@ -10,6 +11,7 @@ import {
   resolveBeans,
   staticPlanFor,
   usedBy,
+  type BeanResolver,
 } from '#resolution';
 import type { Inspection } from '#boot';
 
@@ -17,18 +19,33 @@ export interface Shipping {
   /** Every bean, also those that are not enabled. */
   readonly all: readonly Bean[];
   readonly shipped: ReadonlySet<Bean>;
+  /** The classes that are no beans, and that an injection point may be asked for. */
+  readonly asked: readonly AnnotatedType[];
 }
 
 /** `analysis` includes the `conditional` files. It is of no use afterwards, since its beans are wired anew. */
 export function findShipping(
-  { deployment: { definitions, workspace: inspected }, classes, modules, settings, inputs }: Inspection,
+  {
+    deployment: { definitions, workspace: inspected, resolver: inspectedResolver },
+    classes,
+    modules,
+    settings,
+    inputs,
+  }: Inspection,
   program: ReadonlySet<string>,
   conditional: ReadonlySet<string>,
 ): Shipping {
   const { beans, disabled, others } = definitions;
   const dormant = disabled.map(({ bean }) => bean);
   const all = [...beans, ...dormant];
-  if (!settings['bootstrap.allowOptimizedCleanup']) return { all, shipped: new Set(all) };
+  const shipping = (shipped: Bean[], resolver: BeanResolver): Shipping => ({
+    all,
+    shipped: new Set(shipped),
+    asked: [...askedTypeArguments(shipped, resolver)]
+      .flatMap((id) => inspected.types.getClass(id) ?? [])
+      .filter((type) => type.exportedAs !== false),
+  });
+  if (!settings['bootstrap.allowOptimizedCleanup']) return shipping(all, inspectedResolver);
 
   // With all enabled at once, an injection point leads to every bean that could fill it.
   const workspace = { ...inspected, findings: new Findings() };
@@ -65,7 +82,7 @@ export function findShipping(
       .flatMap(rivals),
   ];
   const reached = reach(starts, (bean) => [...usedBy(bean, resolver), ...bean.dependencies.flatMap(rivals)]);
-  return { all, shipped: new Set(reached.keys()) };
+  return shipping([...reached.keys()], resolver);
 }
 
 function isBean(candidate: Candidate): candidate is Bean {

@@ -17,8 +17,8 @@ export interface Transformed {
 
 export interface Additions {
   readonly module?: SourceModule | undefined;
-  /** Whether the model mentions a package's export. */
-  readonly mentions?: (id: TypeId) => boolean;
+  /** The id of a package's export, if the model mentions it. */
+  readonly mentions?: (specifier: string, name: string) => TypeId | undefined;
   /** The code has been through a compiler, and may be CommonJS whatever the path says. */
   readonly compiled?: boolean;
   /** The module that exports `mark`. */
@@ -89,7 +89,7 @@ function markDeclarations(
   { types = [], annotations = [] }: SourceModule,
 ): void {
   const { readyAt, locals } = findBindings(program);
-  const classes = types.filter((type) => type.kind === 'class');
+  const classes = types.filter((type) => type.kind === 'class').filter((type) => !type.mixin);
   const declared = [
     ...classes.map(({ id, exportedAs }) => ({ id, exportedAs, name: simpleName(id).split('.').at(-1) })),
     ...annotations.map(({ id }) => ({ id, exportedAs: undefined, name: undefined })),

@@ -64,6 +64,15 @@ export interface InjectionPoint {
   /** The field or method, or `constructor`. */
   readonly member: string;
   readonly type: string;
+  /**
+   * The class of each of the type's arguments, and `undefined` for an argument that is no class.
+   *
+   * @example
+   * @Produces repository<T extends ObjectLiteral>(point: InjectionPoint): Repository<T> {
+   *   return this.source.getRepository(point.typeArguments[0]!);
+   * }
+   */
+  readonly typeArguments: readonly (Function | undefined)[];
   readonly qualifiers: readonly Qualifier[];
   /** The members of one of the point's qualifiers, or `undefined` if it lacks that one. */
   qualifier(annotation: Annotation<'qualifier'>): Members;

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { currentEmbedded, type Discovery } from '#discovery';
+import { summarize } from '#model';
 import { CONFIG_FILE } from '../configuration/merge.js';
 
 const told = new Set<string>();
@@ -21,7 +22,7 @@ export function watchInputs(
   const paths = (): string[] => {
     const outputs = runsSource
       ? []
-      : (discovery?.modules ?? []).flatMap(({ file }) => discovery!.layout.outputPath(file) ?? []);
+      : summarize(discovery?.modules ?? []).files.flatMap((file) => discovery!.layout.outputPath(file) ?? []);
     return [join(root, CONFIG_FILE), ...(discovery?.inputs() ?? []), ...outputs];
   };
   return import('./tell-watcher.js').then(({ tellWatcher }) => tellWatcher(watcher, paths));

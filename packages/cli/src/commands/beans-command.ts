@@ -33,7 +33,7 @@ export const beansCommand: Command = {
       scope: simpleName(bean.scope),
       qualifiers: bean.qualifiers.map(({ id }) => simpleName(id)),
       removed: !isKept.has(bean),
-      types: bean.types.map(({ id }) => typeIdParts(id)),
+      types: bean.types.map((type) => typeIdParts((type.written ?? type).id)),
     }));
     const total = `${count(beans.length, 'bean')}, ${listed.filter(({ removed }) => removed).length} removed as unused.`;
     return {

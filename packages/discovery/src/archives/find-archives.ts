@@ -16,7 +16,7 @@ import { readDeclaration, type Archive, type ArchiveDeclaration } from './archiv
 const DEPENDENCY_KEYS = ['dependencies', 'optionalDependencies', 'peerDependencies'];
 
 type Found = Pick<Archive, 'name' | 'directory' | 'route'>;
-type Contents = Pick<Project, 'sources' | 'linked' | 'problems'> & { readonly archive: Archive };
+type Contents = Pick<Project, 'sources' | 'ambient' | 'linked' | 'problems'> & { readonly archive: Archive };
 
 /** Adds the archives that the project depends on, directly or through other archives, and their sources. */
 export async function withArchives(disk: Disk, packages: Packages, project: Project): Promise<Project> {
@@ -67,6 +67,7 @@ export async function withArchives(disk: Disk, packages: Packages, project: Proj
     archives: parts.map(({ archive, sources }) => ({ ...archive, sources: sources.length })),
     problems: [...project.problems, ...problems, ...parts.flatMap((part) => part.problems)],
     sources: [project, ...parts].flatMap(({ sources }) => sources),
+    ambient: [project, ...parts].flatMap(({ ambient }) => ambient),
     linked: [project, ...parts].flatMap(({ linked }) => linked),
   };
 }
@@ -143,5 +144,5 @@ function fromIndex(disk: Disk, found: Found, declaration: ArchiveDeclaration): C
   }
   const sources = library.sources.map((file) => relativePath(disk.root, joinPath(directory, file)));
   const archive: Archive = { ...found, sources: 0, runsSource: 'never', index, outputs: library.outputs };
-  return { archive, sources, linked: [], problems: [] };
+  return { archive, sources, ambient: [], linked: [], problems: [] };
 }

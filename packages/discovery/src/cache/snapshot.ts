@@ -2,6 +2,9 @@
 // encoded until it is needed, and is copied as bytes if it is not.
 import type { Project } from '../project/sources.js';
 import type { Watched } from '../input/disk.js';
+import type { LibraryTypes } from '../libraries/library-module.js';
+import type { LibraryUse } from '../link/library-source.js';
+import type { ModuleFormat } from '../project/module-format.js';
 import type { Importers } from './importers.js';
 import type { Sections, Summary } from './index-file.js';
 import { digestOf, type Fingerprint, type ObservationKind } from '../input/observation.js';
@@ -21,6 +24,16 @@ export interface Links {
   readonly stars: readonly string[];
   /** The files that it imports at run time. */
   readonly loads: readonly string[];
+  readonly uses: readonly LibraryUse[];
+}
+
+/** What has been read of installed packages. It holds for as long as `watched` is unchanged. */
+export interface Libraries {
+  readonly format: ModuleFormat;
+  readonly types: LibraryTypes;
+  /** The `SourceModule` of the types. */
+  readonly module: Encoded;
+  readonly watched: readonly Watched[];
 }
 
 export interface Entry extends Fingerprint {
@@ -42,9 +55,14 @@ export interface Snapshot {
   /** Sorted by file. */
   readonly entries: readonly Entry[];
   readonly watched: readonly Watched[];
+  readonly libraries: Libraries;
 }
 
 interface Details {
+  readonly ambient: Project['ambient'];
+  readonly uses: readonly (readonly LibraryUse[])[];
+  /** `watched` counts the last of the summary's paths. */
+  readonly libraries: Pick<Libraries, 'format' | 'types'> & { readonly watched: number };
   readonly linked: Project['linked'];
   /** Indexes of entries, as are the numbers in `needs` and `stars`. */
   readonly sources: readonly number[];
@@ -61,25 +79,26 @@ interface Details {
 export function decodeSnapshot(summary: Summary, sections: Omit<Sections, 'summary'>): Snapshot {
   const { key, parser, extended, found, compilations, archives, problems, warnings, paths, stamps } = summary;
   const details = parseSection<Details>(sections.details);
-  const { linked, digests, kinds } = details;
+  const { ambient, linked, digests, kinds, libraries } = details;
   const stampAt = (index: number): Stamp =>
     stamps.slice(index * STAMP_LENGTH, (index + 1) * STAMP_LENGTH) as unknown as Stamp;
   const named = (indexes: readonly number[]): string[] => indexes.map((index) => paths[index]!);
-  const modules = splitList(sections.modules, details.moduleLengths);
+  const [module, ...modules] = splitList(sections.modules, details.moduleLengths);
   const scans = splitList(sections.scans, details.scanLengths);
   const loads = modules.map((): string[] => []);
   for (const [file, importers] of parseSection<Importers>(sections.importers)) {
     for (const index of importers) loads[index]!.push(file);
   }
 
-  const entries = modules.map((module, index): Entry => ({
+  const entries = modules.map((own, index): Entry => ({
     file: paths[index]!,
     stamp: stampAt(index),
     digest: digests[index]!,
     scan: scans[2 * index]!,
     context: scans[2 * index + 1]!,
     links: {
-      module,
+      module: own,
+      uses: details.uses[index]!,
       needs: named(details.needs[index]!),
       stars: named(details.stars[index]!),
       loads: loads[index]!,
@@ -94,9 +113,10 @@ export function decodeSnapshot(summary: Summary, sections: Omit<Sections, 'summa
     parser,
     extended,
     found,
-    project: { compilations, archives, problems, warnings, linked, sources: named(details.sources) },
+    project: { compilations, archives, problems, warnings, ambient, linked, sources: named(details.sources) },
     entries,
-    watched,
+    watched: watched.slice(0, watched.length - libraries.watched),
+    libraries: { ...libraries, module: module!, watched: watched.slice(watched.length - libraries.watched) },
   };
 }
 
@@ -109,13 +129,14 @@ export interface Results {
 
 /** `rest` gives the sections that are only needed if the index is to be written. */
 export function encodeSnapshot(snapshot: Snapshot): { results: Results; rest: () => Sections } {
-  const { key, parser, extended, found, project, entries, watched } = snapshot;
+  const { key, parser, extended, found, project, entries, libraries } = snapshot;
+  const watched = [...snapshot.watched, ...libraries.watched];
   const paths = [...entries.map(({ file }) => file), ...watched.map(({ path }) => path)];
   const fingerprints: Fingerprint[] = [...entries, ...watched];
   const stamps: number[] = [];
   for (const { stamp } of fingerprints) stamps.push(stamp[0], stamp[1], stamp[2], stamp[3]);
-  const { compilations, archives, problems, warnings, sources, linked } = project;
-  const [modules, moduleLengths] = joinList(entries.map(({ links }) => links.module));
+  const { compilations, archives, problems, warnings, sources, ambient, linked } = project;
+  const [modules, moduleLengths] = joinList([libraries.module, ...entries.map(({ links }) => links.module)]);
   const summary: Summary = {
     key,
     parser,
@@ -139,6 +160,9 @@ export function encodeSnapshot(snapshot: Snapshot): { results: Results; rest: ()
     for (const { scan, context } of entries) parts.push(scan, context);
     const [scans, scanLengths] = joinList(parts);
     const details: Details = {
+      ambient,
+      uses: entries.map(({ links }) => links.uses),
+      libraries: { format: libraries.format, types: libraries.types, watched: libraries.watched.length },
       linked,
       sources: numbered(sources),
       needs: entries.map(({ links }) => numbered(links.needs)),

@@ -2,7 +2,7 @@
 // and a digest, which says whether something with a new stamp has really changed.
 import { hash } from 'node:crypto';
 import { closeSync, openSync, readdirSync, readFileSync, readSync, realpathSync } from 'node:fs';
-import { MAX_FILE_BYTES } from '../limits.js';
+import { sizeLimitOf } from '../limits.js';
 import { withSlashes } from './paths.js';
 import { stampOf, statOf, UNTRUSTED, type Stamp } from './stamp.js';
 
@@ -23,7 +23,7 @@ export function digestOf(data: Buffer | string): string {
   return hash('sha1', data, 'base64').slice(0, 20);
 }
 
-export function observeContent(path: string, limit: number = MAX_FILE_BYTES): Observation<Content> {
+export function observeContent(path: string, limit: number = sizeLimitOf(path)): Observation<Content> {
   const stats = statOf(path);
   const stamp = stampOf(stats);
   if (!stats?.isFile()) return { stamp, digest: 'absent', value: { failure: 'absent' } };

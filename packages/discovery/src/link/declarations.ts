@@ -1,38 +1,153 @@
-import type {
-  AnnotatedMember,
-  AnnotatedParameter,
-  AnnotatedType,
-  NamedType,
-  TypeDeclaration,
-  TypeRef,
+import {
+  simpleName,
+  typeId,
+  UNKNOWN,
+  type AnnotatedMember,
+  type AnnotatedParameter,
+  type AnnotatedType,
+  type NamedType,
+  type TypeDeclaration,
+  type TypeId,
+  type TypeRef,
 } from '#model';
-import { MAX_NESTING } from '../limits.js';
 import {
   flag,
   nonEmpty,
   type ScannedMember,
   type ScannedParameter,
   type ScannedType,
-  type ValueSyntax,
+  type TypeSyntax,
 } from '../scan/file-scan.js';
-import { isCall } from './annotation-identity.js';
+import { implied, linkBase, type Base } from './base-classes.js';
 import type { FileLinker } from './file-linker.js';
 import { linkParameter } from './signatures.js';
-import { textOfValue } from './source-text.js';
-import type { Site } from './target.js';
-import { withVariables, type TypeScope } from './type-scope.js';
-import { namespaceOf } from './unit.js';
+import { isName, withVariables, type TypeScope } from './type-scope.js';
+import { siteOf, type Unit } from './unit.js';
 
-export function linkDeclaration(linker: FileLinker, type: ScannedType): TypeDeclaration {
+/** Of the language's own types, these only reshape another, and say nothing of what a type is. */
+const UTILITY_TYPES = new Set([
+  'Omit',
+  'Pick',
+  'Partial',
+  'Required',
+  'Record',
+  'NonNullable',
+  'Exclude',
+  'Extract',
+]);
+/** Node's own classes show their superclasses at run time, so those count as named. Nearly all are emitters. */
+const EMITTER = 'events:/#EventEmitter';
+
+function scopeOf(unit: Unit, type: ScannedType): TypeScope {
+  return withVariables(siteOf(unit, type), type.typeParameters);
+}
+
+function linkTypeParameters(
+  { types }: FileLinker,
+  scope: TypeScope,
+  type: ScannedType,
+): TypeRef[] | undefined {
+  return type.typeParameters?.map(({ name }) => types.link(scope, { path: [name] }).type);
+}
+
+/** Supertypes that no clause of the app's own names. One that cannot be linked is of no concern. */
+function linkImplied(
+  { types }: FileLinker,
+  scope: TypeScope,
+  supertypes: readonly TypeSyntax[] = [],
+): TypeRef[] {
+  return supertypes
+    .filter(isName)
+    .map((each) => types.link(scope, each).type)
+    .filter(({ id, invalid }) => invalid === undefined && !UTILITY_TYPES.has(id))
+    .map(implied);
+}
+
+/** A declaration of an installed package, or one in a `declare` block: only what it is, and not what it has. */
+export function linkOutline(linker: FileLinker, type: ScannedType, id: TypeId): NamedType {
   const { unit, types } = linker;
-  const scope = withVariables({ unit, namespace: namespaceOf(type.name) }, type.typeParameters);
-  const typeParameters = type.typeParameters?.map(({ name }) => types.link(scope, { path: [name] }).type);
-  const interfaces = type.interfaces?.map((each) => types.link(scope, each).type);
-  if (type.kind === 'class') return linkClass(linker, scope, type, typeParameters, interfaces);
+  const scope = scopeOf(unit, type);
+  const target = type.kind === 'alias' && unit.library ? types.aliasTarget(unit, type) : undefined;
+  const base = linkBase(linker, scope, type, () => UNKNOWN).superclass;
+  const isOfNode = unit.library && unit.context.pathInPackage === '';
+  const superclass =
+    !base || base.invalid !== undefined ? [] : [isOfNode && base.id !== EMITTER ? base : implied(base)];
+  const named = target || type.aliased === undefined ? [] : (type.parts ?? [type.aliased]);
+  // An alias of a global, such as `string`, is no subtype of it.
+  const above = linkImplied(linker, scope, named).filter((each) => each.variable ?? each.id.includes('#'));
+  return {
+    kind: type.kind === 'class' ? 'interface' : type.kind,
+    id,
+    name: simpleName(id),
+    typeParameters: linkTypeParameters(linker, scope, type),
+    interfaces: nonEmpty([...superclass, ...linkImplied(linker, scope, type.interfaces), ...above]),
+    target,
+    callable:
+      type.callable ?? flag(type.kind === 'alias' && type.signatures?.some(({ name }) => name === undefined)),
+  };
+}
 
+/** The type, and before it the classes that its mixins make. */
+export function linkDeclaration(linker: FileLinker, type: ScannedType): TypeDeclaration[] {
+  const { unit, types } = linker;
+  const scope = scopeOf(unit, type);
+  const typeParameters = linkTypeParameters(linker, scope, type);
+  const interfaces = type.interfaces?.map((each) => types.link(scope, each).type);
+  if (type.kind !== 'class')
+    return [
+      linkNamedType(
+        linker,
+        type,
+        typeParameters,
+        interfaces ?? nonEmpty(linkImplied(linker, scope, type.parts)),
+      ),
+    ];
+
+  const layers: AnnotatedType[] = [];
+  const base = linkBase(linker, scope, type, (inner, made, above) => {
+    const { package: owner, pathInPackage } = unit.context;
+    const id = typeId(owner, `${pathInPackage}/${type.name}/${layers.length}`, made.name);
+    // Its type arguments may be the parameters of the class that it is made for.
+    layers.push({ ...linkLayer(linker.forUnit(inner.unit), inner, made, above), id, typeParameters });
+    return { id, args: typeParameters };
+  });
+  return [...layers, linkClass(linker, scope, type, typeParameters, interfaces, base)];
+}
+
+function linkLayer(linker: FileLinker, scope: TypeScope, made: ScannedType, base: Base): AnnotatedType {
+  const linked = linkClass(
+    linker,
+    scope,
+    made,
+    undefined,
+    nonEmpty(linkImplied(linker, scope, made.interfaces)),
+    base,
+  );
+  const forwards = linked.parameters?.at(-1)?.rest;
+  // An optional parameter of a form that cannot be injected keeps its default.
+  const own = linked.parameters
+    ?.filter(({ rest }) => !rest)
+    .map((each) => (each.optional && each.type?.invalid !== undefined ? { ...each, type: undefined } : each));
+  return {
+    ...linked,
+    mixin: true,
+    abstract: true,
+    exportedAs: false,
+    parameters: forwards ? nonEmpty(own) : own,
+    forwards: flag(forwards && own!.length > 0),
+  };
+}
+
+function linkNamedType(
+  linker: FileLinker,
+  type: ScannedType,
+  typeParameters: TypeRef[] | undefined,
+  interfaces: readonly TypeRef[] | undefined,
+): NamedType {
+  const { unit, types } = linker;
   const target = type.kind === 'alias' ? types.aliasTarget(unit, type) : undefined;
   return {
-    kind: type.kind,
+    kind: type.kind as NamedType['kind'],
     id: unit.idOf(type.name),
     name: type.name,
     file: unit.file,
@@ -44,7 +159,7 @@ export function linkDeclaration(linker: FileLinker, type: ScannedType): TypeDecl
     target,
     callable: flag(type.signatures?.some(({ name }) => name === undefined)),
     primitive: target ? undefined : flag(type.primitive),
-  } satisfies NamedType;
+  };
 }
 
 function linkClass(
@@ -52,10 +167,10 @@ function linkClass(
   scope: TypeScope,
   type: ScannedType,
   typeParameters: TypeRef[] | undefined,
-  interfaces: TypeRef[] | undefined,
+  interfaces: readonly TypeRef[] | undefined,
+  base: Base,
 ): AnnotatedType {
   const { unit } = linker;
-  const base = type.superclass === undefined ? undefined : linkSuperclass(linker, scope, type);
   const otherDecorators = linker.otherDecorators;
   let annotations = nonEmpty(linker.annotations(scope, type.decorators, type));
   const annotated: AnnotatedMember[] = [];
@@ -79,9 +194,11 @@ function linkClass(
     exportedAs: type.ambient ? false : unit.exportedAs(type.name),
     abstract: type.abstract,
     typeParameters,
-    superclass: base?.type,
+    superclass: base.superclass,
+    mixedWith: base.mixedWith,
+    unreadBase: base.unreadBase,
     interfaces,
-    shape: base?.mixin ? { ...type.shape, open: true } : type.shape,
+    shape: base.open ? { ...type.shape, open: true } : type.shape,
     annotations,
     parameters: type.parameters && linkParameters(linker, scope, type.parameters),
     privateConstructor: type.privateConstructor,
@@ -90,29 +207,6 @@ function linkClass(
     hasOtherDecorators: flag(linker.otherDecorators > otherDecorators),
     plainMembers: nonEmpty(plain.sort((a, b) => a.line! - b.line! || a.column! - b.column!)),
   };
-}
-
-function linkSuperclass(
-  { names, types }: FileLinker,
-  scope: TypeScope,
-  { superclass, superArgs }: ScannedType,
-): { type: TypeRef | undefined; mixin: boolean } {
-  let site: Site = scope;
-  let value: ValueSyntax | undefined = superclass;
-  names.units.startExpression();
-  // Each round unwraps one mixin: `Timestamped(Named(Base))`, or a constant that holds such a call.
-  for (let round = 0; value !== undefined && round < MAX_NESTING; round++) {
-    const mixin = round > 0;
-    const target = names.resolveValue(site, value);
-    if (target.kind === 'missing') return { type: { id: textOfValue(value), invalid: target.reason }, mixin };
-    if (target.kind !== 'value' || !isCall(target.value)) {
-      const type = types.linkClass(scope, target, mixin ? [] : (superArgs ?? []));
-      return { type, mixin: mixin || !type };
-    }
-    site = target.site;
-    value = target.value.args?.[0];
-  }
-  return { type: undefined, mixin: true };
 }
 
 function linkParameters(
@@ -170,6 +264,7 @@ function linkMember(
     async: flag(member.async ?? result?.promised),
     type: linked?.type,
     optional: flag(member.optional ?? linked?.optional),
+    nullable: member.optional ? undefined : linked?.nullable,
     annotations,
     decorators: linker.decorators(scope, member.decorators),
     parameters,

@@ -13,18 +13,30 @@ export class FileLinker {
   readonly unit: Unit;
   readonly names: Names;
   readonly types: TypeLinker;
-  readonly problems: Problem[] = [];
+  readonly problems: Problem[];
   readonly detailed: boolean;
   /** How many decorators it has met that are not annotations. */
   otherDecorators = 0;
   readonly #annotations: AnnotationLinker;
 
-  constructor(unit: Unit, names: Names, annotations: AnnotationLinker, detailed: boolean) {
+  constructor(
+    unit: Unit,
+    names: Names,
+    annotations: AnnotationLinker,
+    detailed: boolean,
+    problems: Problem[] = [],
+  ) {
+    this.problems = problems;
     this.detailed = detailed;
     this.unit = unit;
     this.names = names;
     this.types = annotations.types;
     this.#annotations = annotations;
+  }
+
+  /** For code of another file, or of a block, that is linked on this file's behalf. */
+  forUnit(unit: Unit): FileLinker {
+    return new FileLinker(unit, this.names, this.#annotations, this.detailed, this.problems);
   }
 
   report(code: ErrorCode, message: string, { line, column }: Placed): void {

@@ -18,7 +18,7 @@ export function linkForeignDecorator(
   return call?.args ? { id, ...readMembers(names, site, call.args[0]!) } : { id };
 }
 
-function identityOf(target: Target): TypeId | undefined {
+export function identityOf(target: Target): TypeId | undefined {
   switch (target.kind) {
     case 'package':
       return packageExportId(target);

@@ -1,11 +1,12 @@
-import type { SourceModule, TypeRef } from '#model';
+import type { NamedType, SourceModule, TypeId, TypeRef } from '#model';
 import type { Links } from '../cache/snapshot.js';
 import { flag, nonEmpty } from '../scan/file-scan.js';
 import { isTypeKey } from '../scan/type-key.js';
 import { linkAnnotationDeclarations } from './annotation-declarations.js';
 import { AnnotationLinker } from './annotations.js';
-import { linkDeclaration } from './declarations.js';
+import { linkDeclaration, linkOutline } from './declarations.js';
 import { FileLinker } from './file-linker.js';
+import type { LibrarySource, LibraryUse } from './library-source.js';
 import { Names } from './names.js';
 import { runtimeImports } from './runtime-imports.js';
 import { builtInName } from './target.js';
@@ -20,10 +21,15 @@ export class Linker {
 
   readonly #detailed: boolean;
 
-  constructor(load: (file: string) => Unit, detailed: boolean) {
+  constructor(
+    load: (file: string) => Unit,
+    withBlocks: () => readonly string[],
+    libraries: LibrarySource,
+    detailed: boolean,
+  ) {
     this.#detailed = detailed;
-    this.#units = new Units(load);
-    this.#names = new Names(this.#units);
+    this.#units = new Units(load, withBlocks);
+    this.#names = new Names(this.#units, libraries);
     this.#annotations = new AnnotationLinker(this.#names);
   }
 
@@ -37,7 +43,15 @@ export class Linker {
       needs: [...consulted],
       stars: unit.stars.filter((target) => typeof target === 'string'),
       loads,
+      uses: this.#units.takeUses(),
     };
+  }
+
+  /** A package's declaration that linking has come upon, and the further ones that it needs. */
+  linkLibraryType(id: TypeId): [NamedType, LibraryUse[]] {
+    const { unit, type } = this.#units.libraryTypes.get(id)!;
+    const declaration = linkOutline(new FileLinker(unit, this.#names, this.#annotations, false), type, id);
+    return [declaration, this.#units.takeUses()];
   }
 }
 
@@ -46,7 +60,8 @@ function linkModule(linker: FileLinker): SourceModule | undefined {
   const { file, scan } = unit;
   const { isSource } = unit.context;
   if (scan.failure) problems.push({ ...scan.failure, file });
-  const types = scan.types?.map((type) => linkDeclaration(linker, type));
+  const types = scan.types?.flatMap((type) => linkDeclaration(linker, type));
+  const augments = scan.blocks && nonEmpty(unit.blocks.flatMap((block) => linkBlock(linker.forUnit(block))));
   const annotations = nonEmpty(linkAnnotationDeclarations(linker));
   // Leaving a file out of discovery leaves out what it looks up, and what is wrong with it.
   const lookups = isSource ? nonEmpty(linkLookups(linker)) : undefined;
@@ -58,11 +73,22 @@ function linkModule(linker: FileLinker): SourceModule | undefined {
       ?.map((index) => (index === null ? '*' : unit.context.resolutions[index]))
       .filter((each) => typeof each === 'string'),
   );
-  if (!(types ?? importsOnDemand ?? annotations ?? lookups ?? reported ?? boots ?? topLevelAwait ?? wiring))
+  if (!(
+    types ??
+    augments ??
+    importsOnDemand ??
+    annotations ??
+    lookups ??
+    reported ??
+    boots ??
+    topLevelAwait ??
+    wiring
+  ))
     return undefined;
   return {
     file,
     types,
+    augments,
     annotations,
     lookups,
     topLevelAwait,
@@ -73,6 +99,21 @@ function linkModule(linker: FileLinker): SourceModule | undefined {
     omission: unit.context.omission,
     problems: reported,
   };
+}
+
+/** The supertypes that a block adds. */
+function linkBlock(linker: FileLinker): NamedType[] {
+  const { unit, types } = linker;
+  return (unit.scan.types ?? []).flatMap((type) => {
+    // Another file may name such a type though it has no supertypes.
+    const isNew = unit.module !== undefined && typeof unit.context.resolutions[unit.module] === 'string';
+    if (!isNew && (type.interfaces ?? type.superclass ?? type.parts) === undefined) return [];
+    const { id, invalid } = types.link({ unit, namespace: '' }, { path: type.name.split('.') }).type;
+    const { file } = unit;
+    return invalid === undefined
+      ? { ...linkOutline(linker, type, id), file, line: type.line, shape: { open: true as const } }
+      : [];
+  });
 }
 
 function linkLookups({ unit, names, types }: FileLinker): TypeRef[] {

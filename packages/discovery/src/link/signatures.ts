@@ -24,6 +24,7 @@ export function linkParameter(
         }
       : linked?.type,
     optional: flag(optional ?? linked?.optional),
+    nullable: optional ? undefined : linked?.nullable,
     rest,
     annotations: linked?.annotations ? [...(decorators ?? []), ...linked.annotations] : nonEmpty(decorators),
   };
@@ -47,8 +48,9 @@ export function linkSignatures(
     } else visit(scope, names.resolve(scope, syntax.path, 'type'), syntax.args);
   }
 
-  function visit(outer: TypeScope, target: Target, args: readonly TypeSyntax[] | undefined): void {
-    if (target.kind !== 'type' || seen.has(target.type)) return;
+  function visit(outer: TypeScope, written: Target, args: readonly TypeSyntax[] | undefined): void {
+    const target = written.kind === 'package' ? names.inLibrary(written, 'type') : written;
+    if (target?.kind !== 'type' || seen.has(target.type)) return;
     const { unit, type } = target;
     seen.add(type);
     // Its methods may mention the type itself, which is no loop.

@@ -2,7 +2,7 @@ import { MAX_NESTING } from '../limits.js';
 import type { NamedTypeSyntax, ScannedType, ScannedTypeParameter, TypeSyntax } from '../scan/file-scan.js';
 import type { Names } from './names.js';
 import type { Site } from './target.js';
-import { namespaceOf, type Unit } from './unit.js';
+import { siteOf, type Unit } from './unit.js';
 
 /** A type parameter, and the argument that it stands for, if it has one. `scope` is where that is written. */
 export interface Binding {
@@ -39,8 +39,7 @@ export function enter(
 ): TypeScope {
   const bindings = new Map<string, Binding>();
   const scope = {
-    unit,
-    namespace: namespaceOf(type.name),
+    ...siteOf(unit, type),
     bindings,
     expanding: [...(from.expanding ?? []), type],
   };

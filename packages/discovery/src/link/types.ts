@@ -1,15 +1,27 @@
-import { Types, UNKNOWN, type AnnotationRef, type TypeRef } from '#model';
+import { findInType, Types, UNKNOWN, type AnnotationRef, type TypeId, type TypeRef } from '#model';
 import { MAX_NESTING, MAX_PARTS } from '../limits.js';
 import {
   flag,
+  nonEmpty,
   type NamedTypeSyntax,
   type ScannedType,
   type TypeSyntax,
   type ValueSyntax,
 } from '../scan/file-scan.js';
+import { linkBound } from './bounds.js';
+import { identityOf } from './foreign-decorators.js';
 import type { Names } from './names.js';
 import { textOfType } from './source-text.js';
-import { builtInName, packageExportId, type Missing, type Site, type Target } from './target.js';
+import {
+  builtInName,
+  exportName,
+  packageExportId,
+  type Missing,
+  type PackageTarget,
+  type Site,
+  type Target,
+  type TypeTarget,
+} from './target.js';
 import {
   bindingOf,
   enter,
@@ -19,26 +31,52 @@ import {
   type Binding,
   type TypeScope,
 } from './type-scope.js';
-import { namespaceOf, type Unit } from './unit.js';
+import { siteOf, type Unit } from './unit.js';
 import { readTypeMembers } from './values.js';
 
 /** A type as an injection point sees it. */
 export interface LinkedType {
   readonly type: TypeRef;
   readonly optional?: true;
+  readonly nullable?: true;
   readonly annotations?: readonly AnnotationRef[];
 }
 
 /** Qualifiers hold types and types hold qualifiers, so one side takes the other as a function. */
 export type AnnotationLookup = (site: Site, value: ValueSyntax) => AnnotationRef | Missing | undefined;
 
-const FORMS = { typeof: 'a `typeof` type', tuple: 'a tuple', object: 'an object type', optional: 'a union' };
+const FORMS = {
+  typeof: 'the type of a value without a name',
+  tuple: 'a tuple',
+  object: 'an object type',
+  optional: 'a union',
+};
 const TOO_DEEP = `It nests more than ${MAX_NESTING} deep, or has more than ${MAX_PARTS} parts. Give a part of it a name with an interface.`;
 /** `Instance<Qualified<T, Q>>` can only mean a qualified `Instance<T>`. */
 const PASS_QUALIFIERS_ON = new Set([Types.Instance, Types.Provider, Types.Event, 'Promise']);
 
 function invalid(syntax: TypeSyntax, reason: string): LinkedType {
   return { type: { id: textOfType(syntax), invalid: reason } };
+}
+
+function isInvalid({ invalid: reason }: TypeRef): boolean {
+  return reason !== undefined;
+}
+
+/** The id of the declaration that holds a value. */
+function valueIdOf(target: Target): TypeId | undefined {
+  switch (target.kind) {
+    case 'type':
+      return target.unit.idOf(target.type.name);
+    case 'namespace':
+      return target.unit.idOf(target.name);
+    case 'module':
+      return target.unit.idOf(
+        `import(${JSON.stringify(target.unit.context.pathInPackage.replaceAll('#', ''))})`,
+      );
+    default:
+      return identityOf(target);
+  }
 }
 
 function unsupported(syntax: TypeSyntax, form: string): LinkedType {
@@ -84,17 +122,22 @@ export class TypeLinker {
   /** A class or a package's export that is named as a value. Without `args`, its type arguments are unknown. */
   linkClass(scope: TypeScope, target: Target, args: readonly TypeSyntax[] | undefined): TypeRef | undefined {
     this.#names.units.startExpression();
-    return this.#class(scope, target, args, 0);
+    const [site, given] = ('instantiated' in target && target.instantiated) || [scope, args];
+    return this.#class(site, target, given, 0);
   }
 
   /** The type that an alias is another name for; `undefined` if it is a type of its own. */
   aliasTarget(unit: Unit, alias: ScannedType): TypeRef | undefined {
-    const scope = withVariables(
-      { unit, namespace: namespaceOf(alias.name), expanding: [alias] },
-      alias.typeParameters,
-    );
+    const scope = withVariables({ ...siteOf(unit, alias), expanding: [alias] }, alias.typeParameters);
     this.#names.units.startExpression();
-    return this.#isTransparent(scope, alias) ? this.link(scope, alias.aliased!).type : undefined;
+    if (!unit.library && this.#isTransparent(scope, alias)) return this.link(scope, alias.aliased!).type;
+    const args = alias.typeParameters?.map(({ name }): TypeSyntax => ({ path: [name] }));
+    return this.#expand(
+      { ...scope, expanding: undefined },
+      { kind: 'type', unit, type: alias },
+      args ?? [],
+      0,
+    );
   }
 
   #link(scope: TypeScope, syntax: TypeSyntax, depth: number): LinkedType {
@@ -108,12 +151,25 @@ export class TypeLinker {
         return this.#named(scope, syntax, depth + 1);
       case 'array':
         return { type: { id: 'Array', args: [this.#argument(scope, syntax.of, depth + 1).type] } };
-      case 'optional':
-        return { ...this.#link(scope, syntax.of, depth + 1), optional: true };
+      case 'optional': {
+        const linked = this.#link(scope, syntax.of, depth + 1);
+        return {
+          ...linked,
+          optional: true,
+          nullable: flag(syntax.nullable && (!linked.optional || linked.nullable)),
+        };
+      }
+      case 'uninferred':
+        return invalid(
+          syntax,
+          `${syntax.text} cannot be inferred from ${syntax.call}. Write the type arguments of that call.`,
+        );
+      case 'typeof':
+        return this.#query(scope, syntax);
       case 'new': {
         const target = this.#names.resolve(scope, syntax.path, 'value');
         const type = this.#class(scope, target, syntax.args, depth + 1);
-        if (type) return { type };
+        if (type) return { type: syntax.args ? type : { ...type, uninferred: true } };
         return invalid(
           syntax,
           target.kind === 'missing'
@@ -122,7 +178,13 @@ export class TypeLinker {
         );
       }
       case 'unsupported':
-        return unsupported(syntax, syntax.form);
+        if (syntax.operator !== 'keyof' && syntax.operator !== '[]') return unsupported(syntax, syntax.form);
+        return {
+          type: {
+            id: syntax.operator,
+            args: syntax.operands!.map((each) => this.#argument(scope, each, depth + 1).type),
+          },
+        };
       default:
         return unsupported(syntax, FORMS[syntax.is]);
     }
@@ -144,7 +206,8 @@ export class TypeLinker {
     if (target.kind === 'missing') return invalid(syntax, target.reason);
     if (builtInName(target) === 'Qualified') return this.#qualified(scope, syntax, depth);
     if (target.kind === 'package' || target.kind === 'global')
-      return this.#external(scope, target, syntax.args, depth);
+      return this.#external(scope, target, syntax.args ?? [], depth);
+    if (target.kind === 'member') return { type: this.#member(target) };
     if (target.kind !== 'type')
       return invalid(
         syntax,
@@ -152,7 +215,7 @@ export class TypeLinker {
       );
 
     const { unit, type } = target;
-    if (type.kind === 'alias') {
+    if (type.kind === 'alias' && !unit.library) {
       const inner = enter(unit, type, syntax.args, scope);
       if (this.#isTransparent(inner, type)) {
         return scope.expanding?.includes(type)
@@ -163,7 +226,54 @@ export class TypeLinker {
           : this.#link(inner, type.aliased!, depth);
       }
     }
-    return { type: this.#declared(scope, unit, type, syntax.args ?? [], depth) };
+    const args = syntax.args ?? [];
+    return { type: this.#expand(scope, target, args, depth) ?? this.#declared(scope, target, args, depth) };
+  }
+
+  /**
+   * What an alias names that is computed from names, as `z.infer<typeof schema>` is, or that a package has for another of
+   * its types. Undefined where the alias is a type of its own.
+   */
+  #expand(
+    scope: TypeScope,
+    target: TypeTarget,
+    args: readonly TypeSyntax[],
+    depth: number,
+  ): TypeRef | undefined {
+    const { unit, type } = target;
+    if (type.kind !== 'alias' || scope.expanding?.includes(type)) return undefined;
+    const inner = enter(unit, type, args, scope);
+    const { aliased } = type;
+    if (
+      !this.#isNamed(inner, aliased!, true) ||
+      (unit.library && (!isName(aliased) || bindingOf(inner, aliased)))
+    )
+      return undefined;
+    const tooDeep = this.#tooDeep;
+    const linked = this.#link(inner, aliased!, depth);
+    this.#tooDeep = tooDeep;
+    if (linked.optional || linked.annotations || findInType(linked.type, isInvalid)) return undefined;
+    // An alias of `string` or `any` is the only thing that tells such a type from the rest.
+    if (unit.library) return linked.type.id.includes(':/') ? linked.type : undefined;
+    return { ...linked.type, written: this.#declared(scope, target, args, depth) };
+  }
+
+  /** A `typeof` type is known by the declaration of its value. */
+  #query(scope: TypeScope, syntax: Extract<TypeSyntax, { is: 'typeof' }>): LinkedType {
+    const names = this.#names;
+    const written = syntax.path[0] === 'this' ? undefined : names.resolveQuery(scope, syntax.path);
+    if (written?.kind === 'missing') return invalid(syntax, written.reason);
+    const target = written?.kind === 'package' ? (names.inLibrary(written, 'value') ?? written) : written;
+    const id = target && valueIdOf(target);
+    if (id === undefined) return unsupported(syntax, FORMS.typeof);
+    // A package's value has no declaration in the model, so its id must not look as if it had.
+    return { type: { id: id.replace(':/', ':').replace(/[^#]*$/, 'typeof $&') } };
+  }
+
+  #member({ unit, type, name }: Target & { kind: 'member' }): TypeRef {
+    const id = this.#names.idOf(unit, type.name);
+    if (unit.library) this.#names.units.use({ kind: 'type', unit, type }, id);
+    return { id: `${id}.${name}` };
   }
 
   #class(
@@ -175,7 +285,7 @@ export class TypeLinker {
     if (target.kind === 'package' || target.kind === 'global')
       return this.#external(scope, target, args, depth).type;
     if (target.kind !== 'type' || target.type.kind !== 'class') return undefined;
-    return this.#declared(scope, target.unit, target.type, args, depth);
+    return this.#declared(scope, target, args, depth);
   }
 
   #external(
@@ -184,23 +294,67 @@ export class TypeLinker {
     args: readonly TypeSyntax[] | undefined,
     depth: number,
   ): LinkedType {
+    const declared = target.kind === 'package' ? this.#fromLibrary(scope, target, args, depth) : undefined;
+    if (declared) return { type: declared };
     const name = target.kind === 'package' ? packageExportId(target) : target.name;
     const id = name === 'ReadonlyArray' ? 'Array' : name;
     if (!args?.length) return { type: { id } };
+    const [first, at] = id === 'InstanceType' ? unalias(this.#names, scope, args[0]!) : [];
+    const made =
+      typeof first === 'object' && first.is === 'typeof' && this.#names.resolveQuery(at!, first.path);
+    if (made && made.kind === 'type' && made.type.kind === 'class') {
+      const [site, given] = made.instantiated ?? [at!, []];
+      return { type: this.#declared(site, made, given, depth) };
+    }
     const linked = args.map((argument) => this.#argument(scope, argument, depth));
     if (id === 'Readonly') return linked[0]!;
     const annotations = PASS_QUALIFIERS_ON.has(id) ? linked[0]!.annotations : undefined;
     return { type: { id, args: linked.map(({ type }) => type) }, annotations };
   }
 
+  #fromLibrary(
+    scope: TypeScope,
+    imported: PackageTarget,
+    args: readonly TypeSyntax[] | undefined,
+    depth: number,
+  ): TypeRef | undefined {
+    const names = this.#names;
+    // A value stands for the type of its name, if there is one: many classes are declared as a constant and an interface.
+    const target = names.inLibrary(imported, 'type') ?? names.inLibrary(imported, 'value');
+    const writtenAs = (linked?: readonly TypeRef[]): TypeRef => ({
+      id: packageExportId(imported),
+      args: nonEmpty(linked),
+    });
+    if (target?.kind === 'member') return { ...this.#member(target), written: writtenAs() };
+    if (target?.kind !== 'type') return undefined;
+    const specifier = imported.route![1].replace(/^node:/, '');
+    const isDirect = specifier === imported.package || specifier.startsWith(`${imported.package}/`);
+    names.units.use(
+      target,
+      names.idOf(target.unit, target.type.name),
+      isDirect ? specifier : imported.package,
+      exportName(imported),
+    );
+    const own = this.#declared(scope, target, args, depth);
+    const written = writtenAs(
+      own.args?.slice(0, args?.length) ?? args?.map((each) => this.#argument(scope, each, depth).type),
+    );
+    // What is wrong with an argument has to stay in sight.
+    const expanded = findInType(written, isInvalid)
+      ? undefined
+      : this.#expand(scope, target, args ?? [], depth);
+    return { ...(expanded ?? { ...own, args: own.args ?? written.args }), written };
+  }
+
   #declared(
     scope: TypeScope,
-    unit: Unit,
-    type: ScannedType,
+    target: TypeTarget,
     args: readonly TypeSyntax[] | undefined,
     depth: number,
   ): TypeRef {
-    const id = unit.idOf(type.name);
+    const { unit, type } = target;
+    const id = this.#names.idOf(unit, type.name);
+    if (unit.library) this.#names.units.use(target, id);
     const parameters = type.typeParameters;
     if (!parameters || !args) return { id };
     const omitted = parameters.slice(args.length);
@@ -210,22 +364,30 @@ export class TypeLinker {
     // In `interface Node<T = Node>` the default has no end.
     if (scope.expanding?.includes(type)) return { id };
     const { bindings } = enter(unit, type, args, scope);
-    return {
-      id,
-      args: [...bindings!.values()].map((each) => this.#argument(each.scope, each.argument!, depth).type),
-    };
+    const linked = [...bindings!.values()].map(({ parameter, argument, scope: at }, index): TypeRef => {
+      const tooDeep = this.#tooDeep;
+      const given = this.#argument(at, argument!, depth).type;
+      if (index < args.length) return given;
+      if (!unit.library) return { ...given, defaulted: true };
+      // A package's default that has no name is still the same wherever it is left out.
+      this.#tooDeep = tooDeep;
+      return {
+        ...(findInType(given, isInvalid) ? { id: `default ${parameter.name}` } : given),
+        defaulted: true,
+      };
+    });
+    return { id, args: linked };
   }
 
   #variable(from: TypeScope, { parameter, scope }: Binding, depth: number): TypeRef {
     const id = parameter.name;
-    // In `T extends Comparable<T>`, the inner T goes without its constraint.
-    if (parameter.constraint === undefined || from.expanding?.includes(parameter))
+    // In `T extends Comparable<T>`, the inner T goes without its constraint. No bean has a package's parameters.
+    if (parameter.constraint === undefined || from.expanding?.includes(parameter) || scope.unit.library)
       return { id, variable: true };
     const inner = { ...scope, expanding: [...(from.expanding ?? []), parameter] };
-    // A constraint without a name cannot be checked nominally, and the compiler has checked it.
-    if (!this.#isNamed(inner, parameter.constraint)) return { id, variable: true };
-    const { type } = this.#argument(inner, parameter.constraint, depth);
-    return { id, variable: true, constraint: type.id === 'unknown' ? undefined : type };
+    const linkName = (at: TypeScope, syntax: TypeSyntax): TypeRef | undefined =>
+      this.#isNamed(at, syntax, true) ? this.#argument(at, syntax, depth).type : undefined;
+    return { id, variable: true, constraint: linkBound(this.#names, linkName, inner, parameter.constraint) };
   }
 
   #qualified(from: TypeScope, syntax: NamedTypeSyntax, depth: number): LinkedType {
@@ -248,7 +410,7 @@ export class TypeLinker {
       if ('reason' in found) return invalid(syntax, found.reason);
       annotations.push({ ...found, ...(!found.members && !found.unreadable && given), inType: true });
     }
-    return { type: linked.type, optional: flag(linked.optional), annotations };
+    return { type: linked.type, optional: flag(linked.optional), nullable: linked.nullable, annotations };
   }
 
   /** Whether an alias is another name for a type, rather than a type of its own. */
@@ -261,14 +423,20 @@ export class TypeLinker {
     );
   }
 
-  /** Whether the type is made of names throughout. */
-  #isNamed(scope: TypeScope, syntax: TypeSyntax): boolean {
+  /** Whether the type is made of names throughout. With `computed`, so are `typeof`, `keyof` and an indexed access. */
+  #isNamed(scope: TypeScope, syntax: TypeSyntax, computed = false): boolean {
     if (typeof syntax === 'string' || syntax.is === 'too-deep') return true;
-    if (syntax.is === 'array') return this.#isNamed(scope, syntax.of);
+    const isNamed = (each: TypeSyntax): boolean => this.#isNamed(scope, each, computed);
+    if (syntax.is === 'array') return isNamed(syntax.of);
+    if (syntax.is === 'typeof') return computed;
+    if (syntax.is === 'unsupported')
+      return (
+        computed &&
+        (syntax.operator === 'keyof' || syntax.operator === '[]') &&
+        syntax.operands!.every(isNamed)
+      );
     if (syntax.is !== undefined) return false;
-    return (
-      (syntax.args ?? []).every((each) => this.#isNamed(scope, each)) || this.#isQualified(scope, syntax)
-    );
+    return (syntax.args ?? []).every(isNamed) || this.#isQualified(scope, syntax);
   }
 
   #isQualified(from: TypeScope, syntax: NamedTypeSyntax): boolean {

@@ -27,6 +27,7 @@ export interface Compilation {
   readonly keepsDecorators: boolean;
   /** Whether its `module` says what the output is, whatever the `type` of the package. */
   readonly emitsCommonJs: boolean;
+  readonly emitsEsModules: boolean;
   readonly preservesJsx: boolean;
   readonly baseUrl: string | undefined;
   readonly paths: readonly (readonly [pattern: string, targets: readonly string[]])[];

@@ -30,6 +30,7 @@ export function splitSpecifier(specifier: string): { name: string; subpath: stri
 export class Packages {
   readonly #disk: Disk;
   readonly #manifests = new Map<string, JsonObject | undefined>();
+  readonly #scopes = new Map<string, string | undefined>();
   readonly #owners = new Map<string, Package>();
 
   constructor(disk: Disk) {
@@ -49,8 +50,12 @@ export class Packages {
 
   /** The directory of the nearest `package.json`, whose `imports` apply. */
   scopeOf(directory: string): string | undefined {
-    for (const ancestor of ancestors(directory)) if (this.manifest(ancestor)) return ancestor;
-    return undefined;
+    if (!this.#scopes.has(directory))
+      this.#scopes.set(
+        directory,
+        [...ancestors(directory)].find((ancestor) => this.manifest(ancestor)),
+      );
+    return this.#scopes.get(directory);
   }
 
   /** The package that names the types declared in a directory: the nearest with a name, else the project's. */

@@ -4,6 +4,7 @@ import type { Archive } from '../archives/archive.js';
 import type { Disk } from '../input/disk.js';
 import type { Packages } from './packages.js';
 import { excludeTest, includeTest, type Compilation, type PathTest } from './compilation.js';
+import { sourceNames } from './layout.js';
 import { checkManifest } from './manifest-check.js';
 import { ancestors, isWithin, joinPath, relativePath } from '../input/paths.js';
 import { TsconfigReader } from './tsconfig.js';
@@ -25,11 +26,14 @@ export interface Project {
   readonly warnings: readonly Problem[];
   /** Relative to the project. Those of its archives come last. */
   readonly sources: readonly string[];
+  /** The declaration files that declare globals, or add to modules. Nothing imports them. */
+  readonly ambient: readonly string[];
   /** Files that are included through a symbolic link: the real path, and the one that the compiler uses. */
   readonly linked: readonly (readonly [real: string, path: string])[];
 }
 
 export const TYPESCRIPT = /(?<!\.d|\.d\.[^./]+)\.[cm]?ts$|\.tsx$/;
+const DECLARATIONS = /\.d\.[cm]?ts$/;
 export const TEST =
   /\.(?:(?:e2e|int|integration|unit)-)?(?:test|spec)\.[^/]*$|(?:^|\/)__(?:tests|mocks)__(?:\/|$)/;
 
@@ -47,6 +51,7 @@ export async function findSources(
 
   const chosen = new Map<string, string>();
   const walked: string[] = [];
+  const declarations = new Set<string>();
   const choose = (files: Map<string, string>, withTests: boolean): void => {
     for (const [real, path] of files) {
       walked.push(path);
@@ -58,7 +63,11 @@ export async function findSources(
     walkFiles(disk, {
       base,
       enters: (path) => !generated.has(path) && enters(path),
-      accepts: (path) => TYPESCRIPT.test(path) && accepts(path),
+      accepts(path) {
+        if (TYPESCRIPT.test(path)) return accepts(path);
+        if (DECLARATIONS.test(path) && accepts(path)) declarations.add(path);
+        return false;
+      },
     });
 
   const compilations = declared.map((compilation) => {
@@ -87,15 +96,29 @@ export async function findSources(
     compilations,
     archives: [],
     problems: [...checkManifest(disk, packages, root), ...reader.problems],
-    warnings: idle.map((glob) =>
-      problem(
-        'unmatched-exclusion',
-        `discovery.exclude has ${JSON.stringify(glob)}, which matches no file.\nCorrect or remove it. A pattern is relative to the project, as in "src/fakes" or "**/*.fake.ts".`,
+    warnings: reader.warnings.concat(
+      idle.map((glob) =>
+        problem(
+          'unmatched-exclusion',
+          `discovery.exclude has ${JSON.stringify(glob)}, which matches no file.\nCorrect or remove it. A pattern is relative to the project, as in "src/fakes" or "**/*.fake.ts".`,
+        ),
       ),
     ),
     sources: kept.map(([, path]) => relativePath(disk.root, path)),
+    ambient: [...declarations]
+      .filter((path) => !excluded(path) && isAmbient(disk, path))
+      .map((path) => relativePath(disk.root, path)),
     linked: kept.filter(([real, path]) => real !== path),
   };
+}
+
+function isAmbient(disk: Disk, path: string): boolean {
+  // A compiler may have written it beside its source.
+  const text = sourceNames(path).some((source) => disk.isFile(source)) ? undefined : disk.text(path);
+  return (
+    text !== undefined &&
+    (/\bdeclare\s+(?:global\b|module\s*['"])/.test(text) || !/^(?:import|export)\b/m.test(text))
+  );
 }
 
 function readCompilations(

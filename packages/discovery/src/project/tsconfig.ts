@@ -20,6 +20,7 @@ type Settings = Map<string, Setting>;
 /** Reads tsconfig files through `Disk`, so that the index depends on every file of an `extends` chain. */
 export class TsconfigReader {
   readonly problems: Problem[] = [];
+  readonly warnings: Problem[] = [];
   readonly #disk: Disk;
   readonly #packages: Packages;
   #hasUtf16 = false;
@@ -62,6 +63,10 @@ export class TsconfigReader {
     const reader = new TsconfigReader(this.#disk, this.#packages);
     const build = reader.read(directory, BUILD_CONFIG);
     const { noEmit, declarationsOnly, include } = build.at(-1)!;
+    // The build may not use it at all.
+    this.warnings.push(
+      ...reader.problems.filter(({ message }) => !this.problems.some((known) => known.message === message)),
+    );
     if (noEmit || declarationsOnly || include.length === 0 || reader.problems.length > 0) return plain;
     // A tsconfig does not inherit references.
     const referenced = plain
@@ -194,6 +199,7 @@ function toCompilation(configFile: string, settings: Settings, hasUtf16: boolean
     declarationsOnly: value('emitDeclarationOnly') === true,
     keepsDecorators: is('target', 'esnext') && value('experimentalDecorators') !== true,
     emitsCommonJs: is('module', 'commonjs'),
+    emitsEsModules: /^(?:es|preserve)/i.test(String(value('module'))),
     preservesJsx: value('jsx') === 'preserve',
     baseUrl,
     paths: Object.entries(asObject(value('paths')) ?? {}).map(([pattern, targets]) => [

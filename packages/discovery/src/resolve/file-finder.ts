@@ -3,6 +3,7 @@ import type { Disk } from '../input/disk.js';
 import type { Compilation } from '../project/compilation.js';
 import { sourceNames } from '../project/layout.js';
 import { isWithin, withSlashes } from '../input/paths.js';
+import type { ModuleFormat } from '../project/module-format.js';
 import { createResolver } from '../project/resolver-library.js';
 import type { Output } from './outputs.js';
 import { rewrite } from './rewriting.js';
@@ -12,7 +13,6 @@ const OUTPUT_EXTENSIONS = ['.js', '.jsx', '.mjs', '.cjs', '.d.ts', '.d.mts', '.d
 
 /** `resolveDtsSync` needs fewer options, but ignores both `rootDirs` and `alias`. */
 const AS_TYPESCRIPT: NapiResolveOptions = {
-  conditionNames: ['types', 'node', 'import', 'require'],
   mainFields: ['types', 'typings', 'main'],
   extensions: ['.ts', '.tsx', '.d.ts', '.js', '.jsx'],
   extensionAlias: {
@@ -27,24 +27,31 @@ const AS_TYPESCRIPT: NapiResolveOptions = {
   symlinks: false,
   nodePath: false,
 };
-const WITHOUT_TYPES: NapiResolveOptions = { conditionNames: ['node', 'import', 'require'] };
 
 /** Asks `oxc-resolver` which file a specifier names under one tsconfig. */
 export class FileFinder {
   readonly #options: NapiResolveOptions;
+  readonly #fallbacks: readonly NapiResolveOptions[];
   readonly #plain: ResolverFactory;
   readonly #variants = new Map<string, ResolverFactory>();
 
   /** Set if the library cannot read the tsconfig, whose settings are then applied here. */
   readonly #unread: Compilation | undefined;
 
-  constructor(disk: Disk, compilation: Compilation) {
+  constructor(disk: Disk, compilation: Compilation, format: ModuleFormat) {
     const { configFile, conditions, hasUtf16 } = compilation;
-    this.#options = { ...AS_TYPESCRIPT, tsconfig: { configFile } };
+    const conditionNames = ['types', 'node', format];
+    // `types` may name declarations that another tool has yet to make, and a package may offer only the other format.
+    this.#fallbacks = [
+      ['node', format],
+      ['types', 'node', 'import', 'require'],
+      ['node', 'import', 'require'],
+    ].map((names) => ({ conditionNames: names }));
+    this.#options = { ...AS_TYPESCRIPT, conditionNames, tsconfig: { configFile } };
     this.#plain = createResolver(this.#options);
     if (!hasUtf16 && readsTsconfig(disk, this.#plain, configFile)) return;
     this.#unread = compilation;
-    this.#options = { ...AS_TYPESCRIPT, conditionNames: [...AS_TYPESCRIPT.conditionNames!, ...conditions] };
+    this.#options = { ...AS_TYPESCRIPT, conditionNames: [...conditionNames, ...conditions] };
     this.#plain = createResolver(this.#options);
   }
 
@@ -60,8 +67,7 @@ export class FileFinder {
     };
     const isSource = (path: string): boolean => !outputs.some((output) => isWithin(output.directory, path));
     let built: string | undefined;
-    // `types` may name declarations that another tool has yet to make.
-    for (const conditions of [undefined, WITHOUT_TYPES]) {
+    for (const conditions of [undefined, ...this.#fallbacks]) {
       // One output at a time: outputs may nest, and the library tries aliases in no fixed order.
       for (const output of [...outputs, undefined]) {
         const path = ask(this.#variant(conditions, output));

@@ -7,6 +7,7 @@ import { asObject } from '../input/json-file.js';
 import { ownerFinder, type Compilation } from '../project/compilation.js';
 import { sourceNames } from '../project/layout.js';
 import { joinPath, relativePath } from '../input/paths.js';
+import { formatOf, type ModuleFormat } from '../project/module-format.js';
 import type { OmissionTest } from '../project/omissions.js';
 import type { Project } from '../project/sources.js';
 import { defaultCompilation, TsconfigReader } from '../project/tsconfig.js';
@@ -33,6 +34,15 @@ interface Build {
   readonly ownerOf: (path: string) => Compilation;
 }
 
+/** All that decides, besides its directory, where a file's imports lead. */
+interface Setting {
+  readonly compilation: Compilation;
+  readonly format: ModuleFormat;
+  finder?: FileFinder;
+  /** By directory, then by specifier. */
+  readonly known: Map<string, Map<string, Resolution>>;
+}
+
 export class ModuleResolver {
   readonly #disk: Disk;
   readonly #packages: Packages;
@@ -44,9 +54,8 @@ export class ModuleResolver {
   readonly #linked: ReadonlyMap<string, string>;
   readonly #project: Build;
   readonly #workspaceBuilds = new Map<string, Build>();
-  readonly #finders = new Map<Compilation, FileFinder>();
   readonly #ofArchives = new Map<string, Resolution>();
-  readonly #known = new Map<Compilation, Map<string, Map<string, Resolution>>>();
+  readonly #settings = new Map<Compilation, Record<ModuleFormat, Setting>>();
 
   constructor(
     disk: Disk,
@@ -75,13 +84,13 @@ export class ModuleResolver {
       !omission && !this.#archives.has(owner.name) ? this.#project : this.#buildOf(owner.directory)
     ).ownerOf(path);
 
-    let directories = this.#known.get(compilation);
-    if (!directories) this.#known.set(compilation, (directories = new Map()));
+    const setting = this.#settingOf(path, compilation);
+    const directories = setting.known;
     let known = directories.get(directory);
     if (!known) directories.set(directory, (known = new Map()));
     const resolutions = specifiers.map((specifier) => {
       let resolution = known.get(specifier);
-      if (!resolution) known.set(specifier, (resolution = this.#resolve(directory, specifier, compilation)));
+      if (!resolution) known.set(specifier, (resolution = this.#resolve(directory, specifier, setting)));
       return resolution;
     });
     return {
@@ -112,7 +121,7 @@ export class ModuleResolver {
         found = this.#resolveName(
           archive.directory,
           target.specifier ?? target.package,
-          defaultCompilation(archive.directory),
+          this.#settingOf(joinPath(archive.directory, file), defaultCompilation(archive.directory)),
         );
         this.#ofArchives.set(key, found);
       }
@@ -130,9 +139,22 @@ export class ModuleResolver {
     };
   }
 
-  #resolve(directory: string, specifier: string, compilation: Compilation): Resolution {
+  #settingOf(path: string, compilation: Compilation): Setting {
+    let settings = this.#settings.get(compilation);
+    if (!settings) {
+      const settingFor = (format: ModuleFormat): Setting => ({ compilation, format, known: new Map() });
+      this.#settings.set(
+        compilation,
+        (settings = { import: settingFor('import'), require: settingFor('require') }),
+      );
+    }
+    return settings[formatOf(path, compilation, this.#packages)];
+  }
+
+  #resolve(directory: string, specifier: string, setting: Setting): Resolution {
+    const { compilation } = setting;
     if (!RELATIVE.test(specifier) && !isAbsolute(specifier))
-      return this.#resolveName(directory, specifier, compilation);
+      return this.#resolveName(directory, specifier, setting);
     const path = joinPath(directory, specifier);
     // Nearly every import is of this kind, and nothing can take precedence over the `.ts` file.
     if (!compilation.moduleSuffixes && !/(?:^|\/)\.{0,2}$/.test(specifier)) {
@@ -140,16 +162,16 @@ export class ModuleResolver {
       if (this.#sources.has(twin)) return twin;
     }
     return (
-      this.#find(directory, specifier, compilation, possibleOverlays(compilation, path), []) ?? {
+      this.#find(directory, specifier, setting, possibleOverlays(compilation, path), []) ?? {
         missing: 'file',
       }
     );
   }
 
-  #resolveName(directory: string, specifier: string, compilation: Compilation): Resolution {
+  #resolveName(directory: string, specifier: string, setting: Setting): Resolution {
     if (splitSpecifier(specifier)?.name === SINTER) return { package: SINTER };
     const packages = this.#packages;
-    const { paths, baseUrl } = compilation;
+    const { paths, baseUrl } = setting.compilation;
     const places = possibleTargets(paths, specifier);
     if (baseUrl) places.push(joinPath(baseUrl, specifier));
     const homes: Installation[] = [];
@@ -187,8 +209,7 @@ export class ModuleResolver {
       }
     }
 
-    const found =
-      places.length > 0 ? this.#find(directory, specifier, compilation, places, homes) : undefined;
+    const found = places.length > 0 ? this.#find(directory, specifier, setting, places, homes) : undefined;
     if (indexed !== undefined && typeof found !== 'string') return indexed;
     if (workspace && typeof found === 'string' && JAVASCRIPT.test(found)) return { package: workspace };
     if (unread === SINTER || (unread && !found)) return { package: unread };
@@ -204,7 +225,7 @@ export class ModuleResolver {
   #find(
     directory: string,
     specifier: string,
-    compilation: Compilation,
+    setting: Setting,
     places: readonly string[],
     homes: readonly Installation[],
   ): Resolution | undefined {
@@ -216,9 +237,8 @@ export class ModuleResolver {
       this.#packages,
       places.flatMap((place) => possibleSources(outputs, place)),
     );
-    let finder = this.#finders.get(compilation);
-    if (!finder) this.#finders.set(compilation, (finder = new FileFinder(disk, compilation)));
-    const found = finder.find(directory, specifier, outputs);
+    setting.finder ??= new FileFinder(disk, setting.compilation, setting.format);
+    const found = setting.finder.find(directory, specifier, outputs);
     if (found === undefined) return undefined;
 
     // Declarations may have been built beside their source.

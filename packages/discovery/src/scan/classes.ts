@@ -44,7 +44,7 @@ export function scanClass(
   const signatures: ScannedSignature[] = [];
   let constructor: MethodDefinition | undefined;
 
-  for (const element of node.body.body) {
+  for (const element of source.outline ? [] : node.body.body) {
     if (element.type === 'StaticBlock') continue;
     if (element.type === 'TSIndexSignature') {
       if (!element.static) shape.markOpen();
@@ -171,7 +171,7 @@ function inferReturnType({ body, generator }: FunctionNode, source: SourceFile):
     : inferType(last.argument, source);
 }
 
-function containsReturn(node: unknown): boolean {
+export function containsReturn(node: unknown): boolean {
   if (typeof node !== 'object' || node === null) return false;
   const { type } = node as { type?: string };
   if (type === 'ReturnStatement') return true;

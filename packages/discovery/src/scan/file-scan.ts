@@ -11,19 +11,34 @@ export type TypeSyntax =
   | string
   | NamedTypeSyntax
   | { readonly is: 'array'; readonly of: TypeSyntax }
-  | { readonly is: 'optional'; readonly of: TypeSyntax; readonly text: string }
+  | { readonly is: 'optional'; readonly of: TypeSyntax; readonly text: string; readonly nullable?: true }
   | { readonly is: 'typeof'; readonly path: NamePath; readonly text: string }
   | { readonly is: 'tuple'; readonly items: readonly TypeSyntax[]; readonly text: string }
   | {
       readonly is: 'object';
       readonly entries?: readonly (readonly [string, TypeSyntax])[];
+      /** The names of the members that are not optional. */
+      readonly required?: readonly string[];
+      /** What it makes, if it has a construct signature. */
+      readonly makes?: TypeSyntax;
       readonly text: string;
     }
   /** The class that `new X()` makes, where `X` is a value. */
   | { readonly is: 'new'; readonly path: NamePath; readonly args?: readonly TypeSyntax[] }
   /** `form` names it in a message: 'a union', 'a function type'. */
-  | { readonly is: 'unsupported'; readonly form: string; readonly text: string }
-  | { readonly is: 'too-deep'; readonly text: string };
+  | {
+      readonly is: 'unsupported';
+      readonly form: string;
+      readonly text: string;
+      readonly operator?: Operator;
+      readonly operands?: readonly TypeSyntax[];
+    }
+  | { readonly is: 'too-deep'; readonly text: string }
+  /** Only while linking: a type parameter of a mixin function that its call does not reveal. */
+  | { readonly is: 'uninferred'; readonly text: string; readonly call: string };
+
+/** `[]` is an indexed access, and `new` a constructor type with what it makes. */
+export type Operator = '|' | '&' | 'keyof' | '[]' | 'new';
 
 export interface NamedTypeSyntax {
   readonly is?: undefined;
@@ -35,7 +50,8 @@ export type Literal = string | number | boolean | null;
 
 export type ValueSyntax =
   | Literal
-  | { readonly is?: undefined; readonly path: NamePath }
+  /** `typeArgs` are those of an instantiation expression, `Repository<User>`. */
+  | { readonly is?: undefined; readonly path: NamePath; readonly typeArgs?: readonly TypeSyntax[] }
   | { readonly is: 'array'; readonly items: readonly ValueSyntax[]; readonly text: string }
   | ObjectSyntax
   | CallSyntax
@@ -108,6 +124,12 @@ export interface ScannedType extends Placed {
   /** The ways to call it or its methods, in case it serves as a factory. Of a class, the abstract methods. */
   readonly signatures?: readonly ScannedSignature[];
   readonly primitive?: true;
+  /** It has an index signature and no other member, so that any object is one. */
+  readonly record?: true;
+  /** In a package's declarations, whose `signatures` are read only on demand: it has a call signature. */
+  readonly callable?: true;
+  /** Where its names are looked up, if not in the namespaces of its own name. */
+  readonly namespace?: string;
 
   readonly aliased?: TypeSyntax;
   /** The named parts of an alias of an intersection. */
@@ -130,8 +152,27 @@ export interface ScannedType extends Placed {
 export interface ScannedValue extends Placed {
   readonly name: string;
   readonly value?: ValueSyntax;
+  /** A cast or an annotation gives it another type than its value has. */
+  readonly retyped?: true;
   /** Where names in `value` are looked up, if not beside the constant. */
   readonly namespace?: string;
+}
+
+/** A function that may make a base class: a mixin or a class factory, or one that is only declared. */
+export interface ScannedFunction extends ScannedSignature {
+  readonly name: string;
+  /** The class that it returns. */
+  readonly makes?: ScannedType;
+  /** The call whose result it returns. */
+  readonly delegates?: ValueSyntax;
+  /** The constants of its body. */
+  readonly locals?: readonly (readonly [name: string, value: ValueSyntax])[];
+}
+
+/** `declare global`, or `declare module` with the index of its specifier. It shares the file's specifiers. */
+export interface ScannedBlock {
+  readonly module?: number;
+  readonly scan: FileScan;
 }
 
 /** `imported` is `*` for the whole module. `specifier` is an index into the file's specifiers. */
@@ -156,6 +197,10 @@ export interface FileScan {
   readonly onDemand?: readonly (number | null)[];
   readonly types?: readonly ScannedType[];
   readonly values?: readonly ScannedValue[];
+  readonly functions?: readonly ScannedFunction[];
+  readonly blocks?: readonly ScannedBlock[];
+  /** Its default export is an `export =`, whose members are the module's other exports. */
+  readonly assigned?: true;
   readonly lookups?: readonly (string | NamePath)[];
   /** The callees that may be `createContainer`. */
   readonly bootCalls?: readonly NamePath[];

@@ -8,9 +8,10 @@ import { isPrimitive, scanHeritage, scanType, scanTypeParameters } from './type-
 
 export function scanInterface(node: TSInterfaceDeclaration, name: string, source: SourceFile): ScannedType {
   const shape = new ShapeBuilder();
-  const signatures = scanMembers(node.body.body, shape, source);
+  const members = node.body.body;
+  const signatures = source.outline ? [] : scanMembers(members, shape, source);
   const { line, column } = source.position(node.id.start);
-  return {
+  const type: ScannedType = {
     kind: 'interface',
     name,
     line,
@@ -19,7 +20,24 @@ export function scanInterface(node: TSInterfaceDeclaration, name: string, source
     interfaces: nonEmpty(node.extends.map((clause) => scanHeritage(clause, source))),
     shape: shape.build(),
     signatures: nonEmpty(signatures),
+    record: flag(node.extends.length === 0 && isRecord(members)),
   };
+  return source.outline ? withSignaturesOnDemand(type, members, source) : type;
+}
+
+function isRecord(members: readonly TSSignature[]): boolean {
+  return members.length > 0 && members.every(({ type }) => type === 'TSIndexSignature');
+}
+
+/** A package's interface may have thousands of overloads, which matter only if it serves as a factory. */
+function withSignaturesOnDemand(
+  type: ScannedType,
+  members: readonly TSSignature[],
+  source: SourceFile,
+): ScannedType {
+  const callable = flag(members.some((member) => member.type === 'TSCallSignatureDeclaration'));
+  const get = (): ScannedSignature[] => scanMembers(members, new ShapeBuilder(), source);
+  return Object.defineProperty({ ...type, callable }, 'signatures', { get, enumerable: false });
 }
 
 export function scanAlias(node: TSTypeAliasDeclaration, name: string, source: SourceFile): ScannedType {
@@ -46,6 +64,7 @@ export function scanAlias(node: TSTypeAliasDeclaration, name: string, source: So
     shape: shape.build(),
     signatures: nonEmpty(signatures),
     primitive: flag(primitive),
+    record: flag(type.type === 'TSTypeLiteral' && isRecord(type.members)),
     aliased: scanType(type, source),
     parts: nonEmpty(parts),
   };
@@ -77,7 +96,7 @@ function scanMembers(
 }
 
 /** Declaration merging: several interfaces, or a class and interfaces, or several enums of one name. */
-export function mergeTypes(earlier: ScannedType, later: ScannedType): ScannedType {
+export function mergeTypes(earlier: ScannedType, later: ScannedType, outline: boolean): ScannedType {
   const [main, other] = later.kind === 'class' ? [later, earlier] : [earlier, later];
   const shape = new ShapeBuilder();
   shape.addAll(main.shape);
@@ -88,6 +107,11 @@ export function mergeTypes(earlier: ScannedType, later: ScannedType): ScannedTyp
     ...main,
     interfaces: nonEmpty([...(main.interfaces ?? []), ...(other.interfaces ?? [])]),
     shape: shape.build(),
-    signatures: nonEmpty([...(main.signatures ?? []), ...(other.signatures ?? [])]),
+    record: main.record && other.record,
+    callable: main.callable ?? other.callable,
+    signatures:
+      outline && main.kind === 'class'
+        ? undefined
+        : nonEmpty([...(main.signatures ?? []), ...(other.signatures ?? [])]),
   };
 }

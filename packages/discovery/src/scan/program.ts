@@ -1,13 +1,31 @@
 import type { Declaration, Expression, ImportDeclaration, ModuleExportName, Program } from 'oxc-parser';
 import { SINTER } from '#model';
 import { Declarations } from './declarations.js';
-import { flag, nonEmpty, type FileScan, type ScannedExport } from './file-scan.js';
+import { flag, nonEmpty, type FileScan, type ScannedBlock, type ScannedExport } from './file-scan.js';
 import { withoutCasts } from './names.js';
-import type { SourceFile } from './source-file.js';
+import { SourceFile } from './source-file.js';
 import { scanUsage } from './usage.js';
 
 /** Reads a module's statements: its imports and exports here, all else through `Declarations`. */
 export function scanProgram(program: Program, source: SourceFile, isDeclarationFile: boolean): FileScan {
+  // All that a declaration file without imports and exports declares is global.
+  const isScript =
+    isDeclarationFile &&
+    !source.outline &&
+    !program.body.some(({ type }) => /^(?:Import|Export|TSExportAssignment)/.test(type));
+  if (!isScript) return scanModule(program, source, isDeclarationFile);
+  const { blocks = [], ...scan } = scanModule(program, source, true);
+  return { specifiers: source.specifiers, blocks: [{ scan: { ...scan, specifiers: [] } }, ...blocks] };
+}
+
+function scanModule(
+  program: Pick<Program, 'body'>,
+  source: SourceFile,
+  isDeclarationFile: boolean,
+): FileScan {
+  const blocks: ScannedBlock[] = [];
+  const declared: string[] = [];
+  let assigned = false;
   const declarations = new Declarations(source);
   const top = { prefix: '', ambient: isDeclarationFile };
   const exports: ScannedExport[] = [];
@@ -89,11 +107,27 @@ export function scanProgram(program: Program, source: SourceFile, isDeclarationF
       }
       case 'TSExportAssignment':
         exportDefault(node.expression);
+        assigned = true;
+        break;
+      case 'TSModuleDeclaration':
+        if (node.kind !== 'global' && node.id.type !== 'Literal') declared.push(...declare(node));
+        else if (node.body && !(source.outline && node.kind === 'global')) {
+          const inner = new SourceFile(source.text, false, source.outline, source);
+          const module = node.id.type === 'Literal' ? source.specifierIndex(node.id.value) : undefined;
+          blocks.push({ module, scan: { ...scanModule(node.body, inner, true), specifiers: [] } });
+        }
         break;
       default:
-        declare(node);
+        declared.push(...declare(node));
     }
   }
+  // Declarations are exported without the keyword, unless the module lists its exports.
+  const listsExports = program.body.some(
+    (node) => node.type === 'ExportNamedDeclaration' && !node.declaration,
+  );
+  if (isDeclarationFile && !assigned && !listsExports)
+    for (const name of new Set(declared))
+      if (!source.isImported(name) && !exports.some(([each]) => each === name)) exports.push([name, name]);
 
   const unused = new Set(candidates.keys());
   const bootNames = new Set<string>();
@@ -101,12 +135,13 @@ export function scanProgram(program: Program, source: SourceFile, isDeclarationF
   const isTopLevel = (name: string): boolean => source.isImported(name) || declarations.has(name);
   const usage = isDeclarationFile
     ? undefined
-    : scanUsage(program, source.text, unused, bootNames, isTopLevel);
+    : scanUsage(program as Program, source.text, unused, bootNames, isTopLevel);
   for (const [local, index] of candidates) if (!unused.has(local)) loaded.add(index);
 
   return {
     specifiers: source.specifiers,
-    imports: nonEmpty(source.imports),
+    // Signatures that are read on demand may add to them.
+    imports: source.outline ? source.imports : nonEmpty(source.imports),
     exports: nonEmpty(exports),
     stars: nonEmpty(stars),
     aliases: nonEmpty(declarations.aliases),
@@ -117,6 +152,9 @@ export function scanProgram(program: Program, source: SourceFile, isDeclarationF
     ),
     types: nonEmpty([...declarations.types.values()]),
     values: nonEmpty(declarations.values),
+    functions: nonEmpty(declarations.functions),
+    blocks: nonEmpty(blocks),
+    assigned: flag(assigned),
     lookups: nonEmpty(usage?.lookups),
     bootCalls: nonEmpty(usage?.bootCalls),
     topLevelAwait: flag(usage?.topLevelAwait),

@@ -2,7 +2,7 @@ import { problem, WIRING_MARKER, type ErrorCode } from '#model';
 import { observeContent, type Content, type Fingerprint } from '../input/observation.js';
 import type { Position } from '../input/line-map.js';
 import { decodeText, UNDECODED } from '../input/text-file.js';
-import { MAX_BRACKET_DEPTH, MAX_CHAIN_LENGTH, MAX_FILE_BYTES } from '../limits.js';
+import { MAX_BRACKET_DEPTH, MAX_CHAIN_LENGTH, sizeLimitOf } from '../limits.js';
 import { joinPath } from '../input/paths.js';
 import type { FileScan } from './file-scan.js';
 import { findExcessiveNesting } from './nesting.js';
@@ -21,11 +21,16 @@ export interface ScannedFile extends Fingerprint {
 const WIRING = new RegExp(`^${WIRING_MARKER}(\\w+)\\s`, 'm');
 const LEAVE_OUT = 'or leave the file out with `discovery.exclude`.';
 
-export type Scanner = typeof scanFile;
+export type Scanner = typeof scanFile & {
+  /** Scans the text of a package's declaration file. The result stays on this thread, and is not stored. */
+  outline(path: string, text: string): FileScan;
+};
 
 export async function loadScanner(): Promise<Scanner> {
   await loadParser();
-  return scanFile;
+  return Object.assign(scanFile, {
+    outline: (path: string, text: string) => scanText(path, new SourceFile(text, false, true)),
+  });
 }
 
 function scanFile(root: string, file: string, detailed: boolean): ScannedFile {
@@ -40,11 +45,14 @@ function scanContent(file: string, content: Content, detailed: boolean): FileSca
     return content.failure === 'too-large'
       ? failed(
           'file-too-large',
-          `The file is larger than ${MAX_FILE_BYTES / 2 ** 20} MiB. Split it, ${LEAVE_OUT}`,
+          `The file is larger than ${sizeLimitOf(file) / 2 ** 20} MiB. Split it, ${LEAVE_OUT}`,
         )
       : failed('unreadable-file', `The file cannot be read. Let this process read it, ${LEAVE_OUT}`);
   }
-  const source = new SourceFile(decodeText(content), detailed);
+  return scanText(file, new SourceFile(decodeText(content), detailed));
+}
+
+function scanText(file: string, source: SourceFile): FileScan {
   // Its imports would make every bean look used.
   const [, wiring] = WIRING.exec(source.text.slice(0, 2000)) ?? [];
   if (wiring !== undefined) return { specifiers: [], wiring };
@@ -60,7 +68,9 @@ function scanContent(file: string, content: Content, detailed: boolean): FileSca
     const { program, errors } = parse(file, source.text);
     // Later errors mostly follow from the first.
     const error = errors.find(({ severity }) => (severity as string) === 'Error');
-    if (!error) return scanProgram(program, source, /\.d\.[cm]?ts$/.test(file));
+    // What the compiler lets pass in a package's declarations is no reason to ignore them.
+    if (!error || (source.outline && program.body.length > 0))
+      return scanProgram(program, source, source.outline || /\.d\.[cm]?ts$/.test(file));
     const offset = error.labels[0]?.start ?? 0;
     if (
       source.text[offset] === UNDECODED ||

@@ -3,23 +3,31 @@ import { LineMap, type Position } from '../input/line-map.js';
 import type { ScannedImport } from './file-scan.js';
 
 const MAX_EXCERPT = 80;
+const NOWHERE = { line: 1, column: 1 };
 
 /** The file being scanned: its text, and the imports found so far, which any type can add to. */
 export class SourceFile {
   readonly text: string;
   /** Members without decorators are scanned too. */
   readonly detailed: boolean;
-  readonly specifiers: string[] = [];
+  /** It is a package's declaration file, of which only names and supertypes are of interest. */
+  readonly outline: boolean;
+  readonly specifiers: string[];
   readonly imports: ScannedImport[] = [];
-  readonly #indexes = new Map<string, number>();
+  readonly #indexes: Map<string, number>;
   #lines: LineMap | undefined;
 
-  constructor(text: string, detailed: boolean) {
+  /** A block of `outer` has imports of its own. */
+  constructor(text: string, detailed: boolean, outline = false, outer?: SourceFile) {
+    this.outline = outline;
+    this.specifiers = outer?.specifiers ?? [];
+    this.#indexes = outer ? outer.#indexes : new Map();
     this.detailed = detailed;
     this.text = text;
   }
 
   position(offset: number): Position {
+    if (this.outline) return NOWHERE;
     return (this.#lines ??= new LineMap(this.text)).position(offset);
   }
 

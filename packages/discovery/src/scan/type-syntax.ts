@@ -9,7 +9,7 @@ import type {
   TSTypeParameterInstantiation,
 } from 'oxc-parser';
 import { MAX_NESTING } from '../limits.js';
-import type { ScannedTypeParameter, TypeSyntax } from './file-scan.js';
+import { flag, nonEmpty, type Operator, type ScannedTypeParameter, type TypeSyntax } from './file-scan.js';
 import { keyName, pathOf } from './names.js';
 import type { SourceFile } from './source-file.js';
 
@@ -71,7 +71,8 @@ export function scanType(node: TSType, source: SourceFile, depth = 0): TypeSynta
       );
       if (present.length !== 1) break;
       const of = scanType(present[0]!, source, depth + 1);
-      return node.types.length === 1 ? of : { is: 'optional', of, text: source.excerpt(node) };
+      const nullable = flag(!node.types.some(({ type }) => type === 'TSUndefinedKeyword'));
+      return node.types.length === 1 ? of : { is: 'optional', of, text: source.excerpt(node), nullable };
     }
     case 'TSTypeQuery': {
       const { exprName } = node;
@@ -79,7 +80,7 @@ export function scanType(node: TSType, source: SourceFile, depth = 0): TypeSynta
         exprName.type === 'TSImportType'
           ? [source.importUnnamed(exprName.source.value, '*'), ...(pathOf(exprName.qualifier ?? node) ?? [])]
           : pathOf(exprName);
-      if (path) return { is: 'typeof', path, text: source.excerpt(node) };
+      if (path && !node.typeArguments) return { is: 'typeof', path, text: source.excerpt(node) };
       break;
     }
     case 'TSTupleType': {
@@ -89,15 +90,51 @@ export function scanType(node: TSType, source: SourceFile, depth = 0): TypeSynta
       return { is: 'tuple', items, text: source.excerpt(node) };
     }
     case 'TSTypeLiteral':
-      return { is: 'object', entries: scanEntries(node, source, depth), text: source.excerpt(node) };
+      return scanObjectType(node, source, depth);
   }
-  return (
-    KEYWORDS[node.type] ?? {
-      is: 'unsupported',
-      form: FORMS[node.type] ?? 'a computed type',
-      text: source.excerpt(node),
-    }
+  const keyword = KEYWORDS[node.type];
+  if (keyword !== undefined) return keyword;
+  const [operator, operands] = operationOf(node) ?? [];
+  return {
+    is: 'unsupported',
+    form: FORMS[node.type] ?? 'a computed type',
+    text: source.excerpt(node),
+    operator,
+    operands: operands?.map((operand) => scanType(operand, source, depth + 1)),
+  };
+}
+
+function operationOf(node: TSType): [Operator, readonly TSType[]] | undefined {
+  switch (node.type) {
+    case 'TSUnionType':
+    case 'TSIntersectionType':
+      // A longer one is a generated table.
+      return node.types.length > MAX_NESTING
+        ? undefined
+        : [node.type === 'TSUnionType' ? '|' : '&', node.types];
+    case 'TSTypeOperator':
+      return node.operator === 'keyof' ? ['keyof', [node.typeAnnotation]] : undefined;
+    case 'TSIndexedAccessType':
+      return ['[]', [node.objectType, node.indexType]];
+    case 'TSConstructorType':
+      return ['new', [node.returnType.typeAnnotation]];
+    default:
+      return undefined;
+  }
+}
+
+function scanObjectType(node: TSTypeLiteral, source: SourceFile, depth: number): TypeSyntax {
+  const made = node.members.find((member) => member.type === 'TSConstructSignatureDeclaration')?.returnType;
+  const required = node.members.flatMap((member) =>
+    'key' in member && !member.optional ? (keyName(member.key, member.computed) ?? []) : [],
   );
+  return {
+    is: 'object',
+    entries: source.outline ? undefined : scanEntries(node, source, depth),
+    required: nonEmpty(required),
+    makes: made ? scanType(made.typeAnnotation, source, depth + 1) : undefined,
+    text: source.excerpt(node),
+  };
 }
 
 /** The members of an object type, if it could be those of a qualifier. */

@@ -15,6 +15,12 @@ export function scanValue(expression: Argument, source: SourceFile, depth = 0): 
   }
   const node = withoutCasts(expression);
   const syntax = depth > MAX_NESTING ? undefined : scanReadable(node, source, depth + 1);
+  const typeArgs =
+    expression.type === 'TSInstantiationExpression'
+      ? scanTypeArguments(expression.typeArguments, source)
+      : undefined;
+  if (typeArgs && typeof syntax === 'object' && syntax && syntax.is === undefined)
+    return { ...syntax, typeArgs };
   return syntax === undefined ? { is: 'opaque', text: source.excerpt(node) } : syntax;
 }
 

@@ -8,6 +8,8 @@ export interface Changes {
   readonly intact: Map<string, Entry>;
   /** With present stamps; `undefined` if any has changed, and so which files there are or how imports resolve. */
   readonly watched: Watched[] | undefined;
+  /** The same for what was read of installed packages. */
+  readonly libraries: Watched[] | undefined;
 }
 
 /** Finds out which of the paths with a new stamp have really changed. `touched` indexes entries, then watched paths. */
@@ -15,19 +17,22 @@ export function findChanges(root: string, previous: Snapshot, touched: readonly 
   const { entries } = previous;
   const intact = new Map<string, Entry>();
   for (const entry of entries) intact.set(entry.file, entry);
-  let watched: Watched[] | undefined = [...previous.watched];
+  const lists: (Watched[] | undefined)[] = [[...previous.watched], [...previous.libraries.watched]];
   for (const index of touched) {
     const entry = entries[index];
     if (entry) {
       const { stamp, digest } = OBSERVERS.content(joinPath(root, entry.file));
       if (digest === entry.digest) intact.set(entry.file, { ...entry, stamp });
       else intact.delete(entry.file);
-    } else if (watched) {
-      const before: Watched = watched[index - entries.length]!;
-      const { stamp, digest } = OBSERVERS[before.kind](joinPath(root, before.path));
-      if (digest === before.digest) watched[index - entries.length] = { ...before, stamp };
-      else watched = undefined;
+      continue;
     }
+    const offset = index - entries.length;
+    const [list, at] = offset < previous.watched.length ? [0, offset] : [1, offset - previous.watched.length];
+    const before = lists[list]?.[at];
+    if (!before) continue;
+    const { stamp, digest } = OBSERVERS[before.kind](joinPath(root, before.path));
+    if (digest === before.digest) lists[list]![at] = { ...before, stamp };
+    else lists[list] = undefined;
   }
-  return { intact, watched };
+  return { intact, watched: lists[0], libraries: lists[1] };
 }

@@ -34,6 +34,11 @@ export class FileTable {
     return this.#files.get(file);
   }
 
+  /** The files that have a `declare module` or a `declare global`. */
+  withBlocks(): string[] {
+    return [...this.#files.values()].filter(({ scan }) => scan.includes('"blocks":')).map(({ file }) => file);
+  }
+
   keep(entry: Entry): void {
     this.#files.set(entry.file, entry);
   }

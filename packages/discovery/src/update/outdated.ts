@@ -15,6 +15,11 @@ export function findReusable(previous: readonly Entry[], table: FileTable): Map<
     if (!sameContext || exportsOf(now.scan) !== exportsOf(before.scan)) exportsChanged.add(before.file);
   }
 
+  // Any file may use a name that a block adds to a module.
+  const known = new Set(previous.filter(({ scan }) => scan.includes('"blocks":')).map(({ file }) => file));
+  if ([...known].some((file) => changed.has(file)) || table.withBlocks().some((file) => !known.has(file)))
+    return new Map();
+
   const barrels = new Map<string, string[]>();
   for (const { file, links } of exportsChanged.size > 0 ? previous : []) {
     for (const starred of links.stars) barrels.set(starred, [...(barrels.get(starred) ?? []), file]);
@@ -39,6 +44,10 @@ function isSame(a: Encoded, b: Encoded): boolean {
 
 /** All that a barrel takes from a file's scan. */
 function exportsOf(encoded: Encoded): string {
-  const { exports, stars, failure } = decode<FileScan>(encoded);
-  return JSON.stringify([exports?.map(([name]) => name), stars, failure !== undefined]);
+  const { exports, stars, failure, specifiers } = decode<FileScan>(encoded);
+  return JSON.stringify([
+    exports?.map(([name]) => name),
+    stars?.map((index) => specifiers[index]),
+    failure !== undefined,
+  ]);
 }

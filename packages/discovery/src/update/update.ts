@@ -12,18 +12,18 @@ import {
   type Results,
   type Snapshot,
 } from '../cache/snapshot.js';
-import { Linker } from '../link/linker.js';
-import type { Unit } from '../link/unit.js';
 import type { Executor } from '../pool/executor.js';
 import { isWithin, joinPath } from '../input/paths.js';
 import { findSources, type Selection } from '../project/sources.js';
-import { follower, followsImports, omissionTest, type Follower } from '../project/omissions.js';
+import { formatOf } from '../project/module-format.js';
+import { follower, followsImports, omissionTest } from '../project/omissions.js';
 import type { FileContext } from '../resolve/file-context.js';
 import { ModuleResolver } from '../resolve/module-resolver.js';
 import { Packages } from '../project/packages.js';
 import { findChanges } from './changes.js';
 import { decode, FileTable } from './file-table.js';
 import { watchLibraries } from './libraries.js';
+import { linkAll } from './link-all.js';
 import { findReusable } from './outdated.js';
 
 export interface Request extends Selection {
@@ -85,28 +85,41 @@ export async function update(
     else table.keepScan(entry);
   }
 
-  const files = project.sources.filter((file) => !table.get(file));
-  const scanned = await executor.scan(
-    { root, files, detailed },
-    files.length === project.sources.length || !previous,
-  );
+  const starts = [...project.sources, ...project.ambient];
+  const files = starts.filter((file) => !table.get(file));
+  const scanned = await executor.scan({ root, files, detailed }, files.length === starts.length || !previous);
   const scannedAt = performance.now();
   for (const each of scanned) table.add(each);
-  const entries = await linkAll(
+  const format = formatOf(joinPath(root, 'index.ts'), project.compilations.at(-1)!, packages);
+  const known =
+    previous?.libraries.format === format && changes?.libraries
+      ? { ...previous.libraries, watched: changes.libraries }
+      : undefined;
+  const { entries, libraries } = await linkAll({
     root,
-    project.sources,
+    starts,
     table,
-    findReusable(previous?.entries ?? [], table),
+    reusable: findReusable(known ? previous!.entries : [], table),
+    libraries: known ?? { format, types: [], module: '', watched: [] },
     detailed,
-    followsImports(project, request) ? follower(disk, packages, omissionOf) : undefined,
-  );
+    follow: followsImports(project, request) ? follower(disk, packages, omissionOf) : undefined,
+  });
   const extended = entries.some(isExtended);
   if (detailed !== (request.detailed || extended)) return update(request, undefined, executor, !detailed);
 
   const found = followsImports(project, request)
     ? entries.filter(({ context }) => decode<FileContext>(context).isSource).length
     : project.sources.length;
-  const snapshot: Snapshot = { key, parser, extended, found, project, entries, watched: disk.watched };
+  const snapshot: Snapshot = {
+    key,
+    parser,
+    extended,
+    found,
+    project,
+    entries,
+    watched: disk.watched,
+    libraries,
+  };
   const { results, rest } = encodeSnapshot(snapshot);
   if (canWrite) {
     const sections = rest();
@@ -117,37 +130,6 @@ export async function update(
     );
   }
   return { ...results, entries, parsed: table.parsed, scannedAt };
-}
-
-/** Links the sources, and the files that they lead to. Sorted by file. */
-async function linkAll(
-  root: string,
-  sources: readonly string[],
-  table: FileTable,
-  reusable: ReadonlyMap<string, Entry>,
-  detailed: boolean,
-  follow: Follower | undefined,
-): Promise<Entry[]> {
-  // Linking is synchronous, and may come upon a file that is not scanned yet.
-  const needsLinking = reusable.size < table.size || follow !== undefined;
-  const scanFile = needsLinking ? await (await import('../scan/scanner.js')).loadScanner() : undefined;
-  const load = (file: string): Unit => table.unit(file) ?? table.add(scanFile!(root, file, detailed));
-  const linker = new Linker(load, detailed);
-  const entries: Entry[] = [];
-  const reached = new Set(sources);
-  for (const file of reached) {
-    let entry = reusable.get(file);
-    if (!entry) {
-      const links = linker.link(load(file));
-      entry = { ...table.get(file)!, links };
-    }
-    entries.push(entry);
-    for (const needed of entry.links.needs) reached.add(needed);
-    for (const starred of entry.links.stars) reached.add(starred);
-    for (const target of follow ? decode<FileContext>(entry.context).resolutions : [])
-      if (typeof target === 'string') for (const added of await follow!(target)) reached.add(added);
-  }
-  return entries.sort((a, b) => (a.file < b.file ? -1 : 1));
 }
 
 const EXTENSION = JSON.stringify(Annotations.Extension);

@@ -19,7 +19,7 @@ export function staleBuild(type: AnnotatedType, difference: string, { writtenBy 
 }
 
 /** The class, then those above it. A function or Proxy that stands in for a class is followed by that class. */
-function chainOf(loaded: Function): Function[] {
+export function chainOf(loaded: Function): Function[] {
   const chain = new Set<Function>();
   for (
     let type: unknown = loaded;
@@ -139,23 +139,4 @@ function explain(
     'If a function applies it, write it there directly, or combine annotations with stereotype(). ' +
     `Otherwise build the project${modules.writtenBy ? ` and run "${modules.writtenBy}"` : ''} again.`;
   return problem('unseen-annotation', message, type);
-}
-
-/** A class that a mixin makes inside a function is not scanned, so its annotations would go unheeded. */
-export function checkMixins(lineage: readonly AnnotatedType[], loaded: Function): Problem | undefined {
-  const type = lineage[0]!;
-  if (!type.superclass || !lineage.some(({ shape }) => shape?.open)) return undefined;
-  const unseen = chainOf(loaded)
-    .flatMap(applicationsOf)
-    .find(
-      ({ kind, member }) =>
-        kind !== 'class' &&
-        member !== 'constructor' &&
-        !lineage.some(({ members }) => members?.some(({ name }) => name === member)),
-    );
-  if (!unseen) return undefined;
-  const message =
-    `${type.name} inherits @${unseen.annotation.definition.label} on ${unseen.member} from a mixin, whose class is not scanned.\n` +
-    `Declare that member on ${type.name} itself, or in a base class at the top level of a module.`;
-  return problem('annotated-mixin', message, type);
 }

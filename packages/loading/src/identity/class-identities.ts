@@ -3,20 +3,11 @@
 // candidates, and a class for which none of this holds is unknown.
 import { applicationsOf, decoratedClassesNamed, markOf, originOf, SinterError, type CallStack } from '#api';
 import * as api from '#api';
-import {
-  builtInId,
-  groupBy,
-  isObject,
-  problem,
-  simpleName,
-  typeId,
-  type AnnotatedType,
-  type TypeId,
-} from '#model';
+import { builtInId, groupBy, isObject, problem, typeId, type AnnotatedType, type TypeId } from '#model';
 import type { Vocabulary } from '#resolution';
 import type { ClassLoader } from '../class-loader.js';
 import { inspectDeclaringPath, rememberedPath } from './declaring-path.js';
-import { isExportedAs, isPackageExport, packageExport } from './package-classes.js';
+import { isExportedAs, packageExport } from './package-classes.js';
 
 /** By the names of the exports, which a minifier leaves alone. */
 const BUILT_IN_NAMES = new Map<unknown, string>(Object.entries(api).map(([name, value]) => [value, name]));
@@ -100,12 +91,12 @@ export class ClassIdentities {
   }
 
   /** The class of a type, if the process has evaluated it. */
-  evaluated(id: TypeId, mayLoad = false): Function | undefined {
+  evaluated(id: TypeId, mayLoad = false, loadsPackages = false): Function | undefined {
     const declared = this.#vocabulary.types.getClass(id);
     const found = declared
       ? this.#loader.exported(declared, mayLoad && !declared.released)
-      : isPackageExport(id)
-        ? packageExport(id, this.#loader.modules, false)
+      : id.includes('#')
+        ? this.#exportsOf(id, mayLoad && loadsPackages).find((each) => typeof each === 'function')
         : (Reflect.get(globalThis, id) as unknown);
     if (typeof found === 'function') return found;
     // Under lazy loading, the program or another bean's module may have imported it first.
@@ -118,10 +109,13 @@ export class ClassIdentities {
     const { modules } = this.#loader;
     const name = nameOf(type);
     if (Reflect.get(globalThis, name) === type)
-      return this.#packageIds(name).find((id) => packageExport(id, modules, false) === type) ?? name;
+      return this.#packageIds(name).find((id) => this.#exportsOf(id, false).includes(type)) ?? name;
     if (!modules) return undefined;
     const marked = markOf(type) ?? markOf(declaredClass(type));
-    if (marked !== undefined && (isPackageExport(marked) || this.#vocabulary.types.get(marked)))
+    if (
+      marked !== undefined &&
+      (this.#vocabulary.names.exportsOf(marked).length > 0 || this.#vocabulary.types.get(marked))
+    )
       return marked;
     // In a bundle every scanned class has a mark.
     return (modules.bundled ? undefined : this.#inProject(type)) ?? this.#inPackage(type);
@@ -179,26 +173,40 @@ export class ClassIdentities {
   }
 
   #inPackage(type: Function): TypeId | undefined {
-    const verdicts = this.#packageIds(nameOf(type)).map((id) => ({
-      id,
-      is: isExportedAs(id, type, this.#loader.modules!),
-    }));
+    const { modules } = this.#loader;
+    const { names } = this.#vocabulary;
+    const ids = this.#packageIds(nameOf(type));
+    // Two subpaths may each have a class of that name.
+    const loaded = ids.find((id) => this.#exportsOf(id, ids.length > 1).includes(type));
+    if (loaded !== undefined) return loaded;
+    const verdicts = ids.flatMap((id) =>
+      names.exportsOf(id).map((route) => ({ id, is: isExportedAs(id, route, type, modules!) })),
+    );
     const unknown = verdicts.filter(({ is }) => is === undefined).map(({ id }) => id);
-    return verdicts.find(({ is }) => is)?.id ?? this.#assume(type, unknown);
+    return verdicts.find(({ is }) => is)?.id ?? this.#assume(type, [...new Set(unknown)]);
+  }
+
+  #exportsOf(id: TypeId, force: boolean): unknown[] {
+    return this.#vocabulary.names
+      .exportsOf(id)
+      .map((route) => packageExport(id, route, this.#loader.modules, force));
   }
 
   /** For a class whose name is not that of its export, such as pg's `Pool`, or a default export. */
   #exportedUnderAnotherName(type: Function): TypeId | undefined {
     const { modules } = this.#loader;
+    const { names } = this.#vocabulary;
     if (!modules || isDecorated(type)) return undefined;
-    return this.#vocabulary.names.all().find((id) => {
-      const found = isPackageExport(id) && packageExport(id, modules, simpleName(id) === 'default');
-      // A package with both module formats has each class twice.
-      return (
-        found === type ||
-        (typeof found === 'function' && found.name === type.name && isExportedAs(id, type, modules))
-      );
-    });
+    return names.all().find((id) =>
+      names.exportsOf(id).some((route) => {
+        const found = packageExport(id, route, modules, route[1] === 'default');
+        // A package with both module formats has each class twice.
+        return (
+          found === type ||
+          (typeof found === 'function' && found.name === type.name && isExportedAs(id, route, type, modules))
+        );
+      }),
+    );
   }
 
   /** Where neither the exports nor V8 can tell, a sole namesake is taken, with a warning. */
@@ -296,7 +304,10 @@ export class ClassIdentities {
   }
 
   #packageIds(name: string): TypeId[] {
-    return this.#vocabulary.names.candidates(name).filter(isPackageExport);
+    const { names } = this.#vocabulary;
+    return [...new Set([...names.candidates(name), ...names.declaredAs(name)])].filter(
+      (id) => names.exportsOf(id).length > 0,
+    );
   }
 }
 

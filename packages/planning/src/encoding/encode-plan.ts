@@ -10,8 +10,10 @@ export function encodePlan(
   warnings: readonly Problem[],
 ): Uint8Array[] | undefined {
   // What was read by reflection is not in the model, and may be different next time.
-  if (mentionsMintedId(premises) || [...types.declarations()].some(({ file }) => file === undefined))
-    return undefined;
+  const hasReflected = [...types.declarations()].some(
+    ({ kind, file }) => kind === 'class' && file === undefined,
+  );
+  if (hasReflected || mentionsMintedId(premises)) return undefined;
 
   const { counts, eager, async, observers, events, wrappers, usesRequests, omitted } = plan;
   const { byId, byFile } = types.tables();

@@ -24,7 +24,8 @@ export class Candidates {
   constructor({ program, modules, settings, options, parent }: PlanningRequest) {
     this.#workspace = program.workspace;
     for (const { types = [], referencedOnly } of modules)
-      if (!referencedOnly) for (const type of types) if (type.kind === 'class') this.scanned.push(type);
+      if (!referencedOnly)
+        for (const type of types) if (type.kind === 'class' && !type.mixin) this.scanned.push(type);
     this.#takesAll = settings['discovery.mode'] === 'all' && !parent;
     this.#vetoed = patternOf(settings['bootstrap.vetoTypesWithoutBeanDefiningAnnotation']);
     for (const type of options.classes ?? []) this.list(readListedClass(program, type).id);

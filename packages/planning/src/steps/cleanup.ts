@@ -53,7 +53,7 @@ export function removeUnused(
   for (const type of subclasses)
     for (const ancestor of types.lineage(type as AnnotatedType)) unneeded.delete(ancestor.type);
   for (const bean of kept) if (bean.kind === 'producer') unneeded.delete(bean.declaringBean.type);
-  for (const { id, name, file, exportedAs, typeParameters, superclass, interfaces } of unneeded) {
+  for (const { id, name, file, exportedAs, typeParameters, superclass, mixedWith, interfaces } of unneeded) {
     types.add({
       kind: 'class',
       id,
@@ -62,6 +62,7 @@ export function removeUnused(
       exportedAs,
       typeParameters,
       superclass,
+      mixedWith,
       interfaces,
       released: true,
     });

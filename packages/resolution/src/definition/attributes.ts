@@ -172,5 +172,8 @@ function typesOf({ types, findings }: Workspace, declared: Declared): readonly T
       declared,
     );
   }
-  return all.filter(({ id }) => listed.has(id));
+  // To list a type is to name it.
+  return all
+    .filter(({ id }) => listed.has(id))
+    .map((type) => (type.implied ? { ...type, implied: undefined } : type));
 }

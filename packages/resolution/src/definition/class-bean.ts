@@ -1,6 +1,8 @@
 import {
   Annotations,
   findAnnotation,
+  formatType,
+  typeKey,
   type AnnotatedParameter,
   type AnnotatedType,
   type AnnotationRef,
@@ -114,6 +116,7 @@ export function defineClassBean(
     column: type.column,
   };
   checkSuperclass(workspace, bean, lineage[0]!.type);
+  if (lineage.length > 2) checkMixedConstructors(workspace, lineage);
   return bean;
 }
 
@@ -128,6 +131,31 @@ function checkSuperclass({ findings }: Workspace, bean: ClassBean, top: Annotate
   );
 }
 
+/** A function that mixes several classes gives all their constructors the same arguments. */
+function checkMixedConstructors({ findings, types }: Workspace, lineage: readonly Ancestor[]): void {
+  const level = lineage.findLastIndex(({ type }) => type.mixedWith);
+  if (level < 0 || lineage.slice(level).some(({ type }) => type.parameters)) return;
+  const { type } = lineage[level]!;
+  const parametersOf = (id: string): string[] => {
+    const mixed = types.getClass(id);
+    const declared = mixed && types.lineage(mixed).findLast((each) => each.type.parameters)?.type.parameters;
+    return (declared ?? []).map((parameter) => (parameter.type ? typeKey(parameter.type) : ''));
+  };
+  const supplied = (lineage.findLast((each) => each.type.parameters)?.type.parameters ?? []).map((each) =>
+    each.type ? typeKey(each.type) : '',
+  );
+  const starved = [type.superclass!, ...type.mixedWith!].find(({ id }) =>
+    parametersOf(id).some((key, at) => key !== supplied[at]),
+  );
+  if (!starved) return;
+  findings.problem(
+    'unknown-superclass',
+    `${type.name} mixes classes whose constructors take different arguments, so that of ${formatType(starved)} would not get its own.\n` +
+      `Declare a constructor on ${type.name}, or inject those dependencies into fields.`,
+    type,
+  );
+}
+
 /** Whether the constructor takes plain values, as that of an event, an entity or an error does. */
 export function isDataClass({ types }: Vocabulary, type: AnnotatedType): boolean {
   const parameters =
@@ -136,7 +164,7 @@ export function isDataClass({ types }: Vocabulary, type: AnnotatedType): boolean
     !annotations &&
     (declared
       ? typeFault(declared) !== undefined ||
-        (!optional && (types.isPrimitive(declared) || !declared.id.includes('#')))
+        (!optional && (types.isPrimitive(declared) || !(declared.written ?? declared).id.includes('#')))
       : !optional);
   return parameters.some(isData) || types.isSubtype(type.id, 'Error');
 }

@@ -125,6 +125,7 @@ export function defineDependency(workspace: Workspace, site: Site): Dependency {
     name: declaration.name,
     position,
     optional: declaration.optional === true,
+    nullable: declaration.nullable === true,
     rest: declaration.rest === true,
     source: 'bean',
     resolved: undefined,

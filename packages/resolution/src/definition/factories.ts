@@ -69,7 +69,7 @@ function servedSignatures(
   const named = annotation.signatures.filter(({ name }) => method === undefined || name === method);
   const served = named.filter(
     ({ type: returned }) =>
-      returned && types.some((own) => isAssignable(own, returned, workspace.types.isSubtype)),
+      returned && types.some((own) => isAssignable(own, returned, workspace.types, true)),
   );
   if (named.length === 0) {
     const methods = annotation.signatures.map(({ name }) => name).join(', ');
@@ -130,7 +130,7 @@ function conflicts({ types }: Workspace, given: TypeRef, taken: TypeRef): boolea
   if (given.id !== taken.id && types.isPrimitive(given) && types.isPrimitive(taken)) {
     return /^[a-z]+$/.test(given.id) && /^[a-z]+$/.test(taken.id);
   }
-  return !types.closure(given).some((type) => isAssignable(type, taken, types.isSubtype));
+  return !types.closure(given).some((type) => isAssignable(type, taken, types, true));
 }
 
 /** One bean for each factory type and set of qualifiers among the enabled offers. */

@@ -91,10 +91,11 @@ function defineConstructor(
   lineage: readonly Ancestor[],
   fromCaller: ReadonlySet<string> | undefined,
 ): readonly Dependency[] {
-  const ancestor = lineage.findLast(({ type }) => type.parameters);
+  const level = lineage.findLastIndex(({ type }) => type.parameters);
+  const ancestor = lineage[level];
   if (!ancestor) return NONE;
   const keys = findAnnotation(ancestor.type.annotations, Annotations.Inject)?.types;
-  return ancestor.type.parameters!.map((declaration, position) =>
+  const own = ancestor.type.parameters!.map((declaration, position) =>
     defineDependency(workspace, {
       ancestor,
       member: 'constructor',
@@ -104,6 +105,9 @@ function defineConstructor(
       fromCaller: fromCaller?.has(declaration.name),
     }),
   );
+  return ancestor.type.forwards
+    ? [...own, ...defineConstructor(workspace, lineage.slice(0, level), fromCaller)]
+    : own;
 }
 
 /** One class's fields, then its setters and initializers. */

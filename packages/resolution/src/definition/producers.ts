@@ -8,7 +8,7 @@ import {
   type TypeRef,
 } from '#model';
 import { DEFAULT } from '../annotation-table.js';
-import { hasQualifiers, hasType } from '../resolvers/matching.js';
+import { Fit, fitOf, hasQualifiers } from '../resolvers/matching.js';
 import { acceptsEverything, withWildcards } from '../types/assignability.js';
 import type { Ancestor } from '../types/type-hierarchy.js';
 import type { Workspace } from '../vocabulary.js';
@@ -99,11 +99,10 @@ function attachDisposer(
   if (!subject) return;
   const label = `${ancestor.type.name}.${member.name}`;
   const qualifiers = subject.qualifiers.length > 0 ? subject.qualifiers : [DEFAULT];
-  const served = producers.filter(
-    (producer) =>
-      hasType(workspace, producer, withWildcards(subject.type)) &&
-      hasQualifiers(workspace, producer, qualifiers),
-  );
+  const qualified = producers.filter((producer) => hasQualifiers(workspace, producer, qualifiers));
+  const upTo = (fit: number): ProducerBean[] =>
+    qualified.filter((producer) => fitOf(workspace, producer, withWildcards(subject.type)) <= fit);
+  const served = upTo(upTo(Fit.apartFromDefaults).length > 0 ? Fit.apartFromDefaults : Fit.implied);
   if (served.length === 0 && !someProducerIsBroken) {
     workspace.findings.problem(
       'unmatched-disposer',

@@ -6,18 +6,19 @@ import {
   type PreloadTask,
   type TypeId,
 } from '#model';
-import { acceptsEverything, isAssignable, type SubtypeTest } from '../types/assignability.js';
+import { acceptsEverything, isAssignable, meetsBound } from '../types/assignability.js';
+import { TypeHierarchy } from '../types/type-hierarchy.js';
 
 /** Finds the observers of an event. It needs plain data only, so a worker thread can build one. */
 export class ObserverIndex {
   readonly #observers: readonly ObserverFilter[];
-  readonly #isSubtype: SubtypeTest;
+  readonly #types: TypeHierarchy;
   readonly #byType = new Map<TypeId, number[]>();
   readonly #ofEverything: number[] = [];
 
-  constructor(observers: readonly ObserverFilter[], isSubtype: SubtypeTest) {
+  constructor(observers: readonly ObserverFilter[], types: TypeHierarchy) {
     this.#observers = observers;
-    this.#isSubtype = isSubtype;
+    this.#types = types;
     observers.forEach(({ type }, index) => {
       if (acceptsEverything(type)) this.#ofEverything.push(index);
       else appendTo(this.#byType, type.id, index);
@@ -26,10 +27,14 @@ export class ObserverIndex {
 
   /** The ascending indexes of the event's observers. */
   match(event: EventQuery): number[] {
-    const found = new Set(this.#ofEverything);
+    const found = new Set(
+      this.#ofEverything.filter((index) =>
+        meetsBound(event.types, this.#observers[index]!.type, this.#types),
+      ),
+    );
     for (const type of event.types) {
       for (const index of this.#byType.get(type.id) ?? []) {
-        if (isAssignable(type, this.#observers[index]!.type, this.#isSubtype)) found.add(index);
+        if (isAssignable(type, this.#observers[index]!.type, this.#types, true)) found.add(index);
       }
     }
     return [...found]
@@ -40,10 +45,9 @@ export class ObserverIndex {
   }
 }
 
-export function matchObservers({ observers, events, supertypes }: PreloadTask): PreloadResult {
-  const index = new ObserverIndex(
-    observers,
-    (id, supertype) => supertypes.get(id)?.includes(supertype) ?? false,
-  );
+export function matchObservers({ observers, events, declarations }: PreloadTask): PreloadResult {
+  const types = new TypeHierarchy();
+  for (const declaration of declarations) types.add(declaration);
+  const index = new ObserverIndex(observers, types);
   return events.map((event) => index.match(event));
 }

@@ -2,12 +2,14 @@ import {
   findInType,
   substitute,
   typeKey,
+  type AnnotatedType,
   type AnnotationRef,
   type EventQuery,
   type Observer,
   type ObserverFilter,
   type PreloadResult,
   type PreloadTask,
+  type TypeDeclaration,
   type TypeId,
   type TypeRef,
 } from '#model';
@@ -33,24 +35,30 @@ export function preloadTask(
   observers: readonly ObserverFilter[],
   events: readonly EventQuery[],
 ): PreloadTask {
-  const supertypes = new Map<TypeId, TypeId[]>();
-  const addArguments = (type: TypeRef): void => {
-    for (const arg of type.args ?? []) {
-      if (!supertypes.has(arg.id))
-        supertypes.set(
-          arg.id,
-          types.closure({ id: arg.id }).map(({ id }) => id),
-        );
-      addArguments(arg);
-    }
+  const declarations = new Map<TypeId, TypeDeclaration | undefined>();
+  const add = ({ id, args, constraint }: TypeRef): void => {
+    args?.forEach(add);
+    if (constraint) add(constraint);
+    if (declarations.has(id)) return;
+    const declaration = types.get(id) ?? types.get(types.enumOf(id) ?? '');
+    const { superclass, mixedWith = [], interfaces = [] } = (declaration ?? {}) as Partial<AnnotatedType>;
+    const outline = declaration && {
+      ...declaration,
+      annotations: undefined,
+      members: undefined,
+      plainMembers: undefined,
+      parameters: undefined,
+      asScanned: undefined,
+    };
+    declarations.set(id, outline);
+    [...(superclass ? [superclass] : []), ...mixedWith, ...interfaces].forEach(add);
   };
   const all = [...observers.map(({ type }) => type), ...events.flatMap((event) => event.types)];
-  if (all.some((type) => findInType(type, ({ constraint }) => constraint !== undefined)))
-    all.forEach(addArguments);
+  if (all.some((type) => findInType(type, ({ constraint }) => constraint !== undefined))) all.forEach(add);
   return {
     observers: observers.map(({ type, qualifierKeys }) => ({ type, qualifierKeys })),
     events,
-    supertypes,
+    declarations: [...declarations.values()].filter((each) => each !== undefined),
   };
 }
 
@@ -72,7 +80,7 @@ export class ObserverResolver {
     const key = this.#keyOf(event);
     const cached = this.cache.get(key);
     if (cached) return cached;
-    this.#index ??= new ObserverIndex(this.observers, this.#vocabulary.types.isSubtype);
+    this.#index ??= new ObserverIndex(this.observers, this.#vocabulary.types);
     return this.#remember(key, this.#index.match(this.#queryOf(event)));
   }
 
@@ -121,7 +129,8 @@ export class ObserverResolver {
   #withArguments(id: TypeId, declared: TypeRef): TypeRef {
     const { types } = this.#vocabulary;
     const declaration = types.get(id);
-    if (!declaration?.typeParameters) return { id };
+    // A library's class reveals nothing more of its arguments than its name does.
+    if (!declaration?.typeParameters || id.includes(':/')) return { id };
     const bindings = new Map(declaration.typeParameters.map((parameter) => [parameter.id, UNREVEALED]));
     const unify = (pattern: TypeRef, actual: TypeRef | undefined): void => {
       if (actual && pattern.variable) bindings.set(pattern.id, actual);

@@ -1,5 +1,6 @@
-import { Types, type Dependency, type Requirement } from '#model';
+import { Types, type Bean, type Dependency, type Requirement } from '#model';
 import type { BeanResolver } from '../resolvers/bean-resolver.js';
+import { Fit } from '../resolvers/matching.js';
 import { wrapped } from './edges.js';
 
 /** What must resolve to exactly one bean for the injection point to work, if anything. */
@@ -11,10 +12,12 @@ export function requirementOf(dependency: Dependency): Requirement | undefined {
 }
 
 /** Sets `resolved`, if exactly one bean remains. Validation explains the rest. */
-export function wire(dependency: Dependency, resolver: BeanResolver): void {
+export function wire(dependency: Dependency, resolver: BeanResolver, owner?: Bean): void {
   const requirement = requirementOf(dependency);
   if (!requirement) return;
-  const { settled } = resolver.resolve(requirement);
+  const { settled, fit } = resolver.resolve(requirement);
   const only = settled[0];
-  dependency.resolved = settled.length === 1 && only!.kind !== 'removed' ? only : undefined;
+  // A bean that merely shares a supertype with its own optional point is not meant to fill it.
+  const isItself = only === owner && dependency.optional && fit === Fit.implied;
+  dependency.resolved = settled.length === 1 && !isItself && only!.kind !== 'removed' ? only : undefined;
 }

@@ -7,11 +7,12 @@ import {
   type Requirement,
   type Table,
   type TypeId,
+  type TypeRef,
 } from '#model';
 import { ANY, DEFAULT } from '../annotation-table.js';
 import { acceptsEverything } from '../types/assignability.js';
 import type { Vocabulary } from '../vocabulary.js';
-import { hasQualifiers, hasType, settle } from './matching.js';
+import { Fit, fitOf, hasQualifiers, settle } from './matching.js';
 import { ResolutionCache } from './resolution-cache.js';
 import { TypeIndex } from './type-index.js';
 
@@ -20,6 +21,10 @@ export interface Resolution {
   readonly matches: readonly Candidate[];
   /** Those that alternatives leave, highest priority first. Exactly one means resolved. */
   readonly settled: readonly Candidate[];
+  /** How well those fit. */
+  readonly fit: number;
+  /** What an `Instance` iterates: `settled`, then the matches that fit less well, unless an alternative has won. */
+  readonly listed: readonly Candidate[];
 }
 
 const ONLY_DEFAULT: readonly AnnotationRef[] = [DEFAULT];
@@ -86,9 +91,10 @@ export class BeanResolver {
   }
 
   #keyOf({ type, qualifiers }: Requirement): string {
-    if (qualifiers.length === 0) return typeKey(type);
+    const key = spelledKey(type);
+    if (qualifiers.length === 0) return key;
     const keys = qualifiers.map((qualifier) => this.#vocabulary.annotations.keyOf(qualifier));
-    return `${typeKey(type)}\0${keys.sort().join('\0')}`;
+    return `${key}\0${keys.sort().join('\0')}`;
   }
 
   #match(requirement: Requirement): Resolution {
@@ -102,19 +108,46 @@ export class BeanResolver {
     if (
       candidates.length === 1 &&
       !type.args &&
+      !type.constraint &&
+      !this.#parent &&
       qualifiers === ONLY_DEFAULT &&
       candidates[0]!.qualifiers[0]?.id === DEFAULT.id
     ) {
-      return resolutionOf(candidates);
+      return resolutionOf(candidates, fitOf(vocabulary, candidates[0]!, type));
     }
-    const matches = candidates.filter(
-      (bean) => hasType(vocabulary, bean, type) && hasQualifiers(vocabulary, bean, qualifiers),
+    const fits = new Map<Candidate, number>();
+    let best: number = Fit.none;
+    for (const bean of candidates) {
+      const fit = hasQualifiers(vocabulary, bean, qualifiers) ? fitOf(vocabulary, bean, type) : Fit.none;
+      if (fit < Fit.none) fits.set(bean, fit);
+      best = Math.min(best, fit);
+    }
+    const inherited = best > Fit.named ? this.#parent?.resolve(requirement) : undefined;
+    if (inherited && (best === Fit.none || (inherited.matches.length > 0 && inherited.fit < best)))
+      return inherited;
+    const matches = [...fits.keys()].filter(
+      (bean) => fits.get(bean) === best || fits.get(bean)! > Fit.apartFromDefaults,
     );
-    return matches.length === 0 && this.#parent ? this.#parent.resolve(requirement) : resolutionOf(matches);
+    const closest = resolutionOf(
+      matches.filter((bean) => fits.get(bean) === best),
+      best,
+    );
+    if (closest.matches.length === matches.length) return closest;
+    const further = closest.settled[0]!.alternative
+      ? []
+      : resolutionOf(matches.filter((bean) => fits.get(bean) !== best)).settled;
+    return { ...closest, matches, listed: [...closest.settled, ...further] };
   }
 }
 
-function resolutionOf(matches: readonly Candidate[]): Resolution {
-  if (matches.length < 2) return { matches, settled: matches };
-  return { matches, settled: settle(matches).toSorted((a, b) => (b.priority ?? 0) - (a.priority ?? 0)) };
+/** Types that are written differently may resolve differently. */
+function spelledKey(type: TypeRef): string {
+  if (!type.args) return type.written ? `${type.id}=${type.written.id}` : typeKey(type);
+  return `${type.id}=${type.written?.id ?? ''}<${type.args.map((arg) => (arg.defaulted ? '~' : '') + spelledKey(arg)).join()}>`;
+}
+
+function resolutionOf(matches: readonly Candidate[], fit: number = Fit.named): Resolution {
+  const settled =
+    matches.length < 2 ? matches : settle(matches).toSorted((a, b) => (b.priority ?? 0) - (a.priority ?? 0));
+  return { matches, settled, fit, listed: settled };
 }

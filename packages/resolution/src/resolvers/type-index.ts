@@ -76,7 +76,8 @@ export class TypeIndex {
     return type.args !== undefined && !findInType(type, this.#isOpen);
   }
 
-  readonly #isOpen = (part: TypeRef): boolean => part.variable === true || part.id === UNKNOWN.id;
+  readonly #isOpen = (part: TypeRef): boolean =>
+    part.variable === true || part.defaulted === true || part.id === UNKNOWN.id;
 }
 
 function append<K>(lists: Map<K, Candidate[]>, key: K, bean: Candidate): void {

@@ -1,9 +1,11 @@
 import {
   appendTo,
   bindTypeParameters,
+  MAX_TYPE_PARTS,
   substitute,
   typeKey,
   type AnnotatedType,
+  type NamedType,
   type Table,
   type TypeBindings,
   type TypeDeclaration,
@@ -30,6 +32,10 @@ export interface FullShape {
 
 export const MAX_INHERITANCE_DEPTH = 200;
 
+const MAX_MIXING = 8;
+/** An argument that equals no other. */
+const UNINFERRED: TypeRef = { id: '?' };
+
 const PRIMITIVES = new Set(['string', 'number', 'boolean', 'bigint', 'symbol']);
 
 /** The type of a declaration's own instances, with its parameters as arguments. */
@@ -51,6 +57,9 @@ export class TypeHierarchy {
   /** Types that turned out to be their own supertype, or to have too many. */
   readonly endless = new Set<TypeDeclaration>();
 
+  /** Types whose supertypes have too many parts. */
+  readonly oversized = new Set<TypeDeclaration>();
+
   constructor(parent?: TypeHierarchy, stored?: HierarchyTables) {
     this.#parent = parent;
     this.#declarations = stored?.byId ?? new Map();
@@ -59,6 +68,15 @@ export class TypeHierarchy {
 
   add(declaration: TypeDeclaration): void {
     this.#declarations.set(declaration.id, declaration);
+  }
+
+  /** Adds supertypes to a declaration, or declares a type that has no other. */
+  augment(addition: NamedType): void {
+    const known = this.get(addition.id);
+    const interfaces = addition.interfaces
+      ? [...(known?.interfaces ?? []), ...addition.interfaces]
+      : known?.interfaces;
+    this.add(known ? { ...known, interfaces, shape: { ...known.shape, open: true } } : addition);
   }
 
   get(id: TypeId): TypeDeclaration | undefined {
@@ -83,8 +101,9 @@ export class TypeHierarchy {
   tables(): HierarchyTables {
     if (!this.#byFile) {
       const byFile = (this.#byFile = new Map<string, TypeId[]>());
-      for (const { kind, file, id } of this.declarations())
-        if (kind === 'class' && file !== undefined) appendTo(byFile, file, id);
+      for (const type of this.declarations())
+        if (type.kind === 'class' && type.file !== undefined && !type.mixin)
+          appendTo(byFile, type.file, type.id);
     }
     return { byId: this.#declarations, byFile: this.#byFile };
   }
@@ -95,46 +114,64 @@ export class TypeHierarchy {
     if (declaration ? !hasSupertypes(declaration) : platformSuperclass(type.id) === undefined) return [type];
     const direct = declaration?.interfaces;
     // The usual case: a class that implements one interface, which extends nothing.
-    if (direct?.length === 1 && !declaration!.typeParameters && !(declaration as AnnotatedType).superclass) {
+    if (
+      direct?.length === 1 &&
+      !declaration!.typeParameters &&
+      !(declaration as AnnotatedType).superclass &&
+      declaration!.file !== undefined
+    ) {
       const above = this.get(direct[0]!.id);
       if (above && !hasSupertypes(above)) return [type, direct[0]!];
     }
     const found = new Map<string, TypeRef>();
-    this.#collect(type, found, []);
+    this.#collect(type, found, [], { parts: MAX_TYPE_PARTS });
     return [...found.values()];
   }
 
-  #collect(type: TypeRef, found: Map<string, TypeRef>, path: TypeId[]): void {
+  #collect(type: TypeRef, found: Map<string, TypeRef>, path: TypeId[], budget: { parts: number }): void {
     if (type.invalid !== undefined) return;
     const declaration = type.variable ? undefined : this.get(type.id);
     if (declaration && (path.includes(type.id) || path.length > MAX_INHERITANCE_DEPTH)) {
-      this.endless.add(declaration);
+      // The user could not correct a package's declarations.
+      if (declaration.file !== undefined || !type.implied) this.endless.add(declaration);
+      return;
+    }
+    if (path.length > 0 && !spend(type, budget)) {
+      this.oversized.add(this.get(path[0]!)!);
       return;
     }
     const key = typeKey(type);
-    if (found.has(key)) return;
-    found.set(key, type);
-    if (!declaration) {
-      const id = type.variable ? undefined : platformSuperclass(type.id);
-      if (id !== undefined) this.#collect({ id }, found, path);
-      return;
-    }
-    const bindings = bindTypeParameters(declaration.typeParameters, type.args);
-    path.push(type.id);
-    if (declaration.kind === 'class' && declaration.superclass) {
-      this.#collect(substitute(declaration.superclass, bindings), found, path);
-    }
-    for (const supertype of declaration.interfaces ?? [])
-      this.#collect(substitute(supertype, bindings), found, path);
-    path.pop();
+    const earlier = found.get(key);
+    if (earlier && (type.implied || !earlier.implied)) return;
+    if (!(declaration as AnnotatedType | undefined)?.mixin) found.set(key, type);
+    const bindings = type.uninferred
+      ? new Map(declaration?.typeParameters?.map(({ id }) => [id, UNINFERRED]))
+      : bindTypeParameters(declaration?.typeParameters, type.args);
+    const visit = (supertype: TypeRef | undefined): void => {
+      const above = supertype && substitute(supertype, bindings);
+      if (above)
+        this.#collect(
+          type.implied && !above.implied ? { ...above, implied: true } : above,
+          found,
+          path,
+          budget,
+        );
+    };
+    if (declaration) path.push(type.id);
+    if (declaration?.kind === 'class') {
+      visit(declaration.superclass);
+      declaration.mixedWith?.forEach(visit);
+    } else if (!type.variable && !type.id.includes(':/')) visit(platformSuperclass(type.id));
+    declaration?.interfaces?.forEach(visit);
+    if (declaration) path.pop();
   }
 
   readonly isSubtype = (id: TypeId, supertype: TypeId): boolean =>
     this.closure({ id }).some((type) => type.id === supertype);
 
   /** The class's known superclasses from the top down, and last the class itself. */
-  lineage(type: AnnotatedType): Ancestor[] {
-    const chain: Ancestor[] = [{ type, bindings: undefined }];
+  lineage(type: AnnotatedType, depth = 0, bindings?: TypeBindings): Ancestor[] {
+    const chain: Ancestor[] = [{ type, bindings }];
     if (!type.superclass) return chain;
     for (let below = chain[0]!; below.type.superclass;) {
       const reference = substitute(below.type.superclass, below.bindings);
@@ -147,7 +184,17 @@ export class TypeHierarchy {
       below = { type: parent, bindings: bindTypeParameters(parent.typeParameters, reference.args) };
       chain.push(below);
     }
-    return chain.reverse();
+    if (!chain.some((link) => link.type.mixedWith)) return chain.reverse();
+    // The further classes of `Mixin(Base, Other)` count as if they stood above all the rest.
+    const others = chain
+      .flatMap((link) => link.type.mixedWith ?? [])
+      .flatMap(({ id, args }) => {
+        const other = this.getClass(id);
+        if (!other || depth > MAX_MIXING || chain.some((link) => link.type === other)) return [];
+        return this.lineage(other, depth + 1, bindTypeParameters(other.typeParameters, args));
+      });
+    const all = [...others, ...chain.reverse()];
+    return all.filter((link, at) => all.findIndex((each) => each.type === link.type) === at);
   }
 
   shapeOf(id: TypeId): FullShape {
@@ -183,11 +230,52 @@ export class TypeHierarchy {
     return shape;
   }
 
+  /** The names of all of a type's members. Undefined if it may have more than are known. */
+  membersOf(id: TypeId): string[] | undefined {
+    const own = this.get(id);
+    const declarations =
+      own?.kind === 'class'
+        ? this.lineage(own).map(({ type }) => type)
+        : this.closure({ id }).map((type) => this.get(type.id));
+    const [top] = declarations;
+    const isKnown = (each: TypeDeclaration | undefined): boolean =>
+      each?.file !== undefined &&
+      !each.shape?.open &&
+      (each.kind === 'class' ? !each.released && !each.omitted : !each.primitive);
+    if (!declarations.every(isKnown) || (top?.kind === 'class' && top.superclass)) return undefined;
+    return declarations.flatMap((each) => [
+      ...(each!.shape?.methods ?? []),
+      ...(each!.shape?.properties ?? []),
+    ]);
+  }
+
+  /** Undefined if that is not known. */
+  hasMember(id: TypeId, name: string): boolean | undefined {
+    const type = this.getClass(id);
+    // An abstract class lists no abstract methods.
+    return this.membersOf(id)?.includes(name) || (type?.abstract || !this.membersOf(id) ? undefined : false);
+  }
+
+  isCallable(id: TypeId): boolean {
+    return this.closure({ id }).some((type) => (this.get(type.id) as NamedType | undefined)?.callable);
+  }
+
+  /** The enum that a type is a member of. */
+  enumOf(id: TypeId): TypeId | undefined {
+    const holder = id.slice(0, id.lastIndexOf('.'));
+    return holder.includes('#') && this.get(holder)?.kind === 'enum' ? holder : undefined;
+  }
+
   isPrimitive({ id }: TypeRef): boolean {
     const declaration = this.get(id);
     if (declaration) return declaration.kind !== 'class' && declaration.primitive === true;
-    return PRIMITIVES.has(id) || /^(?:"|-?\d|true$|false$)/.test(id);
+    return this.enumOf(id) !== undefined || PRIMITIVES.has(id) || /^(?:"|-?\d|true$|false$)/.test(id);
   }
+}
+
+/** False once the types that were counted have too many parts. */
+function spend(type: TypeRef, budget: { parts: number }): boolean {
+  return --budget.parts >= 0 && (type.args?.every((arg) => spend(arg, budget)) ?? true);
 }
 
 function hasSupertypes(declaration: TypeDeclaration): boolean {

@@ -3,12 +3,14 @@ import {
   builtInId,
   LifecycleEvents,
   simpleName,
+  SINTER,
   substitute,
   typeId,
   typeIdParts,
   Types,
   UNKNOWN,
   type AnnotatedMember,
+  type PackageExport,
   type Table,
   type TypeDeclaration,
   type TypeId,
@@ -17,6 +19,9 @@ import {
 import { nearestName } from '../nearest-name.js';
 import type { TypeHierarchy } from './type-hierarchy.js';
 import { parseTypeKey } from './type-key-parser.js';
+
+/** Stands before a name that counts only where no type is known by it otherwise. */
+const FALLBACK = '?';
 
 const AS_WRITTEN =
   /^(?:".*"|-?\d[\d.e+-]*|true|false|string|number|boolean|bigint|symbol|object|unknown|Array)$/;
@@ -37,17 +42,26 @@ export class TypeNames {
 
   /** Makes a type, and its arguments, known by name. */
   readonly mention = (type: TypeRef | undefined): void => {
-    if (!type || type.variable || type.byName || type.invalid !== undefined) return;
+    if (!type || type.variable || type.byName || type.invalid !== undefined || type.implied || type.defaulted)
+      return;
     if (!this.#types.get(type.id)) {
       if (this.#index) addToIndex(this.#index, type.id);
       else this.#mentioned.add(type.id);
     }
-    type.args?.forEach(this.mention);
+    (type.written ?? type).args?.forEach(this.mention);
   };
 
   /** Makes a declaration, and the types that it uses, known by name. */
   mentionAllIn(declaration: TypeDeclaration): void {
-    if (this.#index) addToIndex(this.#index, declaration.id, declaration.file ? declaration.name : undefined);
+    if (declaration.kind !== 'class' && declaration.exports) {
+      // What the app does not import by that name must not make a key of the app's ambiguous.
+      const names = [...declaration.exports.map(([, name]) => name), FALLBACK + declaration.name];
+      for (const name of this.#index ? names : []) addToIndex(this.#index!, declaration.id, name);
+      return;
+    }
+    const isNameless = declaration.kind === 'class' && declaration.mixin;
+    if (this.#index && !isNameless)
+      addToIndex(this.#index, declaration.id, declaration.file ? declaration.name : undefined);
     declaration.interfaces?.forEach(this.mention);
     if (declaration.kind !== 'class') return this.mention(declaration.target);
     this.mention(declaration.superclass);
@@ -63,12 +77,19 @@ export class TypeNames {
   /** The types with a name, which may start with a file or package and `#`. */
   candidates(name: string): TypeId[] {
     const hash = name.lastIndexOf('#');
-    const own = this.table().get(name.slice(hash + 1).normalize()) ?? [];
-    const place = name.slice(0, hash).replace(/^\.\//, '');
-    const matching = hash < 0 ? own : own.filter((id) => this.#placesOf(id).includes(place));
-    const all = [...new Set([...matching, ...(this.#parent?.candidates(name) ?? [])])];
+    const simple = name.slice(hash + 1).normalize();
+    const place = name.slice(0, hash).replace(/^\.\/|^node:/, '');
+    const listedAs = (key: string): TypeId[] => {
+      const own = this.table().get(key) ?? [];
+      if (hash < 0) return own;
+      // `mysql2#Pool` is what `mysql2` exports, and only otherwise what one of its subpaths does.
+      const exact = own.filter((id) => this.exportsOf(id).some(([specifier]) => specifier === place));
+      return exact.length > 0 ? exact : own.filter((id) => this.#placesOf(id).includes(place));
+    };
+    const all = [...new Set([...listedAs(simple), ...(this.#parent?.candidates(name) ?? [])])];
+    if (all.length === 0) return listedAs(FALLBACK + simple);
     // The app's own `Conversation` or `Provider` hides Sinter's, which is then `sinter-di#Provider`.
-    return all.length > 1 && all.some((id) => this.#types.get(id))
+    return all.length > 1 && all.some((id) => this.#types.get(id) && !id.includes(':/'))
       ? all.filter((id) => id !== builtInId(name))
       : all;
   }
@@ -85,13 +106,28 @@ export class TypeNames {
   }
 
   all(): TypeId[] {
-    return [...this.table().values()].flat();
+    return [...new Set([...this.table().values()].flat())];
+  }
+
+  /** The types of installed packages that are declared with a name, whatever they are imported as. */
+  declaredAs(name: string): TypeId[] {
+    return this.table().get(FALLBACK + name) ?? [];
+  }
+
+  /** The ways in which the app imports a type of an installed package, or of Node. */
+  exportsOf(id: TypeId): readonly PackageExport[] {
+    const declaration = this.#types.get(id);
+    if (declaration && declaration.kind !== 'class' && declaration.exports) return declaration.exports;
+    const { name, package: from, file } = typeIdParts(id);
+    return from && from !== SINTER && file === undefined && !id.includes(':/') ? [[from, name]] : [];
   }
 
   /** The shortest key that names the type and no other. */
   keyFor(id: TypeId): string {
-    const name = simpleName(id);
-    return this.candidates(name).length > 1 ? `${this.#placesOf(id)[0]}#${name}` : name;
+    const name = this.exportsOf(id).find(([, each]) => each !== 'default')?.[1] ?? simpleName(id);
+    return this.candidates(name).length > 1 || (this.candidates(name)[0] !== id && id.includes(':/'))
+      ? `${this.#placesOf(id)[0]}#${name}`
+      : name;
   }
 
   #link({ id: name, args: written }: TypeRef, declare: boolean): TypeRef {
@@ -105,7 +141,14 @@ export class TypeNames {
       this.mention({ id: ids[0]! });
     }
     const types = ids.map((id) => this.#throughAlias(id, args));
-    if (new Set(types.map((type) => type.id)).size === 1) return types[0]!;
+    if (new Set(types.map((type) => type.id)).size === 1) {
+      const imported = declare
+        ? undefined
+        : this.exportsOf(ids[0]!).find(([, each]) => each === name.slice(name.lastIndexOf('#') + 1));
+      return imported && ids[0]!.includes(':/')
+        ? { ...types[0]!, written: { id: typeId(packageOf(imported[0]), '', imported[1]), args } }
+        : types[0]!;
+    }
     return {
       id: name,
       namesakes: ids.length,
@@ -126,7 +169,7 @@ export class TypeNames {
 
   /** Advice for a name that no scanned type has. */
   suggest(name: string): string {
-    const others = [...this.table().keys()].filter((known) => known !== name);
+    const others = [...this.table().keys()].filter((known) => known !== name && !known.startsWith(FALLBACK));
     const nearest = nearestName(name.slice(name.lastIndexOf('#') + 1), others);
     return nearest
       ? `Did you mean '${this.keyFor(this.table().get(nearest)![0]!)}'?`
@@ -139,7 +182,10 @@ export class TypeNames {
 
   #placesOf(id: TypeId): string[] {
     const parts = typeIdParts(id);
+    const specifiers = this.exportsOf(id).map(([specifier]) => specifier);
     const places = [
+      ...specifiers,
+      ...specifiers.map(packageOf),
       this.#types.get(id)?.file,
       parts.file && `${parts.package}/${parts.file}`,
       parts.package ?? 'global',
@@ -157,6 +203,10 @@ export class TypeNames {
     }
     return this.#index;
   }
+}
+
+function packageOf(specifier: string): string {
+  return specifier.split('/', specifier.startsWith('@') ? 2 : 1).join('/');
 }
 
 function addToIndex(index: Table<TypeId[]>, id: TypeId, written = simpleName(id)): void {

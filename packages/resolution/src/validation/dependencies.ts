@@ -13,6 +13,7 @@ import {
 } from './explain.js';
 import { NearMisses, type KnownClasses } from './near-misses.js';
 import type { BeanResolver } from '../resolvers/bean-resolver.js';
+import { Fit } from '../resolvers/matching.js';
 import type { Workspace } from '../vocabulary.js';
 
 const MAX_PATH = 6;
@@ -53,7 +54,15 @@ function checkUnresolved(
 ): void {
   const requirement = requirementOf(dependency);
   if (!requirement) return;
-  const { settled } = resolver.resolve(requirement);
+  const { settled, fit } = resolver.resolve(requirement);
+  if (dependency.optional && settled.length > 0 && fit >= Fit.renamed) {
+    if (settled.length === 1) return;
+    const { cause, details } = explainAmbiguous(describeRequirement(requirement), settled);
+    const message = [`The optional ${describeDependency(dependency)} stays empty: ${cause}`, ...details].join(
+      '\n',
+    );
+    return workspace.findings.warning('optional-near-miss', message, dependency);
+  }
   if (settled.length === 0 && dependency.optional) {
     const forgotten = nearMisses.of(requirement).filter(({ isForgotten }) => isForgotten);
     if (forgotten.length === 0) return;

@@ -43,7 +43,7 @@ export function explainUnsatisfied(
       nearMisses.length > 0
         ? table('Near misses:', nearMisses)
         : [
-            requirement.type.id.includes('#')
+            (requirement.type.written ?? requirement.type).id.includes('#')
               ? `Give a scope to a class that is or implements ${formatType(requirement.type)}, or write a producer for it.`
               : 'Write a producer for it, usually with a qualifier such as @Named.',
             ...(hint === undefined ? [] : [hint]),

@@ -90,6 +90,8 @@ export class NearMisses {
     bean: Pick<Candidate, 'types' | 'qualifiers'>,
     { type, qualifiers }: Requirement,
   ): string | undefined {
+    if (!hasType(this.#vocabulary, bean, type) && bean.types[0]?.uninferred)
+      return 'has type arguments that only the compiler can infer: declare its type';
     if (!hasType(this.#vocabulary, bean, type))
       return `is a ${formatType(bean.types.find(({ id }) => id === type.id)!)}`;
     const matches = hasQualifiers(this.#vocabulary, bean, qualifiers.length > 0 ? qualifiers : [DEFAULT]);
@@ -106,7 +108,7 @@ export class NearMisses {
     for (const { bean, reason } of disabled) if (isResolvable(bean)) add({ ...bean, reason });
     const unscanned = [...this.#vocabulary.types.declarations()].filter(
       (type): type is AnnotatedType =>
-        type.kind === 'class' && type.omission !== undefined && type.annotations !== undefined,
+        type.kind === 'class' && type.omission !== undefined && type.annotations !== undefined && !type.mixin,
     );
     for (const type of new Set([...others, ...unscanned])) this.#fromClass(type).forEach(add);
     for (const bean of beans) {

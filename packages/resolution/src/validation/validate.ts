@@ -4,12 +4,14 @@ import { validateAsyncCreation } from './async-creation.js';
 import { validateBeans } from './bean-rules.js';
 import { validateCreationGraph } from './cycles.js';
 import { validateDependencies } from './dependencies.js';
+import { validateGenerics } from './generics.js';
 import { validateNames } from './names.js';
 import { validateScopeSafety } from './scope-safety.js';
 
 const VALIDATORS: readonly ((deployment: Deployment, beans: readonly Bean[]) => void)[] = [
   validateBeans,
   validateDependencies,
+  validateGenerics,
   validateCreationGraph,
   validateScopeSafety,
   validateNames,

@@ -40,10 +40,8 @@ export class BeanProxy implements ProxySource {
   create(): object {
     const { bean, host } = this.live;
     if (bean.kind === 'class') return createClientProxy(this, 'class');
-    const declaration = host.vocabulary.types.get(bean.types[0]?.id ?? 'unknown');
     const callable =
-      typeof this.peek() === 'function' ||
-      (declaration && declaration.kind !== 'class' && declaration.callable);
+      typeof this.peek() === 'function' || host.vocabulary.types.isCallable(bean.types[0]?.id ?? 'unknown');
     return createClientProxy(
       this,
       callable ? 'function' : bean.types[0]?.id === 'Array' ? 'array' : 'object',

@@ -30,8 +30,9 @@ export function generateFactory(host: CreationHost, root: Bean): (() => unknown)
     return `${target}[${quote(name)}]`;
   };
 
-  function valueOf({ source, resolved, rest }: Dependency): string {
-    if (rest || (source !== 'bean' && source !== 'nothing')) throw new TooComplex();
+  function valueOf({ source, resolved, rest, nullable }: Dependency): string {
+    if (rest || (nullable && !resolved) || (source !== 'bean' && source !== 'nothing'))
+      throw new TooComplex();
     if (!resolved) return 'undefined';
     const live = host.live(resolved);
     if (live.constant !== undefined) return constant(live.constant);

@@ -1,7 +1,7 @@
 import { simpleName, type Call, type Dependency, type InjectionPlan } from '#model';
 import { inTurn, Lifetime, thenAlways, type FailureSink, type Step } from '#contexts';
 import type { CreationHost } from '../hosts.js';
-import { callMember, writeMember } from '#loading';
+import { callMember, readMember, writeMember } from '#loading';
 import type { Creation } from './recipe.js';
 import { SinterError } from '#api';
 
@@ -10,7 +10,11 @@ export function supply(host: CreationHost, dependency: Dependency, creation: Cre
   const { lifetime, prepared } = creation;
   if (prepared?.has(dependency)) return prepared.get(dependency);
   if (dependency.source === 'bean')
-    return dependency.resolved && host.live(dependency.resolved).reference(lifetime, dependency);
+    return dependency.resolved
+      ? host.live(dependency.resolved).reference(lifetime, dependency)
+      : dependency.nullable
+        ? null
+        : undefined;
   return dependency.source === 'built-in' ? host.builtIn(dependency, creation) : undefined;
 }
 
@@ -77,7 +81,10 @@ export function injectMembers(
       const values = supplyAll(host, call.parameters, creation);
       if (call.kind === 'method') return resultOf(call, callMember(target, call, values));
       // An optional field that nothing satisfies keeps its initial value.
-      if (values[0] !== undefined || call.parameters[0]?.resolved) writeMember(target, call, values[0]);
+      const keeps =
+        values[0] === undefined ||
+        (values[0] === null && call.kind === 'field' && readMember(target, call) !== undefined);
+      if (!keeps || call.parameters[0]?.resolved) writeMember(target, call, values[0]);
       return undefined;
     }),
   );

@@ -79,7 +79,7 @@ export class EventSender<T> implements Event<T> {
 
   #audienceOf(payload: T): Audience {
     const payloadClass: unknown =
-      typeof payload === 'object' && payload !== null ? payload.constructor : undefined;
+      typeof payload === 'object' && payload !== null ? payload.constructor : typeof payload;
     const last = this.#last;
     if (last !== undefined && last.payloadClass === payloadClass && !this.#host.closed) return last.audience;
     if (this.#host.closed) {
@@ -98,6 +98,9 @@ export class EventSender<T> implements Event<T> {
 
   /** The classes in the payload's chain that an observer could have named. */
   #idsOf(payloadClass: unknown): TypeId[] {
+    // A primitive's type is named as `typeof` names it.
+    if (typeof payloadClass === 'string')
+      return /^(?:object|function|undefined)$/.test(payloadClass) ? [] : [payloadClass];
     const ids: TypeId[] = [];
     for (
       let type = payloadClass;

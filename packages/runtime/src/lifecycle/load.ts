@@ -7,7 +7,7 @@ import {
   type PreloadTask,
   type Problem,
 } from '#model';
-import { reach } from '#resolution';
+import { askedTypeArguments, reach } from '#resolution';
 import type { Engine } from '../engine.js';
 
 /** Loads the classes that the boot is to load, and adds what is wrong with the build to `problems`. */
@@ -39,18 +39,25 @@ export async function loadClasses(engine: Engine, problems: Problem[]): Promise<
       note(error);
     }
   }
-  if (problems.length === 0 && loader.modules?.synchronous === false && !loader.modules.bundled) {
-    for (const { file } of proxiedProducts(engine)) await loader.modules.load(file!);
+  if (problems.length === 0 && loader.modules?.synchronous === false) {
+    for (const { file } of neededOnDemand(engine)) await loader.modules.load(file!);
   }
 }
 
-/** The undecorated classes that a client proxy has to be an instance of. From source they cannot be loaded on demand. */
-function proxiedProducts({ plan, vocabulary: { types, annotations }, loader }: Engine): AnnotatedType[] {
-  return plan
+/** The classes that a client proxy has to be an instance of, or that an injection point may be asked for. From source they cannot be loaded on demand. */
+function neededOnDemand({
+  plan,
+  resolver,
+  vocabulary: { types, annotations },
+  loader,
+}: Engine): AnnotatedType[] {
+  const products = plan
     .beans()
     .filter((bean) => bean.kind === 'producer' && annotations.isNormalScope(bean.scope))
     .flatMap((bean) => types.getClass(bean.types[0]?.id ?? '') ?? [])
-    .filter((type) => !type.annotations && !type.released && loader.isImportable(type));
+    .filter((type) => !type.annotations && !type.released && !loader.modules!.bundled);
+  const asked = [...askedTypeArguments(plan.beans(), resolver)].flatMap((id) => types.getClass(id) ?? []);
+  return [...products, ...asked].filter((type) => loader.isImportable(type) && !loader.known(type.id));
 }
 
 /** Resolves the observers of the events that the plan declares. `match` may use other threads. */

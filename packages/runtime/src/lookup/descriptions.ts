@@ -10,7 +10,7 @@ const beansByInfo = new WeakMap<BeanInfo, Bean>();
 const infosByBean = new WeakMap<Bean, BeanInfo>();
 
 export function describePoint(translator: Translator, point: Point): InjectionPoint {
-  return Object.assign(
+  const described = Object.assign(
     qualifierAccess(translator, () => (point.qualifiers.length > 0 ? point.qualifiers : [DEFAULT]), point),
     {
       declaringClass: simpleName(point.owner ?? ''),
@@ -18,6 +18,12 @@ export function describePoint(translator: Translator, point: Point): InjectionPo
       type: formatType(point.type),
     },
   );
+  // Asking may load modules, so a copy or a comparison of the point does not.
+  const typeArguments = (): (Function | undefined)[] =>
+    (point.type.args ?? []).map(({ id }) => translator.classOfType(id));
+  return Object.defineProperty(described, 'typeArguments', {
+    get: typeArguments,
+  }) as unknown as InjectionPoint;
 }
 
 export function describeBean<T>(host: LookupHost, bean: Bean): BeanInfo<T> {

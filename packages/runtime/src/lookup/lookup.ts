@@ -75,8 +75,8 @@ export class Lookup<T> implements Instance<T> {
     const { vocabulary } = this.#host;
     const wider = this.#point.type;
     if (point.type.invalid !== undefined || wider.invalid !== undefined) return point;
-    // Of a type that was not scanned, the supertypes are not known.
-    if (!vocabulary.types.get(point.type.id) && !vocabulary.types.get(wider.id)) return point;
+    // Libraries often make one type a subtype of another without saying so.
+    if ([point.type, wider].every(({ id }) => !vocabulary.types.get(id) || id.includes(':/'))) return point;
     const reflected = vocabulary.types.get(point.type.id)?.file === undefined && wider.id.startsWith(':#');
     if (reflected || hasType(vocabulary, { types: vocabulary.types.closure(point.type) }, wider))
       return point;
@@ -91,10 +91,10 @@ export class Lookup<T> implements Instance<T> {
     };
   }
 
-  #settled(): readonly Candidate[] {
+  #settled(part: 'settled' | 'listed' = 'settled'): readonly Candidate[] {
     const point = this.#point;
     if (point.type.namesakes === 0) return [];
-    return this.#host.resolver.resolve(requireValid(point)).settled;
+    return this.#host.resolver.resolve(requireValid(point))[part];
   }
 
   #one(): LiveBean {
@@ -104,7 +104,7 @@ export class Lookup<T> implements Instance<T> {
 
   #all(): LiveBean[] {
     this.#host.assertOpen(formatType(requireValid(this.#point).type));
-    return this.#settled().map((bean) => this.#host.live(requireKept(bean)));
+    return this.#settled('listed').map((bean) => this.#host.live(requireKept(bean)));
   }
 
   #handleOf(live: LiveBean): Handle<T> {
