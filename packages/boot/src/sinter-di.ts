@@ -55,6 +55,7 @@ export type {
   InjectionTarget,
   Instance,
   InterceptorBinding,
+  InterceptionFactory,
   InvocationContext,
   Key,
   Marker,

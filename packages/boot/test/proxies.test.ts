@@ -126,3 +126,33 @@ test('a proxied array is an array, and a proxy serializes as its instance', asyn
   ]);
   expect(JSON.stringify([tags, container.get('Settings')])).toBe('[["a","b"],{"host":"h","tags":["a","b"]}]');
 });
+
+test('an async generator waits for its bean', async () => {
+  const { container } = await boot(
+    `@RequestScoped export class Rows { ready = false; @PostConstruct async open() { await sleep(); this.ready = true; } async *all() { yield this.ready; } }`,
+  );
+  const first = await container.withRequest(() => container.get('Rows').all().next());
+  expect(first.value).toBe(true);
+});
+
+test("a function that is assigned to a field belongs to that context's instance, cold and hot", async () => {
+  const { container } = await boot(
+    `@RequestScoped export class Job { onDone = () => 'nobody'; finish() { return this.onDone(); } }`,
+  );
+  const job = container.get('Job');
+  for (let round = 0; round < 40; round++) {
+    const seen = await container.withRequest(() => [
+      job.onDone(),
+      Object.is((job.onDone = () => round), job.onDone),
+      job.finish(),
+    ]);
+    expect(seen).toEqual(['nobody', true, round]);
+  }
+});
+
+test('a look at a proxy from a constructor in its cycle creates nothing', async () => {
+  const { container } =
+    await boot(`@ApplicationScoped export class A { seen; constructor(b: B) { this.seen = b.absent; } run() { return 1; } }
+    @ApplicationScoped export class B { constructor(a: A) { a.run(); } }`);
+  expect(container.get('A').run()).toBe(1);
+});

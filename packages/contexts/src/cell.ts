@@ -22,6 +22,10 @@ const CREATION = {};
 /** The synchronous creations on the call stack. */
 const creating: Cell[] = [];
 
+export function creationsUnderWay(): readonly Cell[] {
+  return creating;
+}
+
 /** The place of one bean's instance in one context. No one sees the instance before it is finished. */
 export class Cell {
   readonly bean: Contextual;

@@ -1,7 +1,7 @@
 export * from './activation.js';
 export * from './ambient-context.js';
 export * from './ambient.js';
-export { Cell } from './cell.js';
+export { Cell, creationsUnderWay } from './cell.js';
 export type * from './contextual.js';
 export * from './failures.js';
 export * from './generate.js';
@@ -10,6 +10,7 @@ export * from './in-turn.js';
 export * from './instance-store.js';
 export * from './lifetime.js';
 export * from './proxies/client-proxy.js';
-export { callOn, forwarderCode } from './proxies/forwarders.js';
+export { forwarderCode } from './proxies/forwarder-code.js';
+export * from './proxies/stand-ins.js';
 export type * from './proxies/proxy-source.js';
 export type * from './session-storage.js';

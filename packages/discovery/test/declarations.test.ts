@@ -40,6 +40,7 @@ describe('a class', () => {
       shape: {
         methods: ['onDone', 'add'],
         properties: ['clock', 'total', 'id'],
+        abstract: ['clear'],
         async: ['onDone'],
         concealed: ['clock', '#secret'],
         functionFields: ['onDone'],

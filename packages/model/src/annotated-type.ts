@@ -10,14 +10,19 @@ export interface Shape {
   readonly methods?: readonly string[];
   /** Other fields, parameter properties, getters and setters. */
   readonly properties?: readonly string[];
-  /** Those of `methods` that are `async`, or are declared to return a `Promise`. */
+  /** The methods, and fields' functions, that are `async`, or are declared to return a `Promise`. */
   readonly async?: readonly string[];
-  /** Those of `methods` that are `private`. */
+  /** The `private` methods, and the `private` fields that may hold a function. */
   readonly private?: readonly string[];
   /** A class's fields whose values cannot be listed: `#private` and `accessor` ones. */
   readonly concealed?: readonly string[];
   /** A class's fields that hold a function expression, or are declared as a function. */
   readonly functionFields?: readonly string[];
+  /** A class's decorated fields of which only the running program shows whether they hold a function. */
+  readonly computedFields?: readonly string[];
+  /** The fields whose function is passed on during construction. */
+  readonly handedOut?: readonly string[];
+  readonly abstract?: readonly string[];
   /** Instances may have members that are not listed: there is an index signature or a mixin. */
   readonly open?: true;
 }

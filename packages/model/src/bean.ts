@@ -53,6 +53,12 @@ export interface InjectionPlan {
   readonly preDestroy: readonly Call[];
 }
 
+/** The plan for a class that is no bean. */
+export interface UnmanagedPlan extends InjectionPlan {
+  readonly type: AnnotatedType;
+  readonly interception: Interception | undefined;
+}
+
 /** Which injection points of a class the container is asked to fill. */
 export type Coverage = 'members' | 'constructor and members' | 'static members';
 
@@ -140,6 +146,8 @@ export interface Decoration {
 export interface Interception {
   readonly interceptors: readonly ClassBean[];
   readonly methods: ReadonlyMap<string, InterceptorChain>;
+  /** For the functions that the source does not show, such as a mixin's. */
+  readonly others: InterceptorChain;
   readonly aroundConstruct: InterceptorChain;
   readonly postConstruct: InterceptorChain;
   readonly preDestroy: InterceptorChain;

@@ -62,6 +62,7 @@ export const Types = builtIns(
   'Shutdown',
   'ContextEvent',
   'InvocationContext',
+  'InterceptionFactory',
   'HttpRequest',
   'HttpSession',
   'Conversation',

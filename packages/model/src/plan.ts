@@ -28,7 +28,7 @@ export interface Outline {
   readonly observers: readonly Observer[];
   /** The events that injection points declare, if there are observers to preload. */
   readonly events: readonly Requirement[];
-  /** The enabled interceptors and decorators. */
+  /** The enabled interceptors and decorators, each outermost first. */
   readonly wrappers: readonly ClassBean[];
   readonly usesRequests: boolean;
   /** The classes that are needed, though a bundle was built without them. */

@@ -1,7 +1,8 @@
 import type { BoundPlan } from '#loading';
-import type { AnnotatedType, Coverage, InjectionPlan } from '#model';
+import type { AnnotatedType, Coverage, UnmanagedPlan } from '#model';
 import {
   dependenciesOfPlan,
+  interceptionOfClass,
   knownClassesOf,
   planFor,
   staticPlanFor,
@@ -16,7 +17,7 @@ export function planInjection(
   { plan, resolver }: BoundPlan,
   type: AnnotatedType,
   coverage: Coverage,
-): InjectionPlan {
+): UnmanagedPlan {
   const injection =
     coverage === 'static members'
       ? staticPlanFor(workspace, type)
@@ -24,5 +25,7 @@ export function planInjection(
   const dependencies = dependenciesOfPlan(injection);
   for (const dependency of dependencies) wire(dependency, resolver);
   validatePoints(workspace, resolver, () => knownClassesOf(plan, workspace), dependencies);
-  return injection;
+  const interception =
+    coverage === 'members' ? interceptionOfClass(workspace, type, plan.wrappers) : undefined;
+  return { ...injection, type, interception };
 }

@@ -1,6 +1,6 @@
 import type { Bean, ClassBean, Tombstone } from '#model';
 import type { Definitions } from './definition/define-beans.js';
-import type { Enablement } from './definition/enablement.js';
+import { inOrderOfUse, type Enablement } from './definition/enablement.js';
 import { wire } from './graph/wire.js';
 import { bindInterception } from './interception/bind-interception.js';
 import { BeanResolver } from './resolvers/bean-resolver.js';
@@ -27,9 +27,15 @@ export function resolveBeans(
   options: DeploymentOptions,
 ): Deployment {
   const { beans } = definitions;
-  const wrappers = [...(options.parent?.wrappers ?? []), ...beans.filter(isWrapper)];
+  const enabled = [...(options.parent?.wrappers ?? []), ...beans.filter(isWrapper)];
+  const wrappers = (['interceptor', 'decorator'] as const).flatMap((role) =>
+    inOrderOfUse(
+      enabled.filter((bean) => bean.role === role),
+      options[`${role}s`],
+    ),
+  );
   beans.forEach((bean, index) => (bean.index = index));
-  bindInterception(workspace, beans, wrappers, options, options.cacheSize);
+  bindInterception(workspace, beans, wrappers, options.cacheSize);
   const resolver = new BeanResolver(
     workspace,
     catalogueOf(beans),

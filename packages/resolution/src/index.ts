@@ -18,6 +18,8 @@ export { rankBeans } from './graph/ranking.js';
 export { findRoots, patternOf, type Uses } from './graph/roots.js';
 export { askedTypeArguments } from './graph/type-arguments.js';
 export { requirementOf, wire } from './graph/wire.js';
+export { interceptionOfClass } from './interception/bind-interception.js';
+export { InterceptorResolver } from './interception/interceptors.js';
 export { nearestName } from './nearest-name.js';
 export { BeanResolver, type Resolution } from './resolvers/bean-resolver.js';
 export { catalogueOf } from './resolvers/catalogue.js';

@@ -1,7 +1,7 @@
 import { SinterError, type BeanManager, type SessionStore } from '#api';
 import { InstanceStore, inTurn, Lifetime, type FailureSink, type Step } from '#contexts';
 import type { BoundPlan, ClassLoader, Supplied, Translator } from '#loading';
-import { Types, type Bean, type Coverage, type Dependency, type InjectionPlan, type Plan } from '#model';
+import { Types, type Bean, type Coverage, type Dependency, type UnmanagedPlan, type Plan } from '#model';
 import { wrapped, type BeanResolver, type Vocabulary } from '#resolution';
 import { BeanOrder } from './beans/bean-order.js';
 import { LiveBean } from './beans/live-bean.js';
@@ -10,6 +10,7 @@ import type { Creation } from './creation/recipe.js';
 import { EventBus } from './events/event-bus.js';
 import { EventSender } from './events/event-sender.js';
 import type { BeanHost, EventHost, LookupHost, ServerHost } from './hosts.js';
+import { ProductInterception } from './interception/interception-factory.js';
 import { describePoint } from './lookup/descriptions.js';
 import { Lookup } from './lookup/lookup.js';
 import type { Monitor } from './monitor.js';
@@ -17,7 +18,7 @@ import { Scopes } from './scopes.js';
 
 /** How a container reaches the planner, which is loaded only if one of these is called. */
 export interface Planner {
-  planInjection(engine: Engine, type: Function, coverage: Coverage): InjectionPlan;
+  planInjection(engine: Engine, type: Function, coverage: Coverage): UnmanagedPlan;
   createChild(parent: Engine, options: ChildOptions): Promise<Container>;
 }
 
@@ -113,6 +114,8 @@ export class Engine implements BeanHost, EventHost, LookupHost, ServerHost {
         return new Lookup(this, { ...dependency, ...wrapped(dependency) }, lifetime);
       case Types.InjectionPoint:
         return point && describePoint(this.translator, point);
+      case Types.InterceptionFactory:
+        return new ProductInterception(this, lifetime);
       case Types.BeanManager:
         return this.beanManager;
       default:
@@ -120,7 +123,7 @@ export class Engine implements BeanHost, EventHost, LookupHost, ServerHost {
     }
   }
 
-  planInjection(type: Function, coverage: Coverage): InjectionPlan {
+  planInjection(type: Function, coverage: Coverage): UnmanagedPlan {
     return this.planner.planInjection(this, type, coverage);
   }
 

@@ -2,7 +2,7 @@
 import type { SessionStore } from '#api';
 import type { AmbientContext, Background, InstanceStore, Lifetime, StoreProvider } from '#contexts';
 import type { ClassLoader, Supplied, Translator } from '#loading';
-import type { Bean, Coverage, Dependency, InjectionPlan, Plan, TypeId } from '#model';
+import type { Bean, Coverage, Dependency, UnmanagedPlan, Plan, TypeId } from '#model';
 import type { BeanResolver, Vocabulary } from '#resolution';
 import type { BeanOrder } from './beans/bean-order.js';
 import type { LiveBean } from './beans/live-bean.js';
@@ -67,7 +67,7 @@ export interface LookupHost extends CreationHost {
   /** Whether the bean is one of this container's, or of an ancestor's. */
   sees(bean: Bean): boolean;
   /** A class's injection points, resolved. Throws a `DeploymentError` with all that is wrong with them. */
-  planInjection(type: Function, coverage: Coverage): InjectionPlan;
+  planInjection(type: Function, coverage: Coverage): UnmanagedPlan;
 }
 
 /** What a server needs from a container in order to run its requests and keep its sessions. */

@@ -23,3 +23,23 @@ export interface InvocationContext {
   /** Runs the rest of the chain. It may be called again, as after a failure. */
   proceed(): unknown;
 }
+
+/**
+ * Puts interceptors around an object that the container does not construct. A producer injects it.
+ *
+ * @example
+ * @Produces @Singleton http(factory: InterceptionFactory): AxiosInstance {
+ *   return factory.intercept(axios.create(), [Retry({ times: 3 })], ['get', 'put']);
+ * }
+ */
+export interface InterceptionFactory {
+  /**
+   * Returns a wrapper whose calls pass through the interceptors of `bindings`. `methods` restricts that, and is
+   * required for an async interceptor. `'()'` names the call of a function itself.
+   */
+  intercept<T extends object>(
+    target: T,
+    bindings: readonly Annotation<'interceptorBinding'>[],
+    methods?: readonly ((keyof T & string) | '()')[],
+  ): T;
+}

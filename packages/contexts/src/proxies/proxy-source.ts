@@ -7,6 +7,8 @@ export interface ProxyShape {
   readonly methods: ReadonlySet<string>;
   readonly properties: ReadonlySet<string>;
   readonly async: ReadonlySet<string>;
+  /** The functions that each instance has of its own. */
+  readonly fields: ReadonlySet<string>;
   /** Instances may have further members. */
   readonly open: boolean;
 }
@@ -30,11 +32,17 @@ export interface ProxySource {
   currentIn(frames: Frame | undefined): Members;
   /** The caller's instance if there is one. Creates nothing, and never throws. */
   peek(): Members | undefined;
-  /** Whether `current` would succeed: the context is active, and nothing has to be waited for. */
+  /** Whether the caller's context has an instance, or could make one. */
+  isActive(): boolean;
+  /** Whether `current` would succeed: nothing has to be waited for, and no creation under way is in its way. */
   isReachable(): boolean;
-  /** Calls an async method on an instance that may still have to be created. */
-  callAsync(name: string, args: unknown[]): Promise<unknown>;
+  /** Uses an instance that may still have to be created. */
+  whenReady(use: (instance: Members) => unknown): Promise<unknown>;
   shape(): ProxyShape;
-  /** The prototype of the instances, as far as it is known without loading or creating anything. */
-  prototype(): object | undefined;
+  /** The prototype of the instances, as far as it is known without creating one. */
+  prototype(mayLoad: boolean): object | undefined;
+  /** Makes each call, if the proxy is there to intercept them. `key` is undefined for the call of a function itself. */
+  readonly around?:
+    | ((key: string | symbol | undefined, method: Function, receiver: unknown, args: unknown[]) => unknown)
+    | undefined;
 }

@@ -1,10 +1,4 @@
-import type {
-  AccessorProperty,
-  Class,
-  Function as FunctionNode,
-  MethodDefinition,
-  PropertyDefinition,
-} from 'oxc-parser';
+import type { Class, Function as FunctionNode, MethodDefinition } from 'oxc-parser';
 import {
   flag,
   nonEmpty,
@@ -13,6 +7,7 @@ import {
   type ScannedType,
   type TypeSyntax,
 } from './file-scan.js';
+import { addField, findHandedOut, type Field } from './fields.js';
 import { keyName, withoutCasts } from './names.js';
 import { returnsPromise, ShapeBuilder } from './shape.js';
 import { scanParameters, scanSignature } from './signatures.js';
@@ -25,8 +20,6 @@ import {
   scanTypeParameters,
 } from './type-syntax.js';
 import { scanDecorators, scanValue } from './value-syntax.js';
-
-type Field = PropertyDefinition | AccessorProperty;
 
 const MEMBER_KINDS = { method: 'method', constructor: 'method', get: 'getter', set: 'setter' } as const;
 
@@ -59,7 +52,7 @@ export function scanClass(
         !element.static &&
         (listed === undefined || element.type === 'AccessorProperty')
       )
-        shape.markConcealed(key);
+        shape.mark('concealed', key);
       if (element.decorators.length > 0) members.push(scanField(element, key, source));
       else if (source.detailed) plainMembers.push(scanField(element, key, source));
     } else if (element.kind === 'constructor') {
@@ -69,9 +62,10 @@ export function scanClass(
       const { value, kind } = element;
       if (listed !== undefined) {
         if (kind !== 'method') shape.addProperty(listed);
-        else if (element.type === 'TSAbstractMethodDefinition')
+        else if (element.type === 'TSAbstractMethodDefinition') {
           signatures.push(scanSignature(listed, value, source));
-        else if (value.body || ambient)
+          shape.mark('abstract', listed);
+        } else if (value.body || ambient)
           shape.addMethod(listed, returnsPromise(value), element.accessibility === 'private');
       }
       if (element.decorators.length > 0 || value.params.some(({ decorators }) => decorators?.length)) {
@@ -91,6 +85,8 @@ export function scanClass(
       parameter.parameter.type === 'AssignmentPattern' ? parameter.parameter.left : parameter.parameter;
     if (binding.type === 'Identifier') shape.addProperty(binding.name);
   }
+  const functions = shape.marked('functionFields', 'computedFields');
+  if (functions.size > 0) for (const field of findHandedOut(node, functions)) shape.mark('handedOut', field);
   const { line, column } = source.position(at);
   return {
     kind: 'class',
@@ -111,19 +107,6 @@ export function scanClass(
     members: nonEmpty(members),
     plainMembers: nonEmpty(plainMembers),
   };
-}
-
-function addField(shape: ShapeBuilder, name: string, field: Field): void {
-  const value = field.value && withoutCasts(field.value);
-  const declared = field.typeAnnotation?.typeAnnotation;
-  if (value?.type !== 'ArrowFunctionExpression' && value?.type !== 'FunctionExpression') {
-    shape.addProperty(name);
-    if (declared?.type === 'TSFunctionType') shape.markFunctionField(name);
-    return;
-  }
-  shape.markFunctionField(name);
-  const isAsync = returnsPromise(value) || (declared?.type === 'TSFunctionType' && returnsPromise(declared));
-  shape.addMethod(name, isAsync, field.accessibility === 'private');
 }
 
 function scanField(field: Field, name: string | undefined, source: SourceFile): ScannedMember {

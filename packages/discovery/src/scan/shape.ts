@@ -2,58 +2,61 @@ import type { TSTypeAnnotation } from 'oxc-parser';
 import type { Shape } from '#model';
 import { flag, nonEmpty } from './file-scan.js';
 
+/** The lists of a shape that say something about some of its members. */
+type Mark = Exclude<keyof Shape, 'methods' | 'properties' | 'open'>;
+
 /** Collects the names of a type's members, each once, however often it is overloaded. */
 export class ShapeBuilder {
   readonly #methods = new Set<string>();
   readonly #properties = new Set<string>();
-  readonly #async: string[] = [];
-  readonly #private: string[] = [];
-  readonly #concealed: string[] = [];
-  readonly #functionFields: string[] = [];
+  readonly #marks: { [M in Mark]?: string[] } = {};
   #open = false;
 
   addMethod(name: string, isAsync: boolean, isPrivate: boolean): void {
     if (this.#methods.has(name)) return;
     this.#methods.add(name);
-    if (isAsync) this.#async.push(name);
-    if (isPrivate) this.#private.push(name);
+    if (isAsync) this.mark('async', name);
+    if (isPrivate) this.mark('private', name);
   }
 
   addProperty(name: string): void {
     this.#properties.add(name);
   }
 
-  markConcealed(name: string): void {
-    this.#concealed.push(name);
+  mark(mark: Mark, name: string): void {
+    const names = (this.#marks[mark] ??= []);
+    if (names.at(-1) !== name) names.push(name);
   }
 
-  markFunctionField(name: string): void {
-    this.#functionFields.push(name);
+  marked(...marks: Mark[]): Set<string> {
+    return new Set(marks.flatMap((mark) => this.#marks[mark] ?? []));
   }
 
   markOpen(): void {
     this.#open = true;
   }
 
-  addAll(shape: Shape = {}): void {
-    const { methods = [], properties = [], async, private: hidden, open } = shape;
-    this.#concealed.push(...(shape.concealed ?? []));
-    this.#functionFields.push(...(shape.functionFields ?? []));
-    for (const name of methods) this.addMethod(name, !!async?.includes(name), !!hidden?.includes(name));
+  /** What is known of a method already stays. */
+  addAll({ methods = [], properties = [], open, ...marks }: Shape = {}): void {
+    for (const [mark, names] of Object.entries(marks))
+      for (const name of names ?? []) if (!this.#methods.has(name)) this.mark(mark as Mark, name);
+    for (const name of methods) this.#methods.add(name);
     for (const name of properties) this.addProperty(name);
     if (open) this.markOpen();
   }
 
   build(): Shape | undefined {
-    if (this.#methods.size + this.#properties.size + this.#concealed.length === 0 && !this.#open)
+    if (
+      this.#methods.size + this.#properties.size === 0 &&
+      !this.#marks.concealed &&
+      !this.#marks.abstract &&
+      !this.#open
+    )
       return undefined;
     return {
       methods: nonEmpty([...this.#methods]),
       properties: nonEmpty([...this.#properties].filter((name) => !this.#methods.has(name))),
-      async: nonEmpty(this.#async),
-      private: nonEmpty(this.#private),
-      concealed: nonEmpty(this.#concealed),
-      functionFields: nonEmpty(this.#functionFields),
+      ...this.#marks,
       open: flag(this.#open),
     };
   }

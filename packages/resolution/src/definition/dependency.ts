@@ -22,6 +22,7 @@ const WRAPPERS: ReadonlySet<TypeId> = new Set([Types.Event, Types.Instance, Type
 const BUILT_IN: ReadonlySet<TypeId> = new Set([
   ...WRAPPERS,
   Types.InjectionPoint,
+  Types.InterceptionFactory,
   Types.BeanManager,
   Types.Container,
 ]);

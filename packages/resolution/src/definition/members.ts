@@ -83,6 +83,10 @@ export function checkMember(
   const binding = annotations.ofKind(member.annotations, 'interceptorBinding')[0];
   const isFunction = member.kind === 'method' || ancestor.type.shape?.methods?.includes(member.name) === true;
 
+  const mayBeFunction =
+    isFunction ||
+    (!isInjected(member) && !role && ancestor.type.shape?.computedFields?.includes(member.name) === true);
+
   const onParameter = member.parameters
     ?.flatMap((each) => each.annotations ?? [])
     .find(({ id }) => ROLES.includes(id));
@@ -99,7 +103,7 @@ export function checkMember(
     report(`has ${name}, but is static.\nMake it an instance method.`);
   } else if (member.kind === 'getter' && isInjected(member)) {
     report('has @Inject, but is a getter.\nInject a field or a setter.');
-  } else if (binding && (member.static || member.name.startsWith('#') || !isFunction)) {
+  } else if (binding && (member.static || member.name.startsWith('#') || !mayBeFunction)) {
     const what = member.static ? 'static' : isFunction ? 'a #private method' : 'not a method';
     report(
       `has @${simpleName(binding.id)}, but is ${what} and cannot be intercepted.\nMove the binding to an ordinary method.`,

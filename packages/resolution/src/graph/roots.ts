@@ -2,6 +2,7 @@ import {
   Annotations,
   findAnnotation,
   simpleName,
+  Types,
   type AnnotatedType,
   type Bean,
   type Candidate,
@@ -45,12 +46,22 @@ export function findRoots(deployment: Deployment, uses: Uses): Map<Bean, string>
   });
   for (const { bean, call } of definitions.observers) keep(bean, `it has the observer ${call.name}`);
 
+  const intercepting =
+    deployment.wrappers.length > 0 &&
+    definitions.beans.find(({ dependencies }) =>
+      dependencies.some(({ type }) => type.id === Types.InterceptionFactory),
+    );
+  for (const wrapper of deployment.wrappers)
+    if (intercepting && wrapper.role === 'interceptor')
+      keep(wrapper, `${intercepting.label} injects the InterceptionFactory`);
+
   // A class that is not a bean may be given to `inject` or `createChild`, and what it needs must be there.
   const handled = new Set(uses.classes);
   for (const { type, file } of uses.lookups) {
     for (const bean of lookedUp(deployment, type)) keep(bean, `${file} looks it up`);
     handled.add(type.id);
   }
+  const hasFramework = deployment.wrappers.length > 0 && definitions.beans.some(({ dependencies }) => dependencies.some(({ type }) => type.id === Types.BeanManager));
   const quiet = { ...workspace, findings: new Findings() };
   const keepNeeds = (type: AnnotatedType, plan: InjectionPlan): void => {
     for (const dependency of dependenciesOfPlan(plan)) {
@@ -64,10 +75,14 @@ export function findRoots(deployment: Deployment, uses: Uses): Map<Bean, string>
   );
   for (const type of [...definitions.others, ...disabled]) {
     const injects = type.members?.some(isInjected) === true;
-    if (handled.has(type.id)) {
-      for (const wrapper of deployment.wrappers)
-        if (mayWrap(workspace, wrapper, type))
-          keep(wrapper, `it could wrap ${type.name} in a child container`);
+    for (const wrapper of deployment.wrappers) {
+      const mayApply =
+        handled.has(type.id) ||
+        (hasFramework && wrapper.role === 'interceptor' &&
+          !type.abstract &&
+          (type.annotations ?? type.members ?? type.superclass));
+      if (mayApply && mayWrap(workspace, wrapper, type))
+        keep(wrapper, `it could wrap ${type.name} in a child container or an injection target`);
     }
     if (injects) keepNeeds(type, staticPlanFor(quiet, type));
     if (!type.abstract && (injects || type.superclass || handled.has(type.id))) {

@@ -1,29 +1,27 @@
-import { Annotations, type Bean, type ClassBean, type InterceptorChain } from '#model';
-import { readBeanClass } from '../definition/class-bean.js';
-import { inOrderOfUse, type Enablement } from '../definition/enablement.js';
+import {
+  Annotations,
+  type AnnotatedType,
+  type Bean,
+  type ClassBean,
+  type Decoration,
+  type Interception,
+} from '#model';
+import { readBeanClass, type BeanClass } from '../definition/class-bean.js';
 import { has } from '../definition/members.js';
 import type { Workspace } from '../vocabulary.js';
+import { checkBindings } from './binding-checks.js';
 import { DecoratorResolver } from './decorators.js';
-import { classBindings, InterceptorResolver, methodChains } from './interceptors.js';
+import { classBindings, InterceptorResolver, methodChains, type Intercepted } from './interceptors.js';
 
 const A = Annotations;
 
-/**
- * Works out the interceptors and decorators of each bean. `wrappers` are all the enabled interceptors and
- * decorators, a parent container's included.
- */
+/** Works out the interceptors and decorators of each bean. `wrappers` are the enabled ones, in their order of use. */
 export function bindInterception(
   workspace: Workspace,
   beans: readonly Bean[],
   wrappers: readonly ClassBean[],
-  enablement: Enablement,
   cacheSize: number,
 ): void {
-  const withRole = (role: 'interceptor' | 'decorator'): ClassBean[] =>
-    inOrderOfUse(
-      wrappers.filter((bean) => bean.role === role),
-      enablement[`${role}s`],
-    );
   let interceptors: InterceptorResolver | undefined;
   let decorators: DecoratorResolver | undefined;
 
@@ -31,37 +29,73 @@ export function bindInterception(
     if (bean.kind !== 'class' || (bean.role !== 'bean' && bean.role !== 'assisted')) continue;
     if (wrappers.length === 0 && !bean.type.members && !bean.type.superclass) continue;
     const beanClass = readBeanClass(workspace, bean.type);
-    const wrapsItself = beanClass.members.some(({ member }) => has(member, A.AroundInvoke));
-    if (wrappers.length === 0 && !wrapsItself) continue;
+    if (wrappers.length === 0 && !wrapsItself(beanClass)) continue;
 
-    interceptors ??= new InterceptorResolver(workspace, withRole('interceptor'), cacheSize);
-    decorators ??= new DecoratorResolver(workspace, withRole('decorator'), cacheSize);
-    const decorations = decorators.resolve(bean);
-    const bindings = classBindings(workspace, bean, beanClass);
-    const hasBoundMethod = beanClass.members.some(
-      ({ member }) => workspace.annotations.ofKind(member.annotations, 'interceptorBinding').length > 0,
-    );
-    if (decorations.length === 0 && bindings.length === 0 && !hasBoundMethod && !wrapsItself) continue;
-
-    const methods = methodChains(workspace, interceptors, bean, beanClass, bindings);
-    const aroundConstruct = interceptors.chain(A.AroundConstruct, bindings);
-    const postConstruct = interceptors.chain(A.PostConstruct, bindings);
-    const preDestroy = interceptors.chain(A.PreDestroy, bindings);
-    const calls = [aroundConstruct, postConstruct, preDestroy, ...methods.values()].flatMap(callsIn);
-    if (calls.length === 0 && decorations.length === 0) continue;
-    const used = [...new Set(calls.flatMap(({ interceptor }) => interceptor ?? []))];
-    bean.interception = {
-      interceptors: used,
-      methods,
-      aroundConstruct,
-      postConstruct,
-      preDestroy,
-      decorations,
-    };
-    bean.async ||= [...aroundConstruct.calls, ...postConstruct.calls].some((call) => call.async);
+    interceptors ??= new InterceptorResolver(workspace, wrappers, cacheSize);
+    decorators ??= new DecoratorResolver(workspace, wrappers, cacheSize);
+    const found = interceptionOf(workspace, interceptors, bean, beanClass, decorators.resolve(bean));
+    if (!found) continue;
+    bean.interception = found;
+    bean.async ||= [...found.aroundConstruct.calls, ...found.postConstruct.calls].some((call) => call.async);
   }
 }
 
-function callsIn(chain: InterceptorChain): InterceptorChain['calls'] {
-  return chain.calls;
+/** The same for a class that is no bean, and so has no decorators. */
+export function interceptionOfClass(
+  workspace: Workspace,
+  type: AnnotatedType,
+  wrappers: readonly ClassBean[],
+): Interception | undefined {
+  const annotations = [
+    ...(type.annotations ?? []),
+    ...workspace.annotations.fromStereotypes(type.annotations),
+  ];
+  const subject = {
+    label: type.name,
+    type,
+    annotations,
+    file: type.file,
+    line: type.line,
+    column: type.column,
+  };
+  return interceptionOf(
+    workspace,
+    new InterceptorResolver(workspace, wrappers, 16),
+    subject,
+    readBeanClass(workspace, type),
+    [],
+  );
+}
+
+function wrapsItself({ members }: BeanClass): boolean {
+  return members.some(({ member }) => has(member, A.AroundInvoke));
+}
+
+function interceptionOf(
+  workspace: Workspace,
+  resolver: InterceptorResolver,
+  subject: Intercepted,
+  beanClass: BeanClass,
+  decorations: readonly Decoration[],
+): Interception | undefined {
+  const bindings = classBindings(workspace, subject, beanClass);
+  const hasBoundMethod = beanClass.lineage.some(({ type }) =>
+    type.members?.some(
+      ({ annotations }) => workspace.annotations.ofKind(annotations, 'interceptorBinding').length > 0,
+    ),
+  );
+  if (decorations.length === 0 && bindings.length === 0 && !hasBoundMethod && !wrapsItself(beanClass))
+    return undefined;
+
+  const { methods, others } = methodChains(workspace, resolver, subject, beanClass, bindings);
+  checkBindings(workspace, resolver, beanClass, bindings, methods);
+  const aroundConstruct = resolver.chain(A.AroundConstruct, bindings);
+  const postConstruct = resolver.chain(A.PostConstruct, bindings);
+  const preDestroy = resolver.chain(A.PreDestroy, bindings);
+  const calls = [aroundConstruct, postConstruct, preDestroy, ...methods.values(), others].flatMap(
+    (chain) => chain.calls,
+  );
+  if (calls.length === 0 && decorations.length === 0) return undefined;
+  const interceptors = [...new Set(calls.flatMap(({ interceptor }) => interceptor ?? []))];
+  return { interceptors, methods, others, aroundConstruct, postConstruct, preDestroy, decorations };
 }

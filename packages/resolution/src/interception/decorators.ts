@@ -14,11 +14,13 @@ export class DecoratorResolver {
   readonly #decorators: readonly Decorator[];
   readonly #decoratedTypes: ReadonlySet<string>;
 
-  /** `decorators` are the enabled ones, outermost first. */
-  constructor(vocabulary: Vocabulary, decorators: readonly ClassBean[], cacheSize: number) {
+  /** `wrappers` are the enabled ones, outermost first. */
+  constructor(vocabulary: Vocabulary, wrappers: readonly ClassBean[], cacheSize: number) {
     this.#vocabulary = vocabulary;
     this.cache = new ResolutionCache(cacheSize);
-    this.#decorators = decorators.flatMap((decorator) => readDecorator(vocabulary, decorator) ?? []);
+    this.#decorators = wrappers.flatMap(
+      (bean) => (bean.role === 'decorator' && readDecorator(vocabulary, bean)) || [],
+    );
     this.#decoratedTypes = new Set(this.#decorators.map(({ type }) => type.id));
   }
 
@@ -44,7 +46,11 @@ function readDecorator({ types }: Vocabulary, decorator: ClassBean): Decorator |
   // Of a type that was not scanned, any public method of the decorator may be a member.
   const isMember = (name: string): boolean =>
     decorated.some(
-      (type) => !type || type.shape?.methods?.includes(name) || type.shape?.properties?.includes(name),
+      (type) =>
+        type?.file === undefined ||
+        [type.shape?.methods, type.shape?.properties, type.shape?.abstract].some((names) =>
+          names?.includes(name),
+        ),
     );
   // A decorator that extends the class that it decorates implements only what it overrides.
   const implemented = types

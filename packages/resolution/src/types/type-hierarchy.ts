@@ -26,6 +26,9 @@ export interface FullShape {
   readonly properties: ReadonlySet<string>;
   readonly async: ReadonlySet<string>;
   readonly private: ReadonlySet<string>;
+  /** The fields that hold a function. */
+  readonly fields: ReadonlySet<string>;
+  readonly abstract: ReadonlySet<string>;
   /** Some supertype was not scanned, so there may be more. */
   readonly open: boolean;
 }
@@ -203,6 +206,8 @@ export class TypeHierarchy {
       properties: new Set<string>(),
       async: new Set<string>(),
       private: new Set<string>(),
+      fields: new Set<string>(),
+      abstract: new Set<string>(),
       open: false,
     };
     const self = this.get(id);
@@ -226,6 +231,8 @@ export class TypeHierarchy {
       }
       for (const name of own.async ?? []) shape.async.add(name);
       for (const name of own.private ?? []) shape.private.add(name);
+      for (const name of own.functionFields ?? []) shape.fields.add(name);
+      for (const name of own.abstract ?? []) shape.abstract.add(name);
     }
     return shape;
   }

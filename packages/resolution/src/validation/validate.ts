@@ -3,6 +3,7 @@ import type { Deployment } from '../deployment.js';
 import { validateAsyncCreation } from './async-creation.js';
 import { validateBeans } from './bean-rules.js';
 import { validateCreationGraph } from './cycles.js';
+import { validateDecorators } from './decorators.js';
 import { validateDependencies } from './dependencies.js';
 import { validateGenerics } from './generics.js';
 import { validateNames } from './names.js';
@@ -10,6 +11,7 @@ import { validateScopeSafety } from './scope-safety.js';
 
 const VALIDATORS: readonly ((deployment: Deployment, beans: readonly Bean[]) => void)[] = [
   validateBeans,
+  validateDecorators,
   validateDependencies,
   validateGenerics,
   validateCreationGraph,

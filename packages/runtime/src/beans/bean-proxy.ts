@@ -1,6 +1,6 @@
 import {
-  callOn,
   createClientProxy,
+  creationsUnderWay,
   currentFrame,
   type Frame,
   type Members,
@@ -27,6 +27,7 @@ export class BeanProxy implements ProxySource {
   readonly fixed: Members | undefined;
   #pin: Pin | undefined;
   #shape: ProxyShape | undefined;
+  #prototype: object | undefined;
 
   constructor(live: LiveBean, fixed?: unknown) {
     this.live = live;
@@ -100,27 +101,38 @@ export class BeanProxy implements ProxySource {
     return (pin.inFrame = instance);
   }
 
-  isReachable(): boolean {
-    return this.peek() !== undefined || (this.live.isAvailable() && !this.live.needsWaiting());
+  isActive(): boolean {
+    return this.fixed !== undefined || this.live.isAvailable();
   }
 
-  async callAsync(name: string, args: unknown[]): Promise<unknown> {
+  isReachable(): boolean {
+    const { live } = this;
+    if (this.peek() !== undefined) return true;
+    const creating = creationsUnderWay();
+    const isInTheWay =
+      creating.length > 0 && (creating.some(({ bean }) => bean === live) || live.isInCycle());
+    return live.isAvailable() && !live.needsWaiting() && !isInTheWay;
+  }
+
+  async whenReady(use: (instance: Members) => unknown): Promise<unknown> {
     const { live } = this;
     // A bean that need not be waited for starts its method at once, as it would without a proxy.
     if (live.needsWaiting() || live.needsLoading()) await live.instanceAsync(live.host.lifetime);
-    return callOn(this.current(), name, args);
+    return use(this.current());
   }
 
   shape(): ProxyShape {
     return (this.#shape ??= shapeOfBean(this.live.host.vocabulary, this.live.bean));
   }
 
-  prototype(): object | undefined {
+  prototype(mayLoad: boolean): object | undefined {
+    if (this.#prototype) return this.#prototype;
     const { bean, host } = this.live;
     const id = bean.kind === 'class' ? bean.type.id : bean.types[0]?.id;
-    if (id === undefined || (bean.kind !== 'class' && this.peek())) return undefined;
+    if (id === undefined) return undefined;
     // A producer that has been loaded has imported the class that it makes.
-    const mayLoad = bean.kind === 'producer' && host.loader.known(bean.producer.owner) !== undefined;
-    return host.translator.classes.evaluated(id, mayLoad)?.prototype as object | undefined;
+    const isImported = bean.kind === 'producer' && host.loader.known(bean.producer.owner) !== undefined;
+    const type = host.translator.classes.evaluated(id, mayLoad || isImported, mayLoad);
+    return (this.#prototype = type?.prototype as object | undefined);
   }
 }

@@ -69,6 +69,25 @@ export function resultOf(call: Call, result: unknown): unknown {
   );
 }
 
+/** The initializer or lifecycle callback that the container is about to enter. */
+let entering: readonly [target: object, name: string] | undefined;
+
+function callBack(target: object, call: Call, args: unknown[]): unknown {
+  entering = [target, call.name];
+  try {
+    return callMember(target, call, args);
+  } finally {
+    entering = undefined;
+  }
+}
+
+/** For a wrapper of such a method. It answers yes once, so that the method's calls to itself count as the program's. */
+export function isCalledByContainer(target: object, name: string): boolean {
+  if (entering?.[0] !== target || entering[1] !== name) return false;
+  entering = undefined;
+  return true;
+}
+
 /** Fills fields and calls initializers. */
 export function injectMembers(
   host: CreationHost,
@@ -79,7 +98,7 @@ export function injectMembers(
   return inTurn(
     plan.injections.map((call): Step => () => {
       const values = supplyAll(host, call.parameters, creation);
-      if (call.kind === 'method') return resultOf(call, callMember(target, call, values));
+      if (call.kind === 'method') return resultOf(call, callBack(target, call, values));
       // An optional field that nothing satisfies keeps its initial value.
       const keeps =
         values[0] === undefined ||
@@ -95,19 +114,19 @@ export function runPostConstruct(plan: InjectionPlan, target: object): Promise<v
     plan.postConstruct.map(
       (call): Step =>
         () =>
-          resultOf(call, callMember(target, call, [])),
+          resultOf(call, callBack(target, call, [])),
     ),
   );
 }
 
 export function runPreDestroy(plan: InjectionPlan, target: object, onFailure?: FailureSink): unknown {
   // With one callback there is no rest to carry on with, and its caller handles a failure.
-  if (plan.preDestroy.length === 1) return callMember(target, plan.preDestroy[0]!, []);
+  if (plan.preDestroy.length === 1) return callBack(target, plan.preDestroy[0]!, []);
   return inTurn(
     plan.preDestroy.map(
       (call): Step =>
         () =>
-          callMember(target, call, []),
+          callBack(target, call, []),
     ),
     onFailure,
   );

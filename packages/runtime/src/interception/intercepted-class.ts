@@ -1,113 +1,159 @@
-// A subclass that overrides the intercepted and decorated methods, so that a bean's calls to itself are
-// intercepted too, and its `#private` members keep working.
-import { callOn, descriptorIn, type Members } from '#contexts';
+// An intercepted instance has one more prototype, which overrides the wrapped methods. So its calls to itself are
+// intercepted too, its `#private` members keep working, and its class is untouched.
+import { defineMethod, descriptorIn, isMethod, mimic, sourceOf, type Members, type Method } from '#contexts';
 import type { Decoration } from '#model';
+import { isCalledByContainer } from '../creation/supply.js';
+import { Decorations } from './decoration.js';
 import { Invocation, type Chain } from './invocation.js';
-
-type Method = (this: object, ...args: unknown[]) => unknown;
-
-/** What one instance is wrapped in. */
-export interface Wrapping {
-  readonly interceptors: readonly object[];
-  /** In the order of the bean's decorations. Empty until the instance is initialized. */
-  decorators: readonly Members[];
-  /** The functions that its arrow-function fields held before they were wrapped. */
-  readonly fields: Map<string, Method>;
-  /** The methods whose decorators are on the call stack. */
-  readonly decorating: Set<string>;
-}
-
-export interface WrappedMethod extends Omit<Chain, 'finish'> {
-  readonly async: boolean;
-}
+import type { Coverage, WrappedMethod } from './coverage.js';
+import { Scaffold } from './scaffold.js';
+import { Wrapped, type WrappingState } from './wrapping-state.js';
 
 export class InterceptedClass {
-  readonly subclass: Function;
-  readonly wrappingOf: (instance: object) => Wrapping | undefined;
-  readonly #setWrapping: (instance: object, wrapping: Wrapping) => void;
-  readonly #prototype: Members;
-  readonly #decorations: readonly Decoration[];
-  readonly #accessors = new Set<string | symbol>();
-  readonly #wrappers = new Map<string, Method>();
+  /** That of finished instances. */
+  readonly prototype: object;
+  readonly #real: Members;
+  readonly #coverage: Coverage;
+  readonly #decorations: Decorations;
+  readonly #wrapped = new Set<string>();
+  readonly #fieldWrappers = new WeakSet<Function>();
+  #scaffold: Scaffold | undefined;
+  #underConstruction = 0;
+  /** The newest instance's. They guard a call whose `this` is no instance, such as another library's `Proxy` of one. */
+  #lastInterceptors: readonly object[] = [];
 
-  constructor(base: Function, methods: readonly WrappedMethod[], decorations: readonly Decoration[]) {
-    let access!: [InterceptedClass['wrappingOf'], (instance: object, wrapping: Wrapping) => void];
-    this.subclass = class Intercepted extends (base as new (...args: unknown[]) => object) {
-      #wrapping: Wrapping | undefined;
-      static {
-        access = [
-          (instance) => (#wrapping in instance ? instance.#wrapping : undefined),
-          (instance, wrapping) => void ((instance as Intercepted).#wrapping = wrapping),
-        ];
-      }
-    };
-    [this.wrappingOf, this.#setWrapping] = access;
-    this.#prototype = base.prototype as Members;
-    this.#decorations = decorations;
-    // To the program, an instance is of the class that it wrote.
-    Object.defineProperty(this.subclass, 'name', { value: base.name });
-    define(this.subclass.prototype as object, 'constructor', base);
-    for (const name of decorations.flatMap(({ properties }) => properties)) {
-      if (descriptorIn(this.#prototype, name)?.get) this.#decorateAccessor(name);
-    }
-    for (const method of methods) {
-      const wrapper = this.#wrapperOf(method);
-      this.#wrappers.set(method.method, wrapper);
-      if (method.method in this.#prototype) define(this.subclass.prototype as object, method.method, wrapper);
+  constructor(real: object, coverage: Coverage, decorations: readonly Decoration[]) {
+    this.#real = real as Members;
+    this.#coverage = coverage;
+    this.#decorations = new Decorations(real, decorations);
+    this.prototype = Object.create(real) as object;
+    defineMethod(this.prototype, 'constructor', real.constructor);
+    for (const [name, accessor] of this.#decorations.accessors)
+      Object.defineProperty(this.prototype, name, accessor);
+    for (const method of coverage.methodsOf(real)) this.#override(method);
+  }
+
+  /** Calls that the constructor makes are not intercepted. */
+  construct(type: Function, args: unknown[]): object {
+    this.#scaffold ??= new Scaffold(type, this.prototype);
+    this.#underConstruction++;
+    try {
+      return Reflect.construct(this.#scaffold.subclass, args) as object;
+    } finally {
+      this.#underConstruction--;
     }
   }
 
-  /** Starts intercepting. Calls that the constructor made were not. */
-  wrap(instance: object, interceptors: readonly object[]): void {
-    const wrapping: Wrapping = { interceptors, decorators: [], fields: new Map(), decorating: new Set() };
-    for (const [name, wrapper] of this.#wrappers) {
-      const field: unknown = Object.getOwnPropertyDescriptor(instance, name)?.value;
+  /** Whether it has this class's wrappers, or would inherit from what they wrap. */
+  fits(instance: object): boolean {
+    return [this.#real, this.prototype, this.#scaffold?.subclass.prototype].includes(
+      Reflect.getPrototypeOf(instance),
+    );
+  }
+
+  /** Starts intercepting. `given` are the constructor's arguments, which stay what they are. */
+  wrap(instance: object, interceptors: readonly object[], given: readonly unknown[]): void {
+    // A function that stands in for the class, or a framework, has made it without the wrappers.
+    const isForeign = Reflect.getPrototypeOf(instance) === this.#real;
+    const isMoved =
+      (isForeign || !this.#scaffold?.isChanged()) && Reflect.setPrototypeOf(instance, this.prototype);
+    if (isForeign && !isMoved) this.#coverage.refuse('its instance is frozen');
+    const { fields = new Map<string, Method>() } = unfinished.get(instance) ?? {};
+    Wrapped.attach(instance, { owner: this, interceptors, decorators: [], fields, decorating: new Set() });
+    this.#lastInterceptors = interceptors;
+    this.wrapFields(instance, given, isForeign);
+  }
+
+  /** Wraps the functions that the instance has as its own, and that are not wrapped yet. */
+  wrapFields(instance: object, given: readonly unknown[], isForeign = false): void {
+    const found: [string, Method][] = [];
+    for (const name of Object.getOwnPropertyNames(instance)) {
+      const overrides = name in this.#real;
       // `this.m = this.m.bind(this)` has bound the wrapper itself.
-      if (typeof field !== 'function' || name in this.#prototype) continue;
-      wrapping.fields.set(name, field as Method);
-      (instance as Members)[name] = wrapper.bind(instance);
+      if (overrides && !isForeign && !this.#coverage.isField(name)) continue;
+      const value: unknown = this.#wrapped.has(name)
+        ? Reflect.get(instance, name)
+        : descriptorIn(instance, name)!.value;
+      if (isMethod(value) && !this.#fieldWrappers.has(value) && !given.includes(value) && !sourceOf(value))
+        found.push([name, value]);
     }
-    this.#setWrapping(instance, wrapping);
+    for (const [method, real] of this.#coverage.fieldsAmong(found)) this.#wrapField(instance, method, real);
   }
 
-  /** What the decorator at `position` injects: the decorators after it, and then the bean's own code. */
   delegateFor(instance: object, position: number): object {
-    const methods = new Map<string | symbol, unknown>();
-    return new Proxy(instance, {
-      get: (_, key) => {
-        if (this.#accessors.has(key)) return this.#read(instance, key as string, position + 1);
-        const value: unknown = Reflect.get(instance, key);
-        if (typeof value !== 'function' || key === 'constructor') return value;
-        if (typeof key !== 'string' || !this.#wrappers.has(key)) return value.bind(instance);
-        if (!methods.has(key))
-          methods.set(key, (...args: unknown[]) => this.#callInner(instance, key, args, position + 1));
-        return methods.get(key);
+    return this.#decorations.delegateFor(instance, position, (name) => this.#wrapped.has(name));
+  }
+
+  #override(method: WrappedMethod): void {
+    const name = method.method;
+    const real = this.#real;
+    const descriptor = descriptorIn(real, name)!;
+    this.#wrapped.add(name);
+    if (!descriptor.get) {
+      const finish: Chain['finish'] = ({ target, parameters }) =>
+        (real[name] as Method).apply(target, parameters);
+      defineMethod(this.prototype, name, mimic(this.#wrapperOf(method, finish), descriptor.value as Method));
+      return;
+    }
+    // A decorator has made the method an accessor, which gives each instance a function of its own.
+    const wrapField = this.#wrapField.bind(this);
+    Object.defineProperty(this.prototype, name, {
+      ...descriptor,
+      get(this: object) {
+        const value: unknown = Reflect.get(real, name, this);
+        return isMethod(value) && !Object.hasOwn(this, 'constructor')
+          ? wrapField(this, method, value)
+          : value;
       },
-      set: (_, key, value) =>
-        this.#accessors.has(key)
-          ? this.#write(instance, key as string, value, position + 1)
-          : Reflect.set(instance, key, value),
     });
   }
 
-  #wrapperOf({ async, ...method }: WrappedMethod): Method {
+  #wrapField(instance: object, method: WrappedMethod, real: Method): Method {
     const name = method.method;
-    const { wrappingOf } = this;
-    const prototype = this.#prototype;
-    const isPlain = name in prototype && !this.#decorations.some(({ methods }) => methods.includes(name));
-    const finish: Chain['finish'] = isPlain
-      ? ({ target, parameters }) => (prototype[name] as Method).apply(target, parameters)
-      : ({ target, parameters }) => this.#callDecorated(target, name, parameters);
-    const chain: Chain = {
-      method: name,
-      links: method.links,
-      binding: (annotation) => method.binding(annotation),
-      finish,
-    };
+    const wrapper = this.#wrapperOf(method, ({ target, parameters }) => real.apply(target, parameters));
+    const bound: Method = (...args) => wrapper.apply(instance, args);
+    // A client or a memoized function has state in its properties, which a copy would not follow.
+    const value = mimic(
+      Object.keys(real).length > 0 ? new Proxy(real, { apply: (_, __, args) => bound(...args) }) : bound,
+      real,
+    );
+    const enumerable = Object.prototype.propertyIsEnumerable.call(instance, name);
+    const isWritable = descriptorIn(instance, name)?.writable === true && Object.hasOwn(instance, name);
+    if (
+      !Reflect.defineProperty(
+        instance,
+        name,
+        isWritable ? { value } : { value, enumerable, writable: true, configurable: true },
+      )
+    )
+      this.#coverage.refuse(`its field ${name} is read-only`);
+    if (!Wrapped.stateOf(instance) && !unfinished.has(instance))
+      unfinished.set(instance, { fields: new Map() });
+    (Wrapped.stateOf(instance) ?? unfinished.get(instance)!).fields.set(name, real);
+    this.#wrapped.add(name);
+    this.#fieldWrappers.add(value);
+    return value;
+  }
+
+  #wrapperOf(method: WrappedMethod, own: Chain['finish']): Method {
+    const { method: name, links, async, callback, onSkipped } = method;
+    const decorations = this.#decorations;
+    const finish: Chain['finish'] = decorations.covers(name)
+      ? ({ target, parameters }) => decorations.call(target, name, parameters)
+      : own;
+    const chain: Chain = { method: name, links, binding: (annotation) => method.binding(annotation), finish };
+    const direct = (target: object, args: unknown[]): unknown => own(new Invocation(chain, [], target, args));
+    const stray = (target: object, args: unknown[]): unknown =>
+      this.#underConstruction > 0 ||
+      (this.#lastInterceptors.length === 0 && links.some(({ slot }) => slot >= 0))
+        ? direct(target, args)
+        : Invocation.run(new Invocation(chain, this.#lastInterceptors, target, args));
+    const { prototype } = this;
+
     function intercepted(this: object, ...args: unknown[]): unknown {
-      const wrapping = wrappingOf(this);
-      if (!wrapping) return Reflect.apply(prototype[name] as Method, this, args);
-      return Invocation.run(new Invocation(chain, wrapping.interceptors, this, args));
+      const state = Wrapped.stateOf(this);
+      if (state === undefined || state.owner.prototype !== prototype) return stray(this, args);
+      return Invocation.run(new Invocation(chain, state.interceptors, this, args));
     }
     // A synchronous interceptor may throw, or answer from a cache. The caller still expects a promise.
     function interceptedAsync(this: object, ...args: unknown[]): unknown {
@@ -117,70 +163,15 @@ export class InterceptedClass {
         return Promise.reject(error as Error);
       }
     }
-    return async ? interceptedAsync : intercepted;
-  }
-
-  #callDecorated(instance: object, name: string, args: unknown[]): unknown {
-    const { decorators, decorating } = this.wrappingOf(instance)!;
-    // A decorator's `m` may call a method of the bean that calls `m`, which must then be the bean's own.
-    if (decorators.length === 0 || decorating.has(name))
-      return this.#callInner(instance, name, args, Infinity);
-    decorating.add(name);
-    try {
-      return this.#callInner(instance, name, args, 0);
-    } finally {
-      decorating.delete(name);
-    }
-  }
-
-  /** The first decorator from `from` on that has an accessor for the property, or else the bean's own class. */
-  #accessorHolder(
-    instance: object,
-    name: string,
-    side: 'get' | 'set',
-    from: number,
-  ): [holder: object, receiver: object] {
-    const decorators = this.wrappingOf(instance)?.decorators ?? [];
-    const decorator = decorators.slice(from).find((each) => descriptorIn(each, name)?.[side]);
-    return decorator ? [decorator, decorator] : [this.#prototype, instance];
-  }
-
-  #read(instance: object, name: string, from: number): unknown {
-    const [holder, receiver] = this.#accessorHolder(instance, name, 'get', from);
-    return Reflect.get(holder, name, receiver);
-  }
-
-  #write(instance: object, name: string, value: unknown, from: number): boolean {
-    const [holder, receiver] = this.#accessorHolder(instance, name, 'set', from);
-    return Reflect.set(holder, name, value, receiver);
-  }
-
-  #decorateAccessor(name: string): void {
-    const read = this.#read.bind(this);
-    const write = this.#write.bind(this);
-    this.#accessors.add(name);
-    Object.defineProperty(this.subclass.prototype, name, {
-      configurable: true,
-      get(this: object) {
-        return read(this, name, 0);
-      },
-      set(this: object, value: unknown) {
-        if (!write(this, name, value, 0))
-          throw new TypeError(`Cannot set property ${name}, which has only a getter`);
-      },
-    });
-  }
-
-  #callInner(instance: object, name: string, args: unknown[], from: number): unknown {
-    const { decorators, fields } = this.wrappingOf(instance)!;
-    for (let position = from; position < decorators.length; position++) {
-      if (this.#decorations[position]!.methods.includes(name))
-        return callOn(decorators[position]!, name, args);
-    }
-    return Reflect.apply((this.#prototype[name] as Method | undefined) ?? fields.get(name)!, instance, args);
+    const wrapper = (async ? interceptedAsync : intercepted) as Method;
+    if (!callback) return wrapper;
+    return function (this: object, ...args) {
+      if (isCalledByContainer(this, name)) return direct(this, args);
+      onSkipped?.();
+      return wrapper.apply(this, args);
+    };
   }
 }
 
-function define(target: object, name: string, value: unknown): void {
-  Object.defineProperty(target, name, { value, writable: true, configurable: true });
-}
+/** The fields that were wrapped while their instance was under construction. */
+const unfinished = new WeakMap<object, Pick<WrappingState, 'fields'>>();

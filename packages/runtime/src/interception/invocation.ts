@@ -1,5 +1,5 @@
 import type { Annotation, InvocationContext } from '#api';
-import type { InterceptorCall } from '#model';
+import type { ClassBean, InterceptorCall } from '#model';
 import { callWith } from '#loading';
 
 /** What all calls of one intercepted method share. */
@@ -13,6 +13,17 @@ export interface Chain {
   binding(annotation: Annotation): unknown;
   /** What the last interceptor proceeds to. */
   finish(invocation: Invocation): unknown;
+}
+
+export function linksOf(
+  calls: readonly InterceptorCall[],
+  interceptors: readonly ClassBean[],
+): Chain['links'] {
+  return calls.map(({ interceptor, owner, method }) => ({
+    owner,
+    name: method,
+    slot: interceptor ? interceptors.indexOf(interceptor) : -1,
+  }));
 }
 
 /**

@@ -10,20 +10,13 @@ import {
   type Key,
   type Qualifier,
 } from '#api';
-import { collectingFailures, inTurn, Lifetime } from '#contexts';
+import { collectingFailures, Lifetime } from '#contexts';
 import { Annotations, type Bean } from '#model';
 import { explainAmbiguous, settle } from '#resolution';
 import type { LookupHost } from '../hosts.js';
-import type { Creation } from '../creation/recipe.js';
-import {
-  injectMembers,
-  runPostConstruct,
-  runPreDestroy,
-  supplyAll,
-  withRequestContext,
-} from '../creation/supply.js';
 import { beanOf, describeBean } from './descriptions.js';
 import { awaitedByClose } from './destruction.js';
+import { createInjectionTarget } from './injection-target.js';
 import { errorOf, lookUp, lookUpAsync, requireKept, requirementFor } from './resolve.js';
 
 class OwningContext implements CreationalContext {
@@ -87,30 +80,11 @@ export class ContainerBeanManager implements BeanManager {
   }
 
   createInjectionTarget<T extends object>(type: Function & { prototype: T }): InjectionTarget<T> {
-    const host = this.#host;
-    const plan = host.planInjection(type, 'members');
-    let whole: typeof plan | undefined;
-    const creationIn = (context: CreationalContext): Creation => ({
+    return createInjectionTarget(this.#host, type, (context) => ({
       lifetime: this.#lifetimeOf(context),
       point: undefined,
       prepared: undefined,
-    });
-    return {
-      produce: (context) => {
-        // A framework that constructs the objects itself may pass arguments that no bean could fill.
-        whole ??= host.planInjection(type, 'constructor and members');
-        return Reflect.construct(
-          type,
-          supplyAll(host, whole.constructorParameters, creationIn(context)),
-        ) as T;
-      },
-      inject: (instance, context) => injectMembers(host, plan, instance, creationIn(context)),
-      postConstruct: (instance) => withRequestContext(host, () => runPostConstruct(plan, instance)),
-      preDestroy: (instance) =>
-        collectingFailures((onFailure) =>
-          inTurn([() => runPreDestroy(plan, instance, onFailure)], onFailure),
-        ),
-    };
+    }));
   }
 
   select<T>(type: Key<T>, ...qualifiers: Qualifier[]): Instance<T> {

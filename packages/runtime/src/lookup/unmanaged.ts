@@ -1,7 +1,7 @@
 // Injection into objects and classes that the container did not make.
 import { SinterError, type Handle } from '#api';
 import { collectingFailures, inTurn, Lifetime } from '#contexts';
-import type { InjectionPlan } from '#model';
+import { problem, type InjectionPlan } from '#model';
 import { dependenciesOfPlan, isPlanAsync } from '#resolution';
 import type { LookupHost } from '../hosts.js';
 import { LazyHandle } from './handle.js';
@@ -30,8 +30,13 @@ function planOf(host: LookupHost, target: object): InjectionPlan {
   host.assertOpen(type.name);
   let known = plans.get(host);
   if (!known) plans.set(host, (known = new WeakMap()));
-  let plan = known.get(type);
-  if (!plan) known.set(type, (plan = host.planInjection(type, 'members')));
+  if (known.has(type)) return known.get(type)!;
+  const plan = host.planInjection(type, 'members');
+  known.set(type, plan);
+  if (plan.interception?.interceptors.length) {
+    const message = `${type.name} has bindings, but inject() only fills an object, and does not intercept it.\nMake it a bean, or use beanManager.createInjectionTarget().`;
+    host.loader.onWarning(problem('not-intercepted', message, plan.type));
+  }
   return plan;
 }
 

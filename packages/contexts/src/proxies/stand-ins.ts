@@ -1,0 +1,56 @@
+// What lets one function pass for another.
+
+export type Method = (...args: unknown[]) => unknown;
+
+/** The part of reflect-metadata that is used, if the program has loaded it. */
+interface Metadata {
+  getOwnMetadataKeys?(target: object): unknown[];
+  getOwnMetadata(key: unknown, target: object): unknown;
+  defineMetadata(key: unknown, value: unknown, target: object): void;
+}
+
+const OF_THE_LANGUAGE: ReadonlySet<string | symbol> = new Set(['prototype', 'arguments', 'caller']);
+
+/** Gives `standIn` the name, length, properties, metadata and kind of `real`. */
+export function mimic<F extends Function>(standIn: F, real: Function): F {
+  for (const key of Reflect.ownKeys(real)) {
+    if (!OF_THE_LANGUAGE.has(key))
+      Reflect.defineProperty(standIn, key, {
+        ...Reflect.getOwnPropertyDescriptor(real, key),
+        configurable: true,
+      });
+  }
+  const kind = Reflect.getPrototypeOf(real);
+  if (kind !== Reflect.getPrototypeOf(standIn)) Reflect.setPrototypeOf(standIn, kind);
+  const metadata = Reflect as unknown as Metadata;
+  for (const key of metadata.getOwnMetadataKeys?.(real) ?? [])
+    metadata.defineMetadata(key, metadata.getOwnMetadata(key, real), standIn);
+  return standIn;
+}
+
+/** `AsyncFunction`, `AsyncGeneratorFunction` or `GeneratorFunction`. It holds across realms, as under Jest. */
+export function kindOf(method: unknown): unknown {
+  return typeof method === 'function' ? Reflect.get(method, Symbol.toStringTag) : undefined;
+}
+
+/** Whether it is a function that is meant to be called, and no class. */
+export function isMethod(value: unknown): value is Method {
+  return (
+    typeof value === 'function' && Reflect.getOwnPropertyDescriptor(value, 'prototype')?.writable !== false
+  );
+}
+
+/** The property as the object has or inherits it. */
+export function descriptorIn(
+  object: object | undefined | null,
+  key: string | symbol,
+): PropertyDescriptor | undefined {
+  return object
+    ? (Reflect.getOwnPropertyDescriptor(object, key) ?? descriptorIn(Reflect.getPrototypeOf(object), key))
+    : undefined;
+}
+
+/** Defines it as a class would. */
+export function defineMethod(target: object, key: string | symbol, value: unknown): boolean {
+  return Reflect.defineProperty(target, key, { value, writable: true, configurable: true });
+}
