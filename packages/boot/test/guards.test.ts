@@ -182,7 +182,9 @@ test.each([
 
 test("an injection target's instances are intercepted, and inject() says that its are not", async () => {
   const fixture = project(`${TRACED} export class Handler { @Traced run() {} }`);
-  fixture.write({ 'framework.ts': '@Singleton export class Framework { constructor(manager: BeanManager) {} }' });
+  fixture.write({
+    'framework.ts': '@Singleton export class Framework { constructor(manager: BeanManager) {} }',
+  });
   const container = await fixture.boot();
   const { Handler } = fixture.load();
   const target = container.beanManager.createInjectionTarget(Handler);

@@ -1,6 +1,6 @@
 import { currentFrame, pushFrame, withFrames, type Frame } from './ambient.js';
 import type { Background } from './contextual.js';
-import { inTurn, type FailureSink } from './in-turn.js';
+import { inTurn, limited, type FailureSink } from './in-turn.js';
 import type { InstanceStore } from './instance-store.js';
 import type { Listed, Roster } from './roster.js';
 
@@ -22,6 +22,8 @@ export interface Attachment {
   openStore(scope: string): InstanceStore;
   /** Whether `beforeEnd` and `afterEnd` would have nothing to do. */
   isIdle(): boolean;
+  /** The request has been cut off: it is to save nothing, and not to pass for a success. */
+  abandon(error: Error): void;
   /** Runs in the request context, while its beans still work. */
   beforeEnd(onFailure: FailureSink): unknown;
   /** Runs once the request's beans have been destroyed. */
@@ -54,11 +56,13 @@ export class Activation implements Listed<Activation> {
     container: object,
     outer: Frame | undefined,
     attachment?: Attachment,
+    task?: { frames: Frame | undefined },
   ) {
     this.store = store;
     this.attachment = attachment;
     this.#context = context;
-    this.#frame = pushFrame({ kind: 'context', key: context, value: this, container }, outer);
+    this.#frame = pushFrame({ kind: 'context', key: context, value: this, container, task }, outer);
+    if (task) task.frames = this.#frame;
   }
 
   /** Runs `work` in the context, in the surroundings in which that began. */
@@ -72,9 +76,9 @@ export class Activation implements Listed<Activation> {
   }
 
   /** Runs `work` in the context, in the caller's surroundings. */
-  join<R>(container: object, work: () => R): R {
+  join<R>(container: object, work: () => R, task?: object): R {
     return withFrames(
-      pushFrame({ kind: 'context', key: this.#context, value: this, container }, currentFrame()),
+      pushFrame({ kind: 'context', key: this.#context, value: this, container, task }, currentFrame()),
       work,
     );
   }
@@ -90,7 +94,7 @@ export class Activation implements Listed<Activation> {
 
   /** Ends the context now, whoever holds it. */
   abort(onFailure: FailureSink): Promise<void> | undefined {
-    if (this.#holders <= 0) return this.#ending;
+    if (this.#holders <= 0) return limited(onFailure, this.#ending, 'The end of a context');
     this.#holders = 0;
     return this.#end(onFailure);
   }

@@ -1,9 +1,10 @@
 import { Activation, type ActivationKeeper, type Attachment, type ContextHost } from './activation.js';
 import { ambientValue, currentFrame, valueIn, type Frame } from './ambient.js';
 import { collectingFailures, failuresOf } from './failures.js';
-import { thenAlways, type FailureSink } from './in-turn.js';
+import { eagerly, thenAlways, type FailureSink } from './in-turn.js';
 import { InstanceStore } from './instance-store.js';
 import { Roster } from './roster.js';
+import { cutOffError, type Task } from './tasks.js';
 
 /** Says which instances of a scope are current. */
 export interface StoreProvider {
@@ -18,6 +19,7 @@ export interface Beginning {
   readonly attachment?: Attachment;
   /** Leaves out whatever is current, as a server must on a connection that it has used before. */
   readonly isolated?: boolean;
+  readonly task?: Task | undefined;
 }
 
 /** A scope whose contexts follow the flow of async work, as the request scope's do. */
@@ -48,10 +50,10 @@ export class AmbientContext implements StoreProvider, ActivationKeeper {
   /** Begins a context that the caller must release. */
   begin(
     container: object,
-    { store = new InstanceStore(), attachment, isolated }: Beginning = {},
+    { store = new InstanceStore(), attachment, isolated, task }: Beginning = {},
   ): Activation {
     const outer: Frame | undefined = isolated ? undefined : currentFrame();
-    const activation = new Activation(this, store, container, outer, attachment);
+    const activation = new Activation(this, store, container, outer, attachment, task);
     this.open.add(activation);
     if (!this.host.silent) this.#announce(activation);
     return activation;
@@ -71,22 +73,30 @@ export class AmbientContext implements StoreProvider, ActivationKeeper {
     return new Activation(this, store, container, currentFrame()).enter(work);
   }
 
-  /** Runs `work` in a new context, which is destroyed before the promise settles. */
-  async run<R>(container: object, work: () => R | Promise<R>): Promise<R> {
-    const activation = this.begin(container);
-    return await this.#releaseAfter(activation, () => activation.enter(work));
+  /** Runs `work` in a new context, which is destroyed before the promise settles. The task ends then too. */
+  async run<R>(container: object, work: () => R | Promise<R>, task?: Task): Promise<R> {
+    try {
+      const activation = this.begin(container, { task });
+      return await this.#releaseAfter(activation, () => activation.enter(() => eagerly(work)), task);
+    } finally {
+      task?.finish();
+    }
   }
 
   /** Runs `work` in the context of `key`, which outlasts it. */
-  async enter<R>(container: object, key: unknown, work: () => R | Promise<R>): Promise<R> {
-    let activation = this.#keyed.get(key);
-    if (!activation?.retain()) {
-      activation = this.begin(container, { store: new InstanceStore(key), isolated: true });
-      activation.retain();
-      this.#keyed.set(key, activation);
+  async enter<R>(container: object, key: unknown, work: () => R | Promise<R>, task: Task): Promise<R> {
+    try {
+      let activation = this.#keyed.get(key);
+      if (!activation?.retain()) {
+        activation = this.begin(container, { store: new InstanceStore(key), isolated: true });
+        activation.retain();
+        this.#keyed.set(key, activation);
+      }
+      const joined = activation;
+      return await this.#releaseAfter(joined, () => joined.join(container, () => eagerly(work), task), task);
+    } finally {
+      task.finish();
     }
-    const joined = activation;
-    return this.#releaseAfter(joined, () => joined.join(container, work));
   }
 
   end(key: unknown): Promise<void> {
@@ -100,7 +110,7 @@ export class AmbientContext implements StoreProvider, ActivationKeeper {
     if (this.current()) return work();
     const activation = this.begin(container);
     return thenAlways(
-      () => activation.enter(work),
+      () => activation.enter(() => eagerly(work)),
       () => this.host.track(activation.release(this.host.onError)),
     );
   }
@@ -110,10 +120,15 @@ export class AmbientContext implements StoreProvider, ActivationKeeper {
     return Promise.all(this.open.members().map(async (activation) => activation.abort(onFailure)));
   }
 
-  async #releaseAfter<R>(activation: Activation, work: () => R | Promise<R>): Promise<R> {
+  async #releaseAfter<R>(
+    activation: Activation,
+    work: () => R | Promise<R>,
+    task: Task | undefined,
+  ): Promise<R> {
     let result: R;
     try {
       result = await work();
+      if (task?.isCutOff) throw cutOffError(task.label);
     } catch (error) {
       await activation.release(this.host.onError);
       throw error;

@@ -7,7 +7,7 @@ export interface Contextual {
   /** Puts a new instance into `lifetime`. If it fails, it has ended the lifetime. */
   create(lifetime: Lifetime): void;
   createAsync(lifetime: Lifetime): Promise<void>;
-  /** A bean ranks higher than those that it uses, and is destroyed before them. */
+  /** A bean ranks higher than those that it may use, and is destroyed before them. */
   rank(): number;
   /** Whether its creation could come to wait for itself. */
   isInCycle(): boolean;

@@ -6,7 +6,7 @@ import { inTurn } from './in-turn.js';
 
 /** Takes hold of every context that is current. */
 export function holdContexts(): HeldContexts {
-  let frames = filterFrames(currentFrame(), ({ kind }) => kind !== 'creation');
+  let frames = filterFrames(currentFrame(), ({ kind, loan }) => kind !== 'creation' && !loan);
   let held: Activation[] | undefined = [];
   for (let frame = frames; frame; frame = frame.outer) {
     if (frame.kind === 'context' && (frame.value as Activation).retain())

@@ -1,7 +1,28 @@
 /** Work that is done when it returns, unless it returns a promise. */
 export type Step = () => unknown;
 
-export type FailureSink = (error: unknown) => void;
+export interface FailureSink {
+  (error: unknown): void;
+  /** At shutdown: waits for `work` only so long, and then reports `what` as a failure. */
+  readonly limit?: (work: PromiseLike<unknown>, what: string) => Promise<void>;
+}
+
+/** The work, within the sink's limit if that has one. */
+export function limited(
+  onFailure: FailureSink,
+  work: Promise<void> | undefined,
+  what: string,
+): Promise<void> | undefined {
+  return work && onFailure.limit ? onFailure.limit(work, what) : work;
+}
+
+/** Runs `work`. If that returns a lazy thenable, such as a query, it starts here, in the caller's async context. */
+export function eagerly<R>(work: () => R): R {
+  const result = work();
+  return isThenable(result) && result.then !== Promise.prototype.then
+    ? (new Promise((resolve, reject) => void result.then(resolve, reject)) as R)
+    : result;
+}
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | null | undefined)?.then === 'function';

@@ -14,3 +14,4 @@ export { forwarderCode } from './proxies/forwarder-code.js';
 export * from './proxies/stand-ins.js';
 export type * from './proxies/proxy-source.js';
 export type * from './session-storage.js';
+export * from './tasks.js';

@@ -1,7 +1,7 @@
 import { SinterError, type ContextStore } from '#api';
 import { Cell, type CellKeeper } from './cell.js';
 import type { Contextual } from './contextual.js';
-import { inTurn, type FailureSink, type Step } from './in-turn.js';
+import { inTurn, limited, type FailureSink, type Step } from './in-turn.js';
 import { collectingFailures } from './failures.js';
 
 const FEW = 12;
@@ -94,17 +94,26 @@ export class InstanceStore implements CellKeeper, ContextStore {
 
   /** Destroys consumers before what they use. A second call joins the first. */
   destroy(onFailure: FailureSink): Promise<void> | undefined {
-    if (this.#destroying) return this.#destruction;
+    if (this.#destroying) return limited(onFailure, this.#destruction, 'The end of a context');
     if (this.dropIfIdle(onFailure)) return undefined;
     this.#destroying = true;
     return (this.#destruction = inTurn(this.#steps(onFailure), onFailure));
   }
 
   *#steps(onFailure: FailureSink): Generator<Step> {
+    const awaited = new Set<Promise<void>>();
+    const settle = async ({ pending, bean }: Cell): Promise<void> => {
+      awaited.add(pending!);
+      await limited(
+        onFailure,
+        pending!.catch(() => {}),
+        `The creation of ${bean.label}`,
+      );
+    };
     while (this.#filled.length > 0) {
-      const pending = this.#filled.flatMap((cell) => cell.pending ?? []);
+      const pending = this.#filled.filter((cell) => cell.pending && !awaited.has(cell.pending));
       if (pending.length > 0) {
-        yield () => Promise.allSettled(pending);
+        yield () => Promise.all(pending.map(settle));
         continue;
       }
       const queue = this.#filled.sort((a, b) => a.bean.rank() - b.bean.rank() || a.order - b.order);

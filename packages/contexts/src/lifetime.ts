@@ -1,6 +1,8 @@
-import { inTurn, isThenable, type FailureSink, type Step } from './in-turn.js';
+import { inTurn, isThenable, limited, type FailureSink, type Step } from './in-turn.js';
 
 export interface Destructor {
+  /** What it destroys. */
+  readonly label: string;
   destroy(instance: unknown, onFailure: FailureSink): unknown;
 }
 
@@ -54,7 +56,12 @@ export class Lifetime {
 
   /** Destroys the instance and then its dependents, last first. A second call joins the first. */
   end(onFailure: FailureSink): Promise<void> | undefined {
-    if (this.#ended) return this.#ending;
+    if (this.#ended)
+      return limited(
+        onFailure,
+        this.#ending,
+        `The destruction of ${this.#destructor?.label ?? 'a dependent'}`,
+      );
     this.#ended = true;
     if (this.isIdle()) return undefined;
     let destruction: unknown;
@@ -64,7 +71,8 @@ export class Lifetime {
       onFailure(error);
     }
     if (!isThenable(destruction)) return (this.#ending = this.#finish(onFailure));
-    return (this.#ending = Promise.resolve(destruction)
+    const what = `The destruction of ${this.#destructor!.label}`;
+    return (this.#ending = limited(onFailure, Promise.resolve(destruction as Promise<void>), what)!
       .catch(onFailure)
       .then(() => this.#finish(onFailure)));
   }

@@ -1,5 +1,15 @@
 // The contract between the HTTP adapters and a store such as Redis, which do not import each other.
-import type { SessionStore } from '#api';
+import type { Key, SessionStore } from '#api';
+
+/** How state that an earlier build has stored becomes this one's. */
+export interface Migrations {
+  /** From a value class's old name, or its old `file#Name`, to the class that takes its place. */
+  renamed?: Record<string, Key<unknown>>;
+  /** By the name of a bean's class or a value class: a function that corrects each such object that is restored. */
+  // The object has the fields of whichever build stored it.
+  // oxlint-disable-next-line typescript/no-explicit-any
+  migrate?: Record<string, (stored: any) => void>;
+}
 
 /** Where a server keeps sessions as text, outside the process. */
 export interface SessionStorage extends SessionStore {
@@ -11,6 +21,7 @@ export interface SessionStorage extends SessionStore {
   claimExpired(): Promise<{ id: string; text: string }[]>;
   /** Milliseconds between searches for expired sessions. */
   readonly sweepInterval: number;
+  readonly migrations: Migrations;
 }
 
 /** The sole right to one stored session. Once that is lost, `save` and `delete` fail. */

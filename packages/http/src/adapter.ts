@@ -1,9 +1,11 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import picomatch from 'picomatch';
+import { SinterError } from '#api';
+import type { Task } from '#contexts';
 import { serverHostOf, type Container, type ServerHost } from '#runtime';
 import { HttpAttachment, type Site } from './exchange/attachment.js';
 import { Exchange } from './exchange/exchange.js';
-import { pathOf, type ParamsReader } from './exchange/request-view.js';
+import { isUpgrade, pathOf, type ParamsReader } from './exchange/request-view.js';
 import { checkOptions, HTTP_RULES, type HttpOptions, type Incoming } from './options.js';
 import { SessionCookie } from './sessions/session-cookie.js';
 import type { Sessions } from './sessions/session.js';
@@ -20,8 +22,8 @@ interface Mark {
 
 type Marked = IncomingMessage & { [EXCHANGE]?: Mark };
 
-export function exchangeOf(request: IncomingMessage): Exchange | undefined {
-  return (request as Marked)[EXCHANGE]?.exchange;
+export function exchangeOf(request: IncomingMessage | undefined): Exchange | undefined {
+  return (request as Marked | undefined)?.[EXCHANGE]?.exchange;
 }
 
 /** What the adapters of all frameworks have in common. */
@@ -50,31 +52,69 @@ export class Adapter {
     proceed: (exchange?: Exchange) => void,
     fail: (error: unknown) => void,
   ): void {
-    if (!this.#isMapped(incoming.url)) return proceed();
+    const isMapped = this.#isMapped(incoming.url);
+    if (this.host.settings['shutdown.signals']) this.#prepareForSignal(incoming.raw, response, isMapped);
+    if (!isMapped) return proceed();
     // Mounted twice, or for a parent and its child, a request would wait for the session that it holds itself.
     for (let mark = (incoming.raw as Marked)[EXCHANGE]; mark; mark = mark.earlier) {
       if (mark.sessions === this.#site.sessions) return this.#join(mark.exchange, proceed, fail);
     }
 
+    const { host } = this;
+    if (host.tasks.refusesNew) return this.#refuse(incoming.raw, response, fail);
+    const task = host.tasks.begin('An HTTP request');
     const attachment = new HttpAttachment(this.#site, incoming, response);
     const preparing = attachment.prepare();
-    if (!preparing) return this.#serve(attachment, incoming.raw, response, proceed, fail);
-    preparing.then(this.#serve.bind(this, attachment, incoming.raw, response, proceed, fail)).catch(fail);
+    if (!preparing) return this.#serve(attachment, task, incoming.raw, response, proceed, fail);
+    preparing
+      .then(this.#serve.bind(this, attachment, task, incoming.raw, response, proceed, fail))
+      .catch(fail);
+  }
+
+  #refuse(request: IncomingMessage, response: ServerResponse, fail: (error: unknown) => void): void {
+    // The client's next request should go to another process.
+    if (request.httpVersionMajor === 1 && !response.headersSent) response.setHeader('Connection', 'close');
+    // Error handlers take an error's status for the response's.
+    fail(
+      Object.assign(
+        new SinterError('container-closed', 'The request cannot begin: its container is closing or closed.'),
+        { status: 503, statusCode: 503 },
+      ),
+    );
+  }
+
+  /** A signal closes the servers, and ends the process. So requests without contexts have to be waited for too. */
+  #prepareForSignal(request: IncomingMessage, response: ServerResponse, isMapped: boolean): void {
+    const { servers, tasks } = this.host;
+    const server = Reflect.get(request.socket, 'server') as Server | undefined;
+    if (server) servers.add(server);
+    if (isMapped || isUpgrade(request) || !response.socket || response.destroyed) return;
+    const task = tasks.begin('An HTTP request');
+    response.once('close', () => task.finish());
   }
 
   #serve(
     attachment: HttpAttachment,
+    task: Task,
     request: Marked,
     response: ServerResponse,
     proceed: (exchange: Exchange) => void,
     fail: (error: unknown) => void,
   ): void {
+    const { host } = this;
     let exchange: Exchange;
     try {
-      exchange = this.#begin(attachment, request, response);
+      if (task.isCutOff) {
+        host.track(Promise.resolve(attachment.afterEnd(host.onError)));
+        return this.#refuse(request, response, fail);
+      }
+      const activation = host.scopes.request.begin(host.container, { attachment, isolated: true, task });
+      exchange = new Exchange(activation, task, request, response, host, this.#disconnectTimeout);
     } catch (error) {
+      task.finish();
       return fail(error);
     }
+    request[EXCHANGE] = { sessions: this.#site.sessions, exchange, earlier: request[EXCHANGE] };
     exchange.run(() => proceed(exchange));
   }
 
@@ -92,15 +132,5 @@ export class Adapter {
     const path = pathOf(url);
     // Unlike `test`, `search` keeps no position between calls.
     return this.#patterns.some((pattern) => path.search(pattern) >= 0);
-  }
-
-  #begin(attachment: HttpAttachment, request: Marked, response: ServerResponse): Exchange {
-    const { host } = this;
-    if (host.closed) host.track(Promise.resolve(attachment.afterEnd(host.onError)));
-    host.assertOpen('The HTTP adapter');
-    const activation = host.scopes.request.begin(host.container, { attachment, isolated: true });
-    const exchange = new Exchange(activation, request, response, host, this.#disconnectTimeout);
-    request[EXCHANGE] = { sessions: this.#site.sessions, exchange, earlier: request[EXCHANGE] };
-    return exchange;
   }
 }

@@ -25,15 +25,16 @@ export const contexts: FastifyPluginAsync<FastifyContextsOptions> = async (
     (request) => (request as FastifyRequest<{ Params: Record<string, string> }>).params,
   );
   app.addHook('onRequest', (request, reply, done) => {
-    const incoming = { raw: request.raw, url: request.url, native: request };
+    const incoming = { raw: request.raw, url: request.originalUrl ?? request.url, native: request };
     adapter.handle(incoming, reply.raw, () => done(), done as (error: unknown) => void);
   });
   // No hook tells when a handler has finished after its client has gone.
   app.addHook('onRoute', (route) => {
     const { handler } = route;
-    route.handler = function (request, reply) {
-      const result = handler.call(this, request, reply);
-      if (result instanceof Promise) exchangeOf(request.raw)?.follow(result);
+    route.handler = function (...args) {
+      const result = handler.apply(this, args);
+      // The handler of a WebSocket gets that in the place of the request.
+      if (result instanceof Promise) exchangeOf(args[0].raw)?.follow(result);
       return result;
     };
   });

@@ -1,9 +1,10 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
+import { ServerResponse, type IncomingMessage } from 'node:http';
 import type { Context, MiddlewareHandler } from 'hono';
 import { SinterError } from '#api';
 import type { Container } from '#runtime';
 import { Adapter } from './adapter.js';
 import type { Exchange } from './exchange/exchange.js';
+import { isUpgrade } from './exchange/request-view.js';
 import { override } from './override.js';
 import type { HttpOptions } from './options.js';
 
@@ -23,7 +24,7 @@ export function contexts(container: Container, options: HttpOptions = {}): Middl
         incoming?: IncomingMessage;
         outgoing?: ServerResponse;
       };
-      if (!raw || !outgoing) {
+      if (!raw || !(outgoing ?? isUpgrade(raw))) {
         throw new SinterError(
           'invalid-argument',
           "sinter-di/hono needs Node's request and response, and this request has none.\nServe the app with @hono/node-server, in tests too.",
@@ -35,7 +36,13 @@ export function contexts(container: Container, options: HttpOptions = {}): Middl
         exchange.follow(handling);
         resolve(handling);
       };
-      adapter.handle({ raw, url: raw.url ?? '/', native: context }, outgoing, proceed, reject);
+      // An upgrade has no response of Node's.
+      adapter.handle(
+        { raw, url: raw.url ?? '/', native: context },
+        outgoing ?? new ServerResponse(raw),
+        proceed,
+        reject,
+      );
     });
 }
 

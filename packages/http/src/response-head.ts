@@ -4,7 +4,7 @@ import { override } from './override.js';
 type HeaderArgument = OutgoingHttpHeaders | OutgoingHttpHeader[] | undefined;
 
 /** Puts the arguments of `writeHead` on the response without sending them, so that they can still be added to. */
-export function applyHead(response: ServerResponse, [status, second, third]: unknown[]): void {
+function applyHead(response: ServerResponse, [status, second, third]: unknown[]): void {
   response.statusCode = status as number;
   if (typeof second === 'string') response.statusMessage = second;
   const headers = (typeof second === 'string' ? third : (third ?? second)) as HeaderArgument;
@@ -19,10 +19,10 @@ export function applyHead(response: ServerResponse, [status, second, third]: unk
 }
 
 /** Adds a cookie at the last moment, so that it neither replaces the handler's nor is replaced by them. */
-export function addCookieLate(response: ServerResponse, cookie: () => string | undefined): void {
+export function addCookieLate(response: ServerResponse, cookie: () => string): void {
   // For now too, because in `res.writeHead(200, cart.headers())` the method has been looked up already.
   const early = cookie();
-  if (early) response.appendHeader('Set-Cookie', early);
+  response.appendHeader('Set-Cookie', early);
   const writeHead = response.writeHead.bind(response);
   override(response, 'writeHead', (...args: unknown[]) => {
     applyHead(response, args);
@@ -31,7 +31,7 @@ export function addCookieLate(response: ServerResponse, cookie: () => string | u
       .flat()
       .map(String)
       .filter((each) => each !== early && each !== line);
-    response.setHeader('Set-Cookie', line ? [...others, line] : others);
+    response.setHeader('Set-Cookie', [...others, line]);
     return writeHead(response.statusCode);
   });
 }

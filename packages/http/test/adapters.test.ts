@@ -4,10 +4,15 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import Fastify from 'fastify';
 import { contexts } from 'sinter-di/fastify';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { browser, FRAMEWORKS, latch, serve, STEPS } from './app.js';
+import { browser, FRAMEWORKS, latch, serve, STEPS, STORES } from './app.js';
 
-describe.each(Object.keys(FRAMEWORKS))('%s', (framework) => {
-  const start = (actions, options) => serve(actions, { framework, ...options });
+const SETUPS = Object.keys(FRAMEWORKS).flatMap((framework) =>
+  Object.keys(STORES).map((store) => [framework, store]),
+);
+
+describe.each(SETUPS)('%s, with sessions in %s', (framework, store) => {
+  const start = async (actions, options) =>
+    serve(actions, { framework, sessionStore: await STORES[store](), ...options });
   const destroyed = (counts, total) => expect.poll(() => counts).toEqual({ made: total, destroyed: total });
 
   test('a producer reads the request, and the context ends on success and on error', async () => {
@@ -117,7 +122,7 @@ describe.each(Object.keys(FRAMEWORKS))('%s', (framework) => {
     expect(await user.get(`/step?cid=${one}`)).toBe('failed: unknown-conversation');
   });
 
-  const total = framework === 'http' ? 10_000 : 1000;
+  const total = framework === 'http' && store === 'memory' ? 10_000 : 1000;
   test(`${total} interleaved requests on keep-alive connections never see each other's state`, async () => {
     const { url, counts } = await start({
       async echo({ trace, request }) {

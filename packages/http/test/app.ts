@@ -13,8 +13,15 @@ import { contexts as expressContexts } from 'sinter-di/express';
 import { contexts as fastifyContexts } from 'sinter-di/fastify';
 import { contexts as honoContexts } from 'sinter-di/hono';
 import { withContexts } from 'sinter-di/http';
+import { redisSessions } from 'sinter-di/redis';
 import { onTestFinished } from 'vitest';
 import { boot } from '../../boot/test/fixture.js';
+import { missing, startRedis } from '../../redis/test/redis-server.js';
+
+export const STORES = {
+  memory: () => undefined,
+  ...(missing ? {} : { Redis: async () => redisSessions((await startRedis()).client) }),
+};
 
 export const BEANS = `
   export const counts = { made: 0, destroyed: 0 };

@@ -23,6 +23,8 @@ export interface Shape {
   /** The fields whose function is passed on during construction. */
   readonly handedOut?: readonly string[];
   readonly abstract?: readonly string[];
+  /** Of a class that is no bean, the fields that every instance has, each with the JSON of its default if that is a literal. */
+  readonly initial?: readonly (readonly [name: string, json?: string])[];
   /** Instances may have members that are not listed: there is an index signature or a mixin. */
   readonly open?: true;
 }

@@ -82,7 +82,8 @@ export const ERROR_CODES = {
   },
   'At run time': {
     'context-not-active': ["A bean's scope has no context here, or that has ended.", "Use it inside `withRequest` or the scope's context, and await the work."],
-    'container-closed': ['The container has been closed.', 'Finish the work before `close()`, such as in a `Shutdown` observer.'],
+    'container-closed': ['The container is closing or closed.', 'Finish the work before `close()`, such as in a `Shutdown` observer.'],
+    'shutdown-timeout': ['Running work was cut off, or a destruction did not finish, within `shutdown.timeout`.', 'End it in a `Shutdown` observer, or raise the setting.'],
     'bean-not-ready': ['Synchronous code asked for a bean whose creation is async.', 'Use `getAsync`, or call an async method of its proxy first.'],
     'null-product': ['A shared producer returned `null` or `undefined`.', 'Return a value, or make it `@Dependent`.'],
     'not-constructed': ['An `@AroundConstruct` did not proceed.', 'Call `proceed()`, or throw.'],

@@ -31,6 +31,8 @@ export interface Outline {
   /** The enabled interceptors and decorators, each outermost first. */
   readonly wrappers: readonly ClassBean[];
   readonly usesRequests: boolean;
+  /** Some bean injects the container, and so could close it. */
+  readonly injectsContainer: boolean;
   /** The classes that are needed, though a bundle was built without them. */
   readonly omitted: readonly AnnotatedType[];
 }

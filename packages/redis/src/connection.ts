@@ -1,32 +1,33 @@
 import { SinterError } from '#api';
+import type { Driver } from './clients.js';
 
-/** What Sinter needs of the client that `createClient()` from `redis` returns. */
-export interface RedisClient {
-  readonly isReady: boolean;
-  /** `signal` is what version 4 calls `abortSignal`. */
-  sendCommand(
-    args: string[],
-    options?: { abortSignal?: AbortSignal; signal?: AbortSignal; typeMapping?: {} },
-  ): Promise<unknown>;
-}
+/** How many hash slots a cluster's sessions are spread over. Each has its own index of expiry times. */
+const SHARDS = 16;
 
 /** Runs scripts, and fails quickly where the client would queue them until Redis is back. */
 export class Connection {
-  readonly #client: RedisClient;
-  readonly #prefix: string;
+  /** The key prefix of each group of sessions that one script may touch. */
+  readonly shards: readonly string[];
+  readonly #driver: Driver;
   readonly #timeout: number;
 
-  constructor(client: RedisClient, prefix: string, timeout: number) {
-    this.#client = client;
-    this.#prefix = prefix;
+  constructor(driver: Driver, prefix: string, timeout: number) {
+    this.#driver = driver;
+    this.shards = driver.isCluster
+      ? Array.from({ length: SHARDS }, (_, shard) => `${prefix}{${shard}}`)
+      : [prefix];
     this.#timeout = timeout;
   }
 
-  assertReady(): void {
-    if (!this.#client.isReady) throw storeFailure('its client is not connected');
+  shardOf(id: string): string {
+    return this.shards[id.charCodeAt(0) % this.shards.length]!;
   }
 
-  async run<Reply>(script: string, ...args: (string | number)[]): Promise<Reply> {
+  assertReady(): void {
+    if (!this.#driver.isReady()) throw storeFailure('its client is not connected');
+  }
+
+  async run<Reply>(script: string, shard: string, ...args: (string | number)[]): Promise<Reply> {
     this.assertReady();
     const abort = new AbortController();
     let timer: NodeJS.Timeout | undefined;
@@ -38,13 +39,10 @@ export class Connection {
         };
         // After a blocked event loop timers run before I/O, and the answer may be there already.
         timer = setTimeout(() => setImmediate(giveUp), this.#timeout).unref();
-        const command = ['EVAL', script, '1', this.#prefix, ...args.map(String)];
-        this.#client
-          .sendCommand(command, { abortSignal: abort.signal, signal: abort.signal, typeMapping: {} })
-          .then(
-            (reply) => resolve(reply as Reply),
-            (error: Error) => reject(storeFailure(error.message || error.name, error)),
-          );
+        this.#driver.evaluate(script, shard, args.map(String), abort.signal).then(
+          (reply) => resolve(reply as Reply),
+          (error: Error) => reject(storeFailure(error.message || error.name, error)),
+        );
       });
     } finally {
       clearTimeout(timer);

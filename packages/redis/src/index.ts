@@ -1,2 +1,2 @@
-export type { RedisClient } from './connection.js';
+export type { RedisClient } from './clients.js';
 export { redisSessions, type RedisSessionOptions } from './redis-sessions.js';

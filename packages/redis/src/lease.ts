@@ -33,7 +33,14 @@ export class Lease implements SessionLease {
   }
 
   async save(id: string, text: string): Promise<void> {
-    await this.#fenced(SAVE, this.#terms.lease, this.#terms.idleTimeout, id, text);
+    const { connection, lease, idleTimeout } = this.#terms;
+    if (this.#id && connection.shardOf(id) === connection.shardOf(this.#id))
+      await this.#fenced(SAVE, lease, idleTimeout, id, text);
+    else {
+      // A session that moves to another shard is written there before it is deleted here. No client knows the new id yet.
+      await connection.run(SAVE, connection.shardOf(id), '', this.#token, lease, idleTimeout, id, text);
+      await this.delete();
+    }
     this.#id = id;
   }
 
@@ -49,7 +56,8 @@ export class Lease implements SessionLease {
   }
 
   #run(script: string, ...args: (string | number)[]): Promise<number> {
-    return this.#terms.connection.run(script, this.#id, this.#token, ...args);
+    const { connection } = this.#terms;
+    return connection.run(script, connection.shardOf(this.#id), this.#id, this.#token, ...args);
   }
 
   async #fenced(script: string, ...args: (string | number)[]): Promise<void> {

@@ -2,14 +2,15 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { SinterError, type SessionStore } from '#api';
-import type { SessionLease, SessionStorage } from '#contexts';
-import { Connection, type RedisClient } from './connection.js';
+import type { Migrations, SessionLease, SessionStorage } from '#contexts';
+import { driverFor, type Driver, type RedisClient } from './clients.js';
+import { Connection } from './connection.js';
 import { Lease, type Terms } from './lease.js';
 import { CLAIM_EXPIRED, LOCK } from './scripts.js';
 import { Turns } from './turns.js';
 
 /** All times are in milliseconds. */
-export interface RedisSessionOptions {
+export interface RedisSessionOptions extends Migrations {
   /** What every key starts with. Each app needs its own. Default: `sinter:`. */
   prefix?: string;
   /** The time without a request after which a session is destroyed. Default: 30 minutes. */
@@ -22,7 +23,7 @@ export interface RedisSessionOptions {
   commandTimeout?: number;
 }
 
-type Settings = Required<RedisSessionOptions>;
+type Settings = Required<Omit<RedisSessionOptions, keyof Migrations>>;
 
 const DEFAULTS: Settings = {
   prefix: 'sinter:',
@@ -40,17 +41,32 @@ const DEFAULTS: Settings = {
  * await createContainer({ sessionStore: redisSessions(client, { prefix: 'shop:' }) });
  */
 export function redisSessions(client: RedisClient, options: RedisSessionOptions = {}): SessionStore {
+  const { renamed, migrate, ...rest } = options;
+  checkEntries(
+    'renamed',
+    renamed,
+    'a class or its name',
+    (value) => typeof value === 'string' || typeof value === 'function',
+  );
+  checkEntries('migrate', migrate, 'a function', (value) => typeof value === 'function');
+  return new RedisStorage(driverFor(client), settle(rest), { renamed, migrate });
+}
+
+function checkEntries(
+  option: string,
+  given: unknown,
+  expected: string,
+  test: (value: unknown) => boolean,
+): void {
   if (
-    typeof client?.sendCommand !== 'function' ||
-    typeof client.isReady !== 'boolean' ||
-    'masters' in client
-  ) {
-    throw new SinterError(
-      'invalid-argument',
-      'redisSessions() needs a client of one Redis server.\nPass what createClient() from "redis" returned, and await connect().',
-    );
-  }
-  return new RedisStorage(client, settle(options));
+    given === undefined ||
+    (typeof given === 'object' && given !== null && !Array.isArray(given) && Object.values(given).every(test))
+  )
+    return;
+  throw new SinterError(
+    'invalid-argument',
+    `The option "${option}" of redisSessions() must be an object that has ${expected} under each class's name, but is ${inspect(given)}.`,
+  );
 }
 
 function settle(options: RedisSessionOptions): Settings {
@@ -58,7 +74,8 @@ function settle(options: RedisSessionOptions): Settings {
   for (const [key, value] of given) {
     const refuse = (why: string): SinterError =>
       new SinterError('invalid-argument', `The option "${key}" of redisSessions() ${why}.`);
-    if (!Object.hasOwn(DEFAULTS, key)) throw refuse(`is not one of ${Object.keys(DEFAULTS).join(', ')}`);
+    if (!Object.hasOwn(DEFAULTS, key))
+      throw refuse(`is not one of ${Object.keys(DEFAULTS).join(', ')}, renamed, migrate`);
     if (key === 'prefix') {
       if (typeof value !== 'string') throw refuse(`must be text, but is ${inspect(value)}`);
     } else if (!Number.isInteger(value) || value < 1 || value >= (key === 'idleTimeout' ? 1e12 : 2 ** 31))
@@ -70,13 +87,19 @@ function settle(options: RedisSessionOptions): Settings {
 class RedisStorage implements SessionStorage {
   readonly storesState = true;
   readonly sweepInterval: number;
+  readonly migrations: Migrations;
   readonly #terms: Terms;
   readonly #lockTimeout: number;
   readonly #turns = new Turns();
 
-  constructor(client: RedisClient, { prefix, idleTimeout, lockTimeout, lease, commandTimeout }: Settings) {
+  constructor(
+    driver: Driver,
+    { prefix, idleTimeout, lockTimeout, lease, commandTimeout }: Settings,
+    migrations: Migrations,
+  ) {
+    this.migrations = migrations;
     this.sweepInterval = Math.min(idleTimeout, 1000);
-    this.#terms = { connection: new Connection(client, prefix, commandTimeout), lease, idleTimeout };
+    this.#terms = { connection: new Connection(driver, prefix, commandTimeout), lease, idleTimeout };
     this.#lockTimeout = lockTimeout;
   }
 
@@ -102,14 +125,27 @@ class RedisStorage implements SessionStorage {
   }
 
   async claimExpired(): Promise<{ id: string; text: string }[]> {
-    const claimed = await this.#terms.connection.run<[string, string][]>(CLAIM_EXPIRED);
-    return claimed.map(([id, text]) => ({ id, text }));
+    const { connection } = this.#terms;
+    // A shard that is down must not cost what the others have given up.
+    const claims = await Promise.allSettled(
+      connection.shards.map((shard) => connection.run<[string, string][]>(CLAIM_EXPIRED, shard)),
+    );
+    return claims
+      .flatMap((claim) => (claim.status === 'fulfilled' ? claim.value : []))
+      .map(([id, text]) => ({ id, text }));
   }
 
   async #poll(id: string, token: string, deadline: number): Promise<[outcome: string, text: string]> {
     const { connection, lease } = this.#terms;
     for (let pause = 1; ; pause = Math.min(pause * 1.5, 50)) {
-      const reply = await connection.run<[string, string]>(LOCK, id, token, lease);
+      const reply = await connection.run<[string, string]>(
+        LOCK,
+        connection.shardOf(id),
+        id,
+        token,
+        lease,
+        connection.shardOf(id),
+      );
       if (reply[0] !== 'busy' || performance.now() >= deadline) return reply;
       await sleep(pause, undefined, { ref: false });
     }

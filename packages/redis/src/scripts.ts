@@ -23,7 +23,7 @@ local function remove(of)
 end
 `;
 
-/** Takes the lease. The first who has to wait is next, so that a busy process cannot starve another. */
+/** Takes the lease, and the prefix as Sinter passed it. The first who has to wait is next, so that a busy process cannot starve another. */
 export const LOCK = `${PRELUDE}
 local next = prefix .. 'next:' .. id
 local myTurn = (redis.call('GET', next) or token) == token
@@ -32,7 +32,20 @@ if not myTurn or redis.call('EXISTS', lock(id)) == 1 then
   return {'busy'}
 end
 redis.call('DEL', next)
+-- A session that was stored without the client's key prefix moves under it.
+local bare = ARGV[4]
+if bare ~= prefix and redis.call('EXISTS', data(id)) == 0 and redis.pcall('EXISTS', bare .. 'session:' .. id) == 1 then
+  if redis.call('EXISTS', bare .. 'lock:' .. id) == 1 then return {'busy'} end
+  redis.call('RENAME', bare .. 'session:' .. id, data(id))
+  redis.call('ZREM', bare .. 'expiry', id)
+end
 local text, deadline = redis.call('GET', data(id)), redis.call('ZSCORE', expiry, id)
+local left = redis.call('PTTL', data(id))
+-- If the index has been evicted, the key's own time tells the deadline.
+if not deadline and left >= 0 then
+  deadline = now + left - ${GRACE}
+  redis.call('ZADD', expiry, deadline, id)
+end
 if not text or (deadline and tonumber(deadline) <= now) then return {'missing'} end
 redis.call('SET', lock(id), token, 'PX', ARGV[3])
 return {'locked', text}`;

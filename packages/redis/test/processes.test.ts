@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { browser } from '../../http/test/app.js';
 import { project } from '../../boot/test/fixture.js';
@@ -15,7 +16,7 @@ const APP = {
 
     const client = createClient({ url: process.env.REDIS_URL, socket: { reconnectStrategy: 20 } });
     await client.on('error', () => {}).connect();
-    const container = await createContainer({ root: import.meta.url, sessionStore: redisSessions(client), onError() {} });
+    const container = await createContainer({ root: import.meta.url, sessionStore: redisSessions(client), shutdown: { signals: true }, onError() {} });
     const counter = container.get(Counter);
     const server = createServer(withContexts(container, async (req, res) => {
       if (req.url === '/ping') return res.end('pong');
@@ -27,20 +28,24 @@ const APP = {
     })).listen(0, '127.0.0.1', () => console.log('port ' + server.address().port));`,
 };
 
+function launcher(redis) {
+  const { root } = project(APP).install('redis');
+  return async () => {
+    const env = { ...process.env, VITEST: '', REDIS_URL: redis.url };
+    const child = spawn(process.execPath, ['dist/main.js'], {
+      cwd: root,
+      env,
+      stdio: ['ignore', 'pipe', 'inherit'],
+    });
+    onTestFinished(() => kill(child));
+    return { child, url: `http://127.0.0.1:${(await printed(child, /port (\d+)\n/))[1]}` };
+  };
+}
+
 describe.skipIf(missing)('two processes and one Redis', () => {
   test('share a session through concurrent use, a killed process and an outage', async () => {
     const redis = await startRedis();
-    const { root } = project(APP).install('redis');
-    const launch = async () => {
-      const env = { ...process.env, VITEST: '', REDIS_URL: redis.url };
-      const child = spawn(process.execPath, ['dist/main.js'], {
-        cwd: root,
-        env,
-        stdio: ['ignore', 'pipe', 'inherit'],
-      });
-      onTestFinished(() => kill(child));
-      return { child, url: `http://127.0.0.1:${(await printed(child, /port (\d+)\n/))[1]}` };
-    };
+    const launch = launcher(redis);
     const [a, b] = await Promise.all([launch(), launch()]);
     const user = browser('');
 
@@ -64,5 +69,37 @@ describe.skipIf(missing)('two processes and one Redis', () => {
 
     await redis.start();
     await expect.poll(() => user.get(`${b.url}/add`), { timeout: 20_000 }).toBe('202');
+  });
+
+  test('through a rolling restart under load, exactly the increments that got a 200 are stored', async () => {
+    const launch = launcher(await startRedis());
+    const apps = await Promise.all([launch(), launch()]);
+    const users = Array.from({ length: 4 }, () => ({ ...browser(''), answered: 1 }));
+    const state = { running: true, total: 0 };
+    for (const user of users)
+      user.cookie = (await fetch(`${apps[0].url}/add`)).headers.get('set-cookie').split(';')[0];
+    const visit = async (user) => {
+      while (state.running) {
+        const response = await fetch(`${apps[state.total++ % 2].url}/add`, {
+          headers: { cookie: user.cookie },
+        }).catch(() => {});
+        if (response?.ok) user.answered++;
+        await response?.text();
+      }
+    };
+    const visits = Promise.all([...users, ...users, ...users].map(visit));
+    onTestFinished(() => ((state.running = false), visits));
+    const codes = [];
+    for (const index of [0, 1, 0, 1]) {
+      const before = users[0].answered;
+      await expect.poll(() => users[0].answered, { timeout: 20_000 }).toBeGreaterThan(before + 20);
+      apps[index].child.kill('SIGTERM');
+      codes.push((await once(apps[index].child, 'exit'))[0]);
+      apps[index] = await launch();
+    }
+    state.running = false;
+    await visits;
+    const stored = await Promise.all(users.map(({ cookie }) => browser(apps[0].url, cookie).get('/add')));
+    expect([codes, stored]).toEqual([[0, 0, 0, 0], users.map(({ answered }) => String(answered + 1))]);
   });
 });

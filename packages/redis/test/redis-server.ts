@@ -1,7 +1,7 @@
 // A real redis-server on a loopback port of its own.
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -26,16 +26,28 @@ export async function kill(child) {
     await once(child, 'exit');
 }
 
-export async function startRedis() {
+export async function freePort() {
   const probe = createServer().listen(0, '127.0.0.1');
   await once(probe, 'listening');
   const { port } = probe.address();
   await once(probe.close(), 'close');
+  return port;
+}
+
+/** With `sentinelRules` it is a Sentinel. */
+export async function startRedis(settings = {}, sentinelRules?) {
+  const port = await freePort();
   const dir = mkdtempSync(join(tmpdir(), 'sinter-redis-'));
+  const all = { bind: '127.0.0.1', port, dir: JSON.stringify(dir), save: '""', ...settings };
+  const lines = [
+    ...Object.entries(all).map((entry) => entry.join(' ')),
+    ...(sentinelRules ?? []).map((rule) => `sentinel ${rule}`),
+  ];
+  writeFileSync(join(dir, 'redis.conf'), lines.join('\n'));
   let child;
   const start = () => {
-    child = spawn('redis-server', ['--bind', '127.0.0.1', '--port', port, '--dir', dir, '--save', '']);
-    return printed(child, /Ready to accept/);
+    child = spawn('redis-server', [join(dir, 'redis.conf'), ...(sentinelRules ? ['--sentinel'] : [])]);
+    return printed(child, /Ready to accept|Sentinel ID/);
   };
   await start();
   const url = `redis://127.0.0.1:${port}`;
@@ -46,5 +58,5 @@ export async function startRedis() {
     rmSync(dir, { recursive: true });
   });
   await client.connect();
-  return { url, client, start, stop: () => kill(child), signal: (name) => child.kill(name) };
+  return { url, port, client, start, stop: () => kill(child), signal: (name) => child.kill(name) };
 }

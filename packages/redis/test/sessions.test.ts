@@ -93,6 +93,16 @@ describe.skipIf(missing)('sessions in Redis', () => {
     expect(await first.client.keys('*')).toEqual([]);
   });
 
+  test('a session expires even if Redis has evicted the index', async () => {
+    const { user, client, log } = await stored({}, { store: { idleTimeout: 300 } });
+    await user.get('/add');
+    await expect.poll(() => client.keys('sinter:lock:*')).toEqual([]);
+    await client.del('sinter:expiry');
+    await sleep(400);
+    expect(await user.get('/add')).toBe('1');
+    await expect.poll(() => log).toContain('cart 1');
+  });
+
   test('background work keeps the lock beyond its lease without delaying the response, and is saved', async () => {
     const resume = latch();
     const later = ({ container, cart }) =>

@@ -76,6 +76,9 @@ export interface Container extends AsyncDisposable {
   createChild(options: ChildOptions): Promise<Container>;
   readonly beanManager: BeanManager;
   report(): Report;
-  /** Fires `Shutdown` and destroys all instances, consumers first. If a step fails, it rejects at the end. */
+  /**
+   * Refuses new contexts, fires `Shutdown`, waits up to `shutdown.timeout` for running work, and destroys all instances,
+   * consumers first. If a step fails, it rejects at the end.
+   */
   close(): Promise<void>;
 }

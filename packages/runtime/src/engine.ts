@@ -1,9 +1,10 @@
 import { SinterError, type BeanManager, type SessionStore } from '#api';
-import { InstanceStore, inTurn, Lifetime, type FailureSink, type Step } from '#contexts';
+import { InstanceStore, inTurn, Lifetime, Tasks, type FailureSink, type Step, type Task } from '#contexts';
 import type { BoundPlan, ClassLoader, Supplied, Translator } from '#loading';
 import { Types, type Bean, type Coverage, type Dependency, type UnmanagedPlan, type Plan } from '#model';
 import { wrapped, type BeanResolver, type Vocabulary } from '#resolution';
 import { BeanOrder } from './beans/bean-order.js';
+import { DestructionOrder } from './beans/destruction-order.js';
 import { LiveBean } from './beans/live-bean.js';
 import type { ChildOptions, Container } from './container.js';
 import type { Creation } from './creation/recipe.js';
@@ -11,6 +12,7 @@ import { EventBus } from './events/event-bus.js';
 import { EventSender } from './events/event-sender.js';
 import type { BeanHost, EventHost, LookupHost, ServerHost } from './hosts.js';
 import { ProductInterception } from './interception/interception-factory.js';
+import { inTime } from './lifecycle/in-time.js';
 import { describePoint } from './lookup/descriptions.js';
 import { Lookup } from './lookup/lookup.js';
 import type { Monitor } from './monitor.js';
@@ -58,6 +60,11 @@ export class Engine implements BeanHost, EventHost, LookupHost, ServerHost {
   readonly scopes: Scopes;
   readonly events: EventBus;
   readonly order: BeanOrder;
+  readonly destructionOrder: DestructionOrder;
+  readonly tasks: Tasks;
+  readonly servers: ServerHost['servers'];
+  /** Set while the application's code runs at boot. */
+  boot: { readonly task: Task; readonly done: Promise<unknown> } | undefined;
   readonly lookedUp = new WeakMap<object, Lifetime>();
   /** These two are made just after the engine, since they refer to it. */
   container!: Container;
@@ -68,7 +75,6 @@ export class Engine implements BeanHost, EventHost, LookupHost, ServerHost {
   readonly #onError: FailureSink;
   readonly #live: (LiveBean | undefined)[] = [];
   #own: ReadonlySet<Bean> | undefined;
-  readonly #abandon = new Set<(value: undefined) => void>();
   readonly #unfinished = new Set<Promise<unknown>>();
 
   constructor(parts: EngineParts) {
@@ -87,6 +93,9 @@ export class Engine implements BeanHost, EventHost, LookupHost, ServerHost {
     this.parent = parent;
     this.#onError = parts.onError;
     this.order = new BeanOrder(plan, resolver, parent?.order);
+    this.destructionOrder = new DestructionOrder(this, parent?.destructionOrder);
+    this.tasks = new Tasks(plan.injectsContainer, parent?.tasks);
+    this.servers = parent?.servers ?? new Set();
     this.events = new EventBus(this, plan.observers, this.settings['resolution.cacheSize'], parent?.events);
     this.scopes = new Scopes(this, parent?.scopes);
   }
@@ -129,7 +138,10 @@ export class Engine implements BeanHost, EventHost, LookupHost, ServerHost {
 
   /** Runs the steps once all instances have been destroyed. */
   afterClose(steps: readonly Step[]): void {
-    new Lifetime(this.epilogue).hold(undefined, { destroy: () => inTurn(steps, this.onError) });
+    new Lifetime(this.epilogue).hold(undefined, {
+      label: 'the container',
+      destroy: () => inTurn(steps, this.onError),
+    });
   }
 
   closeQuietly(): Promise<void> {
@@ -152,22 +164,19 @@ export class Engine implements BeanHost, EventHost, LookupHost, ServerHost {
     this.#unfinished.add(tracked);
   }
 
-  trackTask(work: Promise<unknown>): void {
-    this.track(
-      new Promise((resolve, reject) => {
-        this.#abandon.add(resolve);
-        void work.then(resolve, reject).finally(() => this.#abandon.delete(resolve));
-      }),
-    );
+  get hasUnfinished(): boolean {
+    return this.#unfinished.size > 0;
   }
 
-  /** Stops waiting for the tasks under way, because one of them is waiting for `close()`. */
-  abandonTasks(): void {
-    for (const abandon of this.#abandon) abandon(undefined);
-  }
-
-  async drained(): Promise<void> {
-    while (this.#unfinished.size > 0) await Promise.all(this.#unfinished);
+  async drained(patience = this.settings['shutdown.timeout']): Promise<void> {
+    const deadline = performance.now() + patience;
+    while (this.hasUnfinished) {
+      if (await inTime(Promise.all(this.#unfinished), deadline - performance.now())) continue;
+      this.#unfinished.clear();
+      const message =
+        'A cleanup, a creation or an observer that nothing awaits did not finish in time.\nMake it end sooner, or raise shutdown.timeout.';
+      this.onError(new SinterError('shutdown-timeout', message));
+    }
   }
 
   assertOpen(what: string): void {

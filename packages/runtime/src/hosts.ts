@@ -1,10 +1,11 @@
 // What the parts of a container need from it. `Engine` implements all of these, and each part takes only its own.
 import type { SessionStore } from '#api';
-import type { AmbientContext, Background, InstanceStore, Lifetime, StoreProvider } from '#contexts';
+import type { AmbientContext, Background, InstanceStore, Lifetime, StoreProvider, Tasks } from '#contexts';
 import type { ClassLoader, Supplied, Translator } from '#loading';
 import type { Bean, Coverage, Dependency, UnmanagedPlan, Plan, TypeId } from '#model';
 import type { BeanResolver, Vocabulary } from '#resolution';
 import type { BeanOrder } from './beans/bean-order.js';
+import type { DestructionOrder } from './beans/destruction-order.js';
 import type { LiveBean } from './beans/live-bean.js';
 import type { Container } from './container.js';
 import type { Creation } from './creation/recipe.js';
@@ -22,6 +23,7 @@ interface Host extends Background {
     readonly request: AmbientContext;
     providerOf(scope: TypeId): StoreProvider;
   };
+  readonly tasks: Tasks;
   readonly closed: boolean;
   /** Throws if the container is closed. `what` names the thing that was used. */
   assertOpen(what: string): void;
@@ -46,6 +48,7 @@ export interface BeanHost extends CreationHost {
   /** The application-scoped and singleton instances. */
   readonly shared: InstanceStore;
   readonly order: BeanOrder;
+  readonly destructionOrder: DestructionOrder;
   /** Modules are loaded on first use. */
   readonly lazy: boolean;
   readonly monitor: Monitor | undefined;
@@ -55,8 +58,6 @@ export interface BeanHost extends CreationHost {
 export interface EventHost extends Host {
   readonly events: EventBus;
   readonly monitor: Monitor | undefined;
-  /** Like `track`, for the program's own work, which is free to close the container. */
-  trackTask(work: Promise<unknown>): void;
 }
 
 /** What looking beans up, and injecting objects that are not beans, takes. */
@@ -79,8 +80,11 @@ export interface ServerHost extends Omit<Host, 'supplied'> {
   readonly scopes: Scopes;
   readonly sessionStore: SessionStore | undefined;
   readonly settings: Readonly<
-    Record<'conversation.timeout' | 'conversation.concurrentAccessTimeout', number>
+    Record<'conversation.timeout' | 'conversation.concurrentAccessTimeout' | 'shutdown.timeout', number> &
+      Record<'shutdown.signals', boolean>
   >;
-  /** Resolves when no tracked work is left. */
+  /** Those that a signal is to close. */
+  readonly servers: Set<{ readonly listening: boolean; close(): unknown }>;
+  /** Resolves when no tracked work is left, or the shutdown's time is over. */
   drained(): Promise<void>;
 }

@@ -11,7 +11,7 @@ import {
   type ScopeContext,
   type Selector,
 } from '#api';
-import { collectingFailures, currentFrame, holdContexts, type Activation } from '#contexts';
+import { collectingFailures, currentFrame, currentTask, holdContexts, type Activation } from '#contexts';
 import { nearestName } from '#resolution';
 import { stop } from './lifecycle/stop.js';
 import { requireValid } from '#loading';
@@ -25,7 +25,6 @@ import { ContainerBeanManager } from './lookup/bean-manager.js';
 import { Lookup } from './lookup/lookup.js';
 import { destroyReference } from './lookup/destruction.js';
 import { lookUp, lookUpAsync, requireKept, requirementFor, resolveOne } from './lookup/resolve.js';
-import { isAwaitedByClose, runAwaitedByClose } from './awaited-work.js';
 import { ClassSlots } from './lookup/class-slots.js';
 
 /** The report's parts that are fixed when the boot ends. */
@@ -52,7 +51,8 @@ export function serverHostOf(container: Container): ServerHost {
  */
 export function currentContainer(): Container {
   for (let frame = currentFrame(); frame; frame = frame.outer) {
-    if (frame.container && (frame.value as Activation).store.active) return frame.container as Container;
+    if (frame.container && !frame.loan?.isOver && (frame.value as Activation).store.active)
+      return frame.container as Container;
   }
   if (running.size === 1) return running.values().next().value!;
   throw new SinterError(
@@ -165,11 +165,18 @@ export class RunningContainer implements Container {
   async withRequest<R>(work: () => R | Promise<R>): Promise<R> {
     this.#engine.assertOpen('withRequest()');
     requireArgument(typeof work === 'function', 'withRequest() needs a function to run.');
-    return this.#engine.scopes.request.run(this, work);
+    return this.#engine.scopes.request.run(
+      this,
+      work,
+      this.#engine.tasks.admit('withRequest()', currentTask()),
+    );
   }
 
   context(scope: Annotation<'scope'>): ScopeContext {
-    return this.#engine.scopes.control(this, scope, () => this.#engine.assertOpen('context()'));
+    return this.#engine.scopes.control(this, scope, () => {
+      this.#engine.assertOpen('context()');
+      return this.#engine.tasks.admit('Work in a context', currentTask());
+    });
   }
 
   holdContexts(): HeldContexts {
@@ -179,8 +186,12 @@ export class RunningContainer implements Container {
   runInBackground(work: () => unknown): void {
     this.#engine.assertOpen('runInBackground()');
     const held = holdContexts();
-    const done = Promise.resolve().then(() => runAwaitedByClose(() => held.run(work)));
-    this.#engine.trackTask(done.catch(this.#engine.onError).then(() => held.release()));
+    const { tasks, onError } = this.#engine;
+    const run = async (): Promise<void> => {
+      await Promise.resolve().then(work).catch(onError);
+      await held.release();
+    };
+    tasks.begin('A background task').run(held.run(currentFrame), run).catch(onError);
   }
 
   withReplacement<T, R>(type: Selector<T>, replacement: T, work: () => R): R {
@@ -214,7 +225,8 @@ export class RunningContainer implements Container {
 
   close(): Promise<void> {
     this.#byClass.close();
-    if (isAwaitedByClose()) this.#engine.abandonTasks();
+    this.#engine.tasks.closing = true;
+    this.#engine.tasks.excuseCaller();
     // Only the first caller hears of failures, so that `await using` after `close()` does not repeat them.
     if (this.#closing) return this.#closing.catch(() => {});
     return (this.#closing = Promise.resolve()

@@ -7,6 +7,7 @@ import {
   type ContextPhase,
   type FailureSink,
   type StoreProvider,
+  type Task,
 } from '#contexts';
 import { Annotations, simpleName, Types, type Plan, type TypeId } from '#model';
 import type { EventHost } from './hosts.js';
@@ -67,7 +68,7 @@ export class Scopes {
   }
 
   /** The public face of a scope's built-in context. */
-  control(container: object, scope: Annotation<'scope'>, assertOpen: () => void): ScopeContext {
+  control(container: object, scope: Annotation<'scope'>, admit: () => Task): ScopeContext {
     const { id } = this.#host.translator.referenceTo(scope, 'scope');
     if ([A.ApplicationScoped, A.Singleton, A.Dependent].includes(id)) {
       throw new SinterError('invalid-argument', `@${simpleName(id)} has no contexts to begin or end.`);
@@ -76,8 +77,8 @@ export class Scopes {
     return {
       scope,
       current: () => context.current(),
-      run: async (work) => (assertOpen(), context.run(container, work)),
-      enter: async (key, work) => (assertOpen(), context.enter(container, key, work)),
+      run: async (work) => context.run(container, work, admit()),
+      enter: async (key, work) => context.enter(container, key, work, admit()),
       end: (key) => context.end(key),
     };
   }

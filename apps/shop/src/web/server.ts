@@ -1,10 +1,8 @@
 import { once } from 'node:events';
-import type { Server, ServerResponse } from 'node:http';
+import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { setTimeout } from 'node:timers/promises';
 
 const DEFAULT_PORT = 3000;
-const GRACE_MILLISECONDS = 3000;
 
 /** Listens on loopback, and returns the address. Only the default port gives way to a free one. */
 export async function listen(server: Server, port: string | undefined): Promise<string> {
@@ -19,17 +17,4 @@ export async function listen(server: Server, port: string | undefined): Promise<
     throw new Error(`PORT ${port} is taken. Set another, or 0 for any free port.`, { cause: error });
   }
   return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-}
-
-/** Resolves after SIGTERM or SIGINT, once the requests under way have had a moment to finish. */
-export async function closeOnSignal(server: Server): Promise<void> {
-  const open = new Set<ServerResponse>();
-  server.on('request', (_request, response) => open.add(response.once('close', () => open.delete(response))));
-  await new Promise((resolve) => process.on('SIGTERM', resolve).on('SIGINT', resolve));
-
-  server.close();
-  const answered = Promise.allSettled([...open].map((response) => once(response, 'close')));
-  await Promise.race([answered, setTimeout(GRACE_MILLISECONDS, undefined, { ref: false })]);
-  // Browsers open connections ahead of need, and `close` alone would wait for those.
-  server.closeAllConnections();
 }

@@ -38,6 +38,7 @@ export interface Configuration {
   };
   resolution?: { cacheSize?: number };
   conversation?: { timeout?: number; concurrentAccessTimeout?: number };
+  shutdown?: { timeout?: number; signals?: boolean };
   proxy?: { dump?: string };
   nonPortableMode?: boolean;
 }

@@ -149,6 +149,16 @@ export const SETTINGS = {
     1000,
     'Milliseconds that a request waits for a conversation that another is using.',
   ),
+  'shutdown.timeout': setting(
+    wholeNumber(1),
+    10_000,
+    'Milliseconds that `close()` waits for running work, and then for each destruction.',
+  ),
+  'shutdown.signals': setting(
+    flag,
+    false,
+    'Whether SIGTERM and SIGINT close the container, and then end the process.',
+  ),
   'proxy.dump': setting<string | undefined>(
     text,
     undefined,

@@ -44,7 +44,9 @@ export abstract class Traps implements ProxyHandler<object> {
     const { methods, properties } = this.source.shape();
     const isDeclared = typeof key === 'string' && (methods.has(key) || properties.has(key));
     const instance = this.#instanceFor(key);
-    return instance ? key in instance : isDeclared || key in (this.source.prototype(!this.isProbe(key)) ?? {});
+    return instance
+      ? key in instance
+      : isDeclared || key in (this.source.prototype(!this.isProbe(key)) ?? {});
   }
 
   set(_: object, key: string | symbol, value: unknown): boolean {
@@ -86,10 +88,18 @@ export abstract class Traps implements ProxyHandler<object> {
     if (!instance) {
       if (key in Object.prototype) return Reflect.get(Object.prototype, key);
       // Test matchers iterate whatever is iterable.
-      if (key === Symbol.iterator ? !source.isReachable() : key === Symbol.asyncIterator && !source.isActive()) return undefined;
+      if (
+        key === Symbol.iterator ? !source.isReachable() : key === Symbol.asyncIterator && !source.isActive()
+      )
+        return undefined;
       const inherited = descriptorIn(source.prototype(typeof key === 'symbol' || !this.isProbe(key)), key);
       if (isMethod(inherited?.value)) return this.forwarder(key);
-      if (typeof key === 'symbol' || key === 'toJSON' || this.isProbe(key) || !(inherited ?? source.shape().open))
+      if (
+        typeof key === 'symbol' ||
+        key === 'toJSON' ||
+        this.isProbe(key) ||
+        !(inherited ?? source.shape().open)
+      )
         return undefined;
       instance = source.current();
     }

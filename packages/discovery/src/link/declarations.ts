@@ -184,6 +184,8 @@ function linkClass(
     // Otherwise it would be reported again, as a bean that is not exported.
     annotations = members = undefined;
   }
+  // A bean is constructed anew before it gets stored state.
+  const shape = annotations && type.shape?.initial ? { ...type.shape, initial: undefined } : type.shape;
   return {
     kind: 'class',
     id: unit.idOf(type.name),
@@ -198,7 +200,7 @@ function linkClass(
     mixedWith: base.mixedWith,
     unreadBase: base.unreadBase,
     interfaces,
-    shape: base.open ? { ...type.shape, open: true } : type.shape,
+    shape: base.open ? { ...shape, open: true } : shape,
     annotations,
     parameters: type.parameters && linkParameters(linker, scope, type.parameters),
     privateConstructor: type.privateConstructor,

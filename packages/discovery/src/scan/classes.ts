@@ -7,7 +7,7 @@ import {
   type ScannedType,
   type TypeSyntax,
 } from './file-scan.js';
-import { addField, findHandedOut, type Field } from './fields.js';
+import { addField, addParameterProperty, findHandedOut, type Field } from './fields.js';
 import { keyName, withoutCasts } from './names.js';
 import { returnsPromise, ShapeBuilder } from './shape.js';
 import { scanParameters, scanSignature } from './signatures.js';
@@ -79,12 +79,8 @@ export function scanClass(
     }
   }
 
-  for (const parameter of constructor?.value.params ?? []) {
-    if (parameter.type !== 'TSParameterProperty') continue;
-    const binding =
-      parameter.parameter.type === 'AssignmentPattern' ? parameter.parameter.left : parameter.parameter;
-    if (binding.type === 'Identifier') shape.addProperty(binding.name);
-  }
+  for (const parameter of constructor?.value.params ?? [])
+    if (parameter.type === 'TSParameterProperty') addParameterProperty(shape, parameter);
   const functions = shape.marked('functionFields', 'computedFields');
   if (functions.size > 0) for (const field of findHandedOut(node, functions)) shape.mark('handedOut', field);
   const { line, column } = source.position(at);

@@ -1,5 +1,11 @@
-// What a class's fields say about the functions that its instances hold.
-import type { AccessorProperty, Class, Expression, PropertyDefinition } from 'oxc-parser';
+// What a class's fields say about its instances.
+import type {
+  AccessorProperty,
+  Class,
+  Expression,
+  PropertyDefinition,
+  TSParameterProperty,
+} from 'oxc-parser';
 import { keyName, withoutCasts } from './names.js';
 import { returnsPromise, type ShapeBuilder } from './shape.js';
 
@@ -19,11 +25,34 @@ export function addField(shape: ShapeBuilder, name: string, field: Field): void 
   if (isFunction || declared?.type === 'TSFunctionType') shape.mark('functionFields', name);
   if (isFunction) return shape.addMethod(name, isAsync, isPrivate);
   shape.addProperty(name);
+  if (value && !field.optional) shape.addInitial(name, jsonOf(value));
   if (value && NO_FUNCTIONS.test(value.type)) return;
   if (isPrivate) shape.mark('private', name);
   if (isAsync) shape.mark('async', name);
   if (field.decorators.length > 0 && (value ?? declared?.type === 'TSFunctionType'))
     shape.mark('computedFields', name);
+}
+
+export function addParameterProperty(shape: ShapeBuilder, { parameter }: TSParameterProperty): void {
+  const binding = parameter.type === 'AssignmentPattern' ? parameter.left : parameter;
+  if (binding.type !== 'Identifier') return;
+  shape.addProperty(binding.name);
+  if (!binding.optional)
+    shape.addInitial(
+      binding.name,
+      parameter.type === 'AssignmentPattern' ? jsonOf(withoutCasts(parameter.right)) : undefined,
+    );
+}
+
+/** A literal, `[]` or `{}`, as JSON. */
+function jsonOf(node: Expression): string | undefined {
+  if (node.type === 'ArrayExpression') return node.elements.length === 0 ? '[]' : undefined;
+  if (node.type === 'ObjectExpression') return node.properties.length === 0 ? '{}' : undefined;
+  const isNegative = node.type === 'UnaryExpression' && node.operator === '-';
+  const literal = isNegative ? node.argument : node;
+  if (literal.type !== 'Literal' || 'regex' in literal || 'bigint' in literal) return undefined;
+  if (typeof literal.value !== 'number') return isNegative ? undefined : JSON.stringify(literal.value);
+  return Number.isFinite(literal.value) ? `${isNegative ? '-' : ''}${literal.value}` : undefined;
 }
 
 /** A wrapper of an async function, such as `memoize(async () => {})`, is taken to be async too. */

@@ -3,13 +3,14 @@ import type { Shape } from '#model';
 import { flag, nonEmpty } from './file-scan.js';
 
 /** The lists of a shape that say something about some of its members. */
-type Mark = Exclude<keyof Shape, 'methods' | 'properties' | 'open'>;
+type Mark = Exclude<keyof Shape, 'methods' | 'properties' | 'open' | 'initial'>;
 
 /** Collects the names of a type's members, each once, however often it is overloaded. */
 export class ShapeBuilder {
   readonly #methods = new Set<string>();
   readonly #properties = new Set<string>();
   readonly #marks: { [M in Mark]?: string[] } = {};
+  readonly #initial: NonNullable<Shape['initial']>[number][] = [];
   #open = false;
 
   addMethod(name: string, isAsync: boolean, isPrivate: boolean): void {
@@ -21,6 +22,10 @@ export class ShapeBuilder {
 
   addProperty(name: string): void {
     this.#properties.add(name);
+  }
+
+  addInitial(name: string, json: string | undefined): void {
+    this.#initial.push(json === undefined ? [name] : [name, json]);
   }
 
   mark(mark: Mark, name: string): void {
@@ -37,7 +42,8 @@ export class ShapeBuilder {
   }
 
   /** What is known of a method already stays. */
-  addAll({ methods = [], properties = [], open, ...marks }: Shape = {}): void {
+  addAll({ methods = [], properties = [], open, initial = [], ...marks }: Shape = {}): void {
+    this.#initial.push(...initial);
     for (const [mark, names] of Object.entries(marks))
       for (const name of names ?? []) if (!this.#methods.has(name)) this.mark(mark as Mark, name);
     for (const name of methods) this.#methods.add(name);
@@ -57,6 +63,7 @@ export class ShapeBuilder {
       methods: nonEmpty([...this.#methods]),
       properties: nonEmpty([...this.#properties].filter((name) => !this.#methods.has(name))),
       ...this.#marks,
+      initial: nonEmpty(this.#initial),
       open: flag(this.#open),
     };
   }

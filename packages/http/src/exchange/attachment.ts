@@ -6,8 +6,8 @@ import { CurrentConversation } from '../sessions/current-conversation.js';
 import { CurrentSession } from '../sessions/current-session.js';
 import type { SessionCookie } from '../sessions/session-cookie.js';
 import type { Sessions } from '../sessions/session.js';
+import { withOutlet } from './outlet.js';
 import { queryOf, RequestView, type ParamsReader } from './request-view.js';
-import { ResponseGate } from './response-gate.js';
 
 /** What all requests of one adapter share. */
 export interface Site {
@@ -21,7 +21,6 @@ export class HttpAttachment implements Attachment {
   readonly #site: Site;
   readonly #incoming: Incoming;
   readonly #response: ServerResponse;
-  readonly #gate: ResponseGate | undefined;
   #currentSession: CurrentSession | undefined;
   #currentConversation: CurrentConversation | undefined;
 
@@ -29,8 +28,6 @@ export class HttpAttachment implements Attachment {
     this.#site = site;
     this.#incoming = incoming;
     this.#response = response;
-    // From the start, because in `res.end(cart.summary())` the method is looked up before the session begins.
-    this.#gate = site.sessions.stored ? new ResponseGate(response) : undefined;
   }
 
   get #session(): CurrentSession {
@@ -40,7 +37,6 @@ export class HttpAttachment implements Attachment {
       cookie,
       this.#incoming.raw,
       this.#response,
-      this.#gate,
     ));
   }
 
@@ -53,7 +49,7 @@ export class HttpAttachment implements Attachment {
     const { url, raw } = this.#incoming;
     const { sessions, cookie } = this.#site;
     const cid = url.includes('cid=') ? queryOf(url).get('cid') : null;
-    const loading = sessions.stored && cookie.read(raw) ? this.#session.load() : undefined;
+    const loading = sessions.stored && cookie.read(raw).length > 0 ? this.#session.load() : undefined;
     if (!cid) return loading;
     return loading ? loading.then(() => this.#conversation.join(cid)) : this.#conversation.join(cid);
   }
@@ -75,6 +71,16 @@ export class HttpAttachment implements Attachment {
 
   isIdle(): boolean {
     return this.#currentSession === undefined;
+  }
+
+  abandon(error: Error): void {
+    const response = this.#response;
+    this.#currentSession?.abandon(error);
+    // A save that is under way decides what the client is told.
+    if (response.writableEnded || response.destroyed) return;
+    if (this.#currentSession?.gate) this.#currentSession.gate.fail(error);
+    else if (response.headersSent) response.destroy();
+    else withOutlet(response, (outlet) => outlet.refuse(error));
   }
 
   beforeEnd(onFailure: FailureSink): unknown {

@@ -1,8 +1,9 @@
 import type { EventEmitter } from 'node:events';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
-import type { Activation, Background } from '#contexts';
+import type { Activation, Background, Task } from '#contexts';
 import { override } from '../override.js';
+import { isUpgrade } from './request-view.js';
 
 /** Node does not close the pipelined responses that are still waiting for a socket when that goes. */
 const pipelined = new WeakMap<Socket, Set<() => void>>();
@@ -13,6 +14,9 @@ export class Exchange {
   readonly #response: ServerResponse;
   readonly #background: Background;
   readonly #disconnectTimeout: number;
+  readonly #task: Task;
+  /** The response, and the handlers that are still running. */
+  #holders = 1;
   #closed = false;
   #released = false;
   /** Whether a handler's promise tells when the work is over. */
@@ -21,12 +25,14 @@ export class Exchange {
 
   constructor(
     activation: Activation,
+    task: Task,
     request: IncomingMessage,
     response: ServerResponse,
     background: Background,
     disconnectTimeout: number,
   ) {
     this.#activation = activation;
+    this.#task = task;
     this.#response = response;
     this.#background = background;
     this.#disconnectTimeout = disconnectTimeout;
@@ -35,6 +41,7 @@ export class Exchange {
     // The handler must get its turn first.
     if (response.destroyed || request.socket.destroyed) setImmediate(() => this.#close());
     else if (!response.socket) this.#watchSocket(request.socket);
+    if (isUpgrade(request)) this.#watchHandshake(request.socket);
   }
 
   run<R>(work: () => R): R {
@@ -49,6 +56,7 @@ export class Exchange {
   /** Keeps the context until a handler's promise has settled. */
   follow(handling: Promise<unknown>): void {
     if (!this.#activation.retain()) return;
+    this.#holders++;
     this.#followed = true;
     const letGo = (): void => this.#letGo();
     handling.then(letGo, letGo);
@@ -91,8 +99,19 @@ export class Exchange {
     this.#response.once('close', () => waiting.delete(close));
   }
 
+  /** The request is over once something reads the socket for the new protocol. */
+  #watchHandshake(socket: Socket): void {
+    const onListener = (name: string): void => {
+      if (name !== 'data') return;
+      socket.off('newListener', onListener);
+      setImmediate(() => this.#release());
+    };
+    if (socket.listenerCount('data') > 0) onListener('data');
+    else socket.on('newListener', onListener);
+  }
+
   #close(): void {
-    if (this.#closed) return;
+    if (this.#closed || this.#released) return;
     this.#closed = true;
     const response = this.#response;
     if (this.#followed || response.headersSent || response.writableEnded) return this.#release();
@@ -119,5 +138,6 @@ export class Exchange {
 
   #letGo(): void {
     this.#background.track(this.#activation.release(this.#background.onError));
+    if (--this.#holders === 0) this.#task.finish();
   }
 }

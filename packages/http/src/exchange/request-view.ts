@@ -2,7 +2,14 @@ import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import type { HttpRequest } from '#api';
 import type { Incoming } from '../options.js';
 
-export type ParamsReader = (native: unknown) => HttpRequest['params'] | undefined;
+export type ParamsReader = (
+  native: unknown,
+) => Readonly<Record<string, string | string[] | undefined>> | undefined;
+
+/** Whether Node has handed the request to a listener of `upgrade`. */
+export function isUpgrade(request: IncomingMessage): boolean {
+  return Reflect.get(request, 'upgrade') === true;
+}
 
 export function pathOf(url: string): string {
   // A request to a proxy has the scheme and host in front.
@@ -42,6 +49,11 @@ export class RequestView implements HttpRequest {
   }
 
   get params(): HttpRequest['params'] {
-    return this.#readParams(this.native) ?? {};
+    const params = this.#readParams(this.native) ?? {};
+    if (!Object.values(params).some(Array.isArray)) return params as HttpRequest['params'];
+    // Express 5 gives a wildcard as its segments.
+    return Object.fromEntries(
+      Object.entries(params).map(([name, value]) => [name, Array.isArray(value) ? value.join('/') : value!]),
+    );
   }
 }

@@ -1,150 +1,143 @@
-import { STATUS_CODES, type ServerResponse } from 'node:http';
-import { SinterError } from '#api';
+import type { ServerResponse } from 'node:http';
 import type { FailureSink } from '#contexts';
 import { override } from '../override.js';
-import { applyHead } from '../response-head.js';
+import { withOutlet, type Outlet } from './outlet.js';
 
-type Output = 'write' | 'end' | 'flushHeaders';
-type Call = readonly [Output, unknown[]];
 type Method = (...args: unknown[]) => unknown;
-
-/** Replaces whatever a handler has prepared with a bare error or, if that is too late, breaks the connection. */
-export function answerWithError(response: ServerResponse, error: unknown): void {
-  if (response.writableEnded) return;
-  if (response.headersSent) return void response.destroy();
-  const code = error instanceof SinterError ? error.code : '';
-  const status = STATUS_BY_CODE.get(code) ?? 500;
-  for (const name of response.getHeaderNames()) response.removeHeader(name);
-  response.statusCode = status;
-  response.statusMessage = STATUS_CODES[status]!;
-  const body = `${response.statusMessage}${code && ` (${code})`}\n`;
-  response.setHeader('Content-Type', 'text/plain; charset=utf-8');
-  response.setHeader('Content-Length', body.length);
-  response.end(body);
-}
-
-const STATUS_BY_CODE = new Map([
-  ['unknown-conversation', 410],
-  ['busy-conversation', 409],
-  ['session-busy', 503],
-  ['session-lock-lost', 503],
-  ['session-store-failed', 503],
-  ['too-many-sessions', 503],
-  ['container-closed', 503],
-]);
+type Call = readonly [method: string, args: unknown[]];
 
 /**
- * Holds back a response's first and last bytes until its session has been saved. To the handler and its
- * framework, what is held back looks as if it had been sent.
+ * Holds back a response's first and last bytes until its session has been saved. It stands below the response, on the
+ * connection, so to Node, middleware and the handler a save looks like a slow client.
  */
 export class ResponseGate {
   readonly #response: ServerResponse;
-  #save: (() => Promise<void>) | undefined;
-  #onFailure: FailureSink | undefined;
-  readonly #real: Record<Output | 'writeHead', Method>;
-  readonly #waiting: Call[] = [];
-  /** Set while a call goes through, in which Node calls `writeHead` itself. */
-  #passing = false;
-  #started = false;
-  #failure: Error | undefined;
+  readonly #save: () => Promise<void>;
+  readonly #onFailure: FailureSink;
+  readonly #methods = new Map<string, readonly [real: Method, own: Method]>();
+  #outlet: Outlet | undefined;
+  #waiting: Call[] = [];
+  #waitingBytes = 0;
+  #flushing = false;
   #owesDrain = false;
-  #bytes = 0;
+  /** The head has got out. */
+  #started = false;
+  /** It holds nothing back any more. */
+  #open = false;
+  /** How many bytes the client still expects, if the head says so. It takes the last for the end. */
+  #remaining: number | undefined;
 
-  /** It lets everything through until `guard` is called. */
-  constructor(response: ServerResponse) {
+  constructor(response: ServerResponse, save: () => Promise<void>, onFailure: FailureSink) {
     this.#response = response;
-    const methods = response as unknown as Record<Output | 'writeHead', Method>;
-    const { write, end, flushHeaders, writeHead } = methods;
-    this.#real = { write, end, flushHeaders, writeHead };
-    override(methods, 'writeHead', (...args) => {
-      if (this.#passing || !this.#save) return writeHead.apply(response, args);
-      if (this.#failure) return response;
-      applyHead(response, args);
-      this.#pretend('headersSent');
-      return response;
-    });
-    override(methods, 'write', (...args) => this.#offer(['write', args]));
-    override(methods, 'flushHeaders', () => void this.#offer(['flushHeaders', []]));
-    override(methods, 'end', (...args) => (this.#offer(['end', args]), response));
-  }
-
-  guard(save: () => Promise<void>, onFailure: FailureSink): void {
     this.#save = save;
     this.#onFailure = onFailure;
+    withOutlet(response, (outlet) => this.#install(outlet));
   }
 
-  #offer(call: Call): unknown {
-    if (this.#passing || !this.#save) return this.#real[call[0]].apply(this.#response, call[1]);
-    if (this.#failure) return this.#refuse(call);
-    if (this.#waiting.length === 0 && !this.#needsSave(call)) return this.#pass(call);
-    this.#pretend('headersSent');
-    if (call[0] === 'end') this.#pretend('writableEnded');
-    if (call[0] === 'write') this.#owesDrain = true;
-    if (this.#waiting.push(call) === 1) void this.#flush();
-    return false;
+  /** Answers with the error or, if that is too late, breaks the connection. */
+  fail(error: unknown): void {
+    const outlet = this.#outlet;
+    if (this.#open) return;
+    const dropped = this.#waiting.splice(0);
+    this.#remove();
+    if (outlet && !this.#started) outlet.refuse(error);
+    else this.#response.destroy();
+    // The callback of an empty write would tell Node that the response is complete.
+    for (const [, args] of dropped)
+      if (args[0] && typeof args.at(-1) === 'function') process.nextTick(args.at(-1) as Method, error);
   }
 
-  /** With a `Content-Length`, the client takes the last byte for the end. */
-  #needsSave(call: Call): boolean {
-    if (!this.#started || call[0] === 'end') return true;
-    return this.#bytes + sizeOf(call) >= Number(this.#response.getHeader('content-length'));
+  #install(outlet: Outlet): void {
+    if (this.#open) return;
+    this.#outlet = outlet;
+    const stream = outlet.stream as unknown as Record<string, Method>;
+    for (const name of outlet.methods) {
+      const real = stream[name]!;
+      override(stream, name, (...args) => {
+        const passes = this.#open || (name === 'destroy' && !this.#flushing);
+        return passes ? real.apply(stream, args) : this.#hold([name, args]);
+      });
+      this.#methods.set(name, [real, stream[name]!]);
+    }
+  }
+
+  #remove(): void {
+    this.#open = true;
+    const stream = this.#outlet?.stream as unknown as Record<string, Method>;
+    if (this.#methods.has('respond')) Reflect.deleteProperty(stream, 'headersSent');
+    for (const [name, [real, own]] of this.#methods) if (stream[name] === own) stream[name] = real;
+  }
+
+  #hold(call: Call): unknown {
+    const { stream } = this.#outlet!;
+    const [name] = call;
+    this.#waiting.push(call);
+    // An HTTP/2 response asks its stream whether it has a head.
+    if (name === 'respond') Object.defineProperty(stream, 'headersSent', { value: true, configurable: true });
+    if (!this.#flushing) {
+      this.#flushing = true;
+      // Only once the caller has returned is it known whether these are the last bytes.
+      process.nextTick(() => void this.#flush());
+    }
+    if (name !== 'write') return stream;
+    this.#waitingBytes += sizeOf(call);
+    this.#owesDrain ||= this.#waitingBytes >= stream.writableHighWaterMark || stream.writableNeedDrain;
+    return !this.#owesDrain;
   }
 
   async #flush(): Promise<void> {
-    const waiting = this.#waiting;
+    const response = this.#response;
     try {
-      while (waiting.length > 0) {
-        if (this.#needsSave(waiting[0]!)) await this.#save!();
-        this.#pass(waiting[0]!);
-        waiting.shift();
+      while (this.#waiting.length > 0) {
+        const batch = this.#waiting.slice();
+        const isLast = response.writableEnded || batch.some(([name]) => name === 'end');
+        // An informational head, such as 100 Continue, promises nothing.
+        const hasHead = isLast || response.headersSent;
+        const isComplete = hasHead && this.#countDown(batch);
+        if (hasHead && (!this.#started || isLast || isComplete)) await this.#save();
+        if (this.#open) return;
+        this.#started ||= hasHead;
+        const calls = this.#waiting.splice(0, isLast ? Infinity : batch.length);
+        if (isLast) this.#remove();
+        this.#pass(calls);
       }
     } catch (error) {
-      this.#fail(error);
-      return;
+      if (!this.#open) this.#onFailure(error);
+      return this.fail(error);
     }
-    const response = this.#response;
-    const drains = this.#owesDrain && !response.writableEnded && !response.writableNeedDrain;
-    this.#owesDrain = false;
-    if (drains) response.emit('drain');
+    const { stream } = this.#outlet!;
+    const drains = this.#owesDrain && !stream.writableNeedDrain;
+    this.#flushing = this.#owesDrain = false;
+    this.#waitingBytes = 0;
+    if (drains) stream.emit('drain');
   }
 
-  #pass(call: Call): unknown {
-    const result = this.#openly(() => this.#real[call[0]].apply(this.#response, call[1]));
-    this.#started = true;
-    this.#bytes += sizeOf(call);
-    return result;
+  /** Whether the batch completes a body of a declared length. */
+  #countDown(batch: readonly Call[]): boolean {
+    this.#remaining ??= expectedBytes(batch, this.#response);
+    for (const call of batch) this.#remaining -= sizeOf(call);
+    return this.#remaining <= 0;
   }
 
-  #openly(work: () => unknown): unknown {
-    const response = this.#response;
-    const ended = response.writableEnded;
-    Reflect.deleteProperty(response, 'headersSent');
-    Reflect.deleteProperty(response, 'writableEnded');
-    this.#passing = true;
-    try {
-      return work();
-    } finally {
-      this.#passing = false;
-      if (ended && !response.writableEnded) this.#pretend('writableEnded');
+  #pass(calls: readonly Call[]): void {
+    const { stream } = this.#outlet!;
+    for (const [index, [name, args]] of calls.entries()) {
+      // Writes in a row go out as one packet.
+      if (name === 'write' && calls[index - 1]?.[0] !== 'write') stream.cork();
+      if (name === 'respond') Reflect.deleteProperty(stream, 'headersSent');
+      if (name !== 'respond' || !stream.destroyed) this.#methods.get(name)![0].apply(stream, args);
+      if (name === 'write' && calls[index + 1]?.[0] !== 'write') stream.uncork();
     }
   }
+}
 
-  #fail(error: unknown): void {
-    this.#failure = error as Error;
-    this.#onFailure!(error);
-    this.#openly(() => answerWithError(this.#response, error));
-    for (const call of this.#waiting.splice(0)) this.#refuse(call);
-  }
-
-  #refuse([, args]: Call): false {
-    const callback = args.at(-1);
-    if (typeof callback === 'function') process.nextTick(callback, this.#failure);
-    return false;
-  }
-
-  #pretend(property: 'headersSent' | 'writableEnded'): void {
-    Object.defineProperty(this.#response, property, { value: true, configurable: true });
-  }
+/** The size of the whole response. Only its bytes show the headers that were passed to `writeHead`. */
+function expectedBytes(batch: readonly Call[], response: ServerResponse): number {
+  const texts = batch.map(([, [chunk]]) => (typeof chunk === 'string' ? chunk : ''));
+  const first = texts.findIndex((text) => /^HTTP\/1\.1 [2-9]/.test(text));
+  if (first < 0) return Number(response.getHeader('content-length') ?? Infinity);
+  const head = texts[first]!.slice(0, texts[first]!.indexOf('\r\n\r\n') + 4);
+  return head.length + Number(/^content-length: *(\d+)/im.exec(head)?.[1] ?? Infinity);
 }
 
 function sizeOf([, [chunk, encoding]]: Call): number {

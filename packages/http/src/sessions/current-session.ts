@@ -2,7 +2,8 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { SinterError, type HttpSession } from '#api';
 import type { FailureSink } from '#contexts';
 import { Annotations } from '#model';
-import type { ResponseGate } from '../exchange/response-gate.js';
+import { isUpgrade } from '../exchange/request-view.js';
+import { ResponseGate } from '../exchange/response-gate.js';
 import { addCookieLate } from '../response-head.js';
 import { newSessionId, type SessionCookie } from './session-cookie.js';
 import type { Session, Sessions, Visit } from './session.js';
@@ -13,7 +14,8 @@ export class CurrentSession implements HttpSession {
   readonly #cookie: SessionCookie;
   readonly #request: IncomingMessage;
   readonly #response: ServerResponse;
-  readonly #gate: ResponseGate | undefined;
+  /** Only for a stored session. */
+  gate: ResponseGate | undefined;
   #visit: Visit | undefined;
   /** Kept apart from the session's, so that a request with the old id never learns the regenerated one. */
   #id: string | undefined;
@@ -21,20 +23,12 @@ export class CurrentSession implements HttpSession {
   #loadFailure: Error | undefined;
   #invalid = false;
   #setsCookie = false;
-  #saveFailed = false;
 
-  constructor(
-    sessions: Sessions,
-    cookie: SessionCookie,
-    request: IncomingMessage,
-    response: ServerResponse,
-    gate: ResponseGate | undefined,
-  ) {
+  constructor(sessions: Sessions, cookie: SessionCookie, request: IncomingMessage, response: ServerResponse) {
     this.#sessions = sessions;
     this.#cookie = cookie;
     this.#request = request;
     this.#response = response;
-    this.#gate = gate;
     this.#looked = sessions.stored;
   }
 
@@ -56,7 +50,7 @@ export class CurrentSession implements HttpSession {
   }
 
   invalidate(): void {
-    if (!this.find()) return;
+    if (!this.#visit?.damage && !this.find()) return;
     this.#invalid = true;
     this.#visit!.invalidate();
     if (!this.#response.headersSent) this.#sendCookie();
@@ -65,7 +59,12 @@ export class CurrentSession implements HttpSession {
   /** Fetches a stored session. A failure is kept for the first use. */
   async load(): Promise<void> {
     try {
-      this.#adopt(await this.#sessions.find(this.#cookie.read(this.#request)!));
+      const ids = this.#cookie.read(this.#request);
+      for (const id of ids) {
+        const visit = await this.#sessions.find(id);
+        if (visit?.damage && id !== ids.at(-1)) await visit.leave(this.#sessions.lifecycle.host.onError);
+        else if (visit) return this.#adopt(visit);
+      }
     } catch (error) {
       this.#loadFailure = error as Error;
     }
@@ -74,15 +73,16 @@ export class CurrentSession implements HttpSession {
   existing(): Session | undefined {
     if (!this.#looked) {
       this.#looked = true;
-      const id = this.#cookie.read(this.#request);
-      if (id) this.#adopt(this.#sessions.find(id) as Visit | undefined);
+      for (const id of this.#cookie.read(this.#request))
+        if (!this.#visit) this.#adopt(this.#sessions.find(id) as Visit | undefined);
     }
-    return this.#visit?.session;
+    return this.#damage ? undefined : this.#visit?.session;
   }
 
   /** The same for a caller that must not take a failed store for a missing session. */
   find(): Session | undefined {
-    if (this.#loadFailure) throw this.#loadFailure;
+    const failure = this.#loadFailure ?? this.#damage;
+    if (failure) throw failure;
     return this.existing();
   }
 
@@ -101,15 +101,20 @@ export class CurrentSession implements HttpSession {
     return this.#visit?.leave(onFailure);
   }
 
+  abandon(error: Error): void {
+    this.#visit?.abandon?.(error);
+  }
+
+  get #damage(): Error | undefined {
+    return this.#invalid ? undefined : this.#visit?.damage;
+  }
+
   #adopt(visit: Visit | undefined): void {
     this.#visit = visit;
     this.#id = visit?.session.id;
-    if (!visit?.save) return;
-    const { host } = this.#sessions.lifecycle;
-    this.#gate!.guard(visit.save, (error) => {
-      this.#saveFailed = true;
-      host.onError(error);
-    });
+    // After an upgrade the connection carries another protocol.
+    if (visit?.save && !isUpgrade(this.#request))
+      this.gate = new ResponseGate(this.#response, visit.save, this.#sessions.lifecycle.host.onError);
   }
 
   #assertCookiePossible(what: string): void {
@@ -125,7 +130,7 @@ export class CurrentSession implements HttpSession {
     if (this.#setsCookie) return;
     this.#setsCookie = true;
     addCookieLate(this.#response, () =>
-      this.#saveFailed ? undefined : this.#cookie.line(this.#request, this.#invalid ? undefined : this.#id),
+      this.#cookie.line(this.#request, this.#invalid ? undefined : this.#id),
     );
   }
 }

@@ -4,6 +4,8 @@ import type { TLSSocket } from 'node:tls';
 import { SinterError } from '#api';
 import { checkOptions, COOKIE_RULES, type CookieOptions } from '../options.js';
 
+/** Each costs a question to the store. */
+const MAX_IDS = 4;
 const ID = /^[\w-]{32}$/;
 
 export function newSessionId(): string {
@@ -19,11 +21,17 @@ export class SessionCookie {
   constructor(options: CookieOptions, trustProxy: boolean) {
     checkOptions('the cookie options', options, COOKIE_RULES);
     const { name = 'sinter.sid', path = '/', domain, secure = 'auto', sameSite = 'Lax' } = options;
-    const mustBeSecure = sameSite === 'None' || /^__(?:Host|Secure)-/.test(name);
+    const mustBeSecure = sameSite === 'None' || /^__(?:Host|Secure)-/i.test(name);
     if (mustBeSecure && secure === false) {
       throw new SinterError(
         'invalid-argument',
         'Browsers drop a cookie with SameSite=None, or a name like __Host-, unless it is Secure.\nRemove "secure: false".',
+      );
+    }
+    if (/^__Host-/i.test(name) && (domain !== undefined || path !== '/')) {
+      throw new SinterError(
+        'invalid-argument',
+        'Browsers drop a __Host- cookie that has a domain, or a path other than "/".\nRemove those options, or name it __Secure-.',
       );
     }
     this.#prefix = `${name}=`;
@@ -32,15 +40,14 @@ export class SessionCookie {
     this.#trustProxy = trustProxy;
   }
 
-  /** The id that the client claims, if it could be one of ours. */
-  read({ headers: { cookie } }: IncomingMessage): string | undefined {
-    if (!cookie?.includes(this.#prefix)) return undefined;
-    for (const part of cookie.split(';')) {
-      const pair = part.trim();
-      const value = pair.slice(this.#prefix.length);
-      if (pair.startsWith(this.#prefix) && ID.test(value)) return value;
-    }
-    return undefined;
+  /** The ids that the client claims. It sends several once the cookie's domain or path has changed. */
+  read({ headers: { cookie } }: IncomingMessage): string[] {
+    if (!cookie?.includes(this.#prefix)) return [];
+    const ids = cookie
+      .split(';')
+      .map((part) => part.trim())
+      .flatMap((pair) => (pair.startsWith(this.#prefix) ? pair.slice(this.#prefix.length) : []));
+    return [...new Set(ids)].filter((id) => ID.test(id)).slice(0, MAX_IDS);
   }
 
   /** The `Set-Cookie` line that gives the client an id or, without one, takes it away. */

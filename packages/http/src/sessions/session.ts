@@ -70,6 +70,10 @@ export interface Visit {
   invalidate(): void;
   /** For a stored session: what the response has to wait for. */
   readonly save?: () => Promise<void>;
+  /** For a stored session: has it save nothing more. */
+  abandon?(error: Error): void;
+  /** Why a stored session could not be opened. All that can be done with it is to invalidate it. */
+  readonly damage?: Error | undefined;
   leave(onFailure: FailureSink): unknown;
 }
 

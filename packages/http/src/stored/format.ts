@@ -18,6 +18,8 @@ export interface StoredObject {
   kind: string;
   /** A class's type id, or the text of a date, a regular expression, a URL or bytes. */
   data?: string;
+  /** The other classes that had an instance's class's name when it was stored. It cannot have moved to one of those. */
+  namesakes?: string[];
   /** A set's members, or a map's keys and values in turn. */
   items?: Value[];
   fields?: [name: string, value: Value][];

@@ -74,7 +74,9 @@ export class RestoringStore extends InstanceStore {
         const { properties, open } = host.vocabulary.types.shapeOf(bean.type.id);
         return open || properties.has(field);
       };
-      this.#reader!.restore(instance, index, live.label, this.#lifetimeOf(live).hooks, declares);
+      const type =
+        bean.kind === 'class' ? bean.type : host.vocabulary.types.getClass(bean.types[0]?.id ?? '');
+      this.#reader!.restore(instance, index, live.label, this.#lifetimeOf(live).hooks, declares, type);
       this.#unused.delete(id);
     };
   }
@@ -89,7 +91,11 @@ export class RestoringStore extends InstanceStore {
 
   /** Creates those of `beans` that have state here, so that their `@PreDestroy` can run. */
   async revive(beans: readonly LiveBean[], onFailure: FailureSink): Promise<void> {
-    for (const live of beans) if (this.restorerOf(live)) await this.cellOf(live).ready().catch(onFailure);
+    for (const live of beans) {
+      if (this.restorerOf(live)) await this.cellOf(live).ready().catch(onFailure);
+      // State that could not be restored must not be tried again by the destruction.
+      this.#unused.delete(stateIdOf(live.bean));
+    }
   }
 
   writeTo(writer: StateWriter): StoredBeans {

@@ -1,3 +1,4 @@
+import type { AnnotatedType } from '#model';
 import { indexIn, unreadable, type StoredObject, type Value } from './format.js';
 import type { InjectedFields } from './injected-fields.js';
 import { LEAF_BY_KIND } from './leaves.js';
@@ -22,6 +23,7 @@ export class StateReader {
     label: string,
     { injected, initial }: InjectedFields,
     declares: (field: string) => boolean,
+    type: AnnotatedType | undefined,
   ): void {
     const stored = this.objects[index]!;
     this.#allOrNothing(() => {
@@ -43,6 +45,7 @@ export class StateReader {
       }
       if (Array.isArray(instance) && stored.kind === 'Array') resize(instance, stored);
       fillItems(instance, stored, (value) => this.#read(value, label));
+      if (type) this.#classes.migrations.run(type, instance);
     });
   }
 
@@ -65,6 +68,9 @@ export class StateReader {
         for (const [name, value] of stored.fields ?? []) setField(object, name, valueOf(value));
         fillItems(object, stored, valueOf);
       }
+      // What an object holds comes later in the list, and is completed first.
+      for (const [object, stored] of unfilled.toReversed())
+        if (stored.kind === 'instance') this.#classes.complete(object, stored, field);
       return result;
     });
   }
@@ -93,7 +99,7 @@ export class StateReader {
       case 'Set':
         return new Set();
       case 'instance':
-        return Object.create(this.#classes.prototypeOf(stored.data ?? '', field)) as object;
+        return Object.create(this.#classes.prototypeOf(stored, field)) as object;
       default: {
         const leaf = LEAF_BY_KIND.get(stored?.kind ?? '');
         if (leaf) return leaf.read(stored!.data ?? '');

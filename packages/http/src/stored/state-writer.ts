@@ -174,7 +174,7 @@ export class StateWriter {
     if (leaf) return { kind: leaf.kind, data: leaf.write(object as never) };
     const verdict = this.#classes.identify(prototype!);
     if ('objection' in verdict) throw unstorable(path, verdict.objection);
-    return { kind: 'instance', data: verdict.id };
+    return { kind: 'instance', data: verdict.id, namesakes: verdict.namesakes };
   }
 
   #fill(stored: StoredObject, object: object, parent: Path, injected?: Fields): void {

@@ -4,6 +4,7 @@ import type { ServerHost } from '#runtime';
 import { Lifecycle } from '../sessions/lifecycle.js';
 import { ConversationState, type Session, type Sessions, type Visit } from '../sessions/session.js';
 import { parseSession, VERSION, type StoredSession } from './format.js';
+import { ClassMigrations } from './migrations.js';
 import { RestoringStore } from './restoring-store.js';
 import { StateReader } from './state-reader.js';
 import { StateWriter } from './state-writer.js';
@@ -32,7 +33,7 @@ export class StoredSessions implements Sessions {
     );
     this.#host = host;
     this.#storage = storage;
-    this.#classes = new ValueClasses(host);
+    this.#classes = new ValueClasses(host, new ClassMigrations(host, storage.migrations));
     const sweep = (): void => {
       this.#sweeping ??= this.#sweep().finally(() => (this.#sweeping = undefined));
     };
@@ -54,8 +55,14 @@ export class StoredSessions implements Sessions {
     try {
       return this.#visit(lease, ...(await this.#open(id, lease.text!)));
     } catch (error) {
-      await lease.release(false);
-      throw error;
+      const empty = { id, store: this.newStore(), conversations: new Map() };
+      return new StoredVisit(
+        empty,
+        lease,
+        this.lifecycle,
+        () => this.#serialize(empty, undefined),
+        error as Error,
+      );
     }
   }
 

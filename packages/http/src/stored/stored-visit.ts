@@ -11,6 +11,7 @@ import type { RestoringStore } from './restoring-store.js';
 /** One request's hold on a stored session, from the lock to its release. */
 export class StoredVisit implements Visit {
   readonly session: Session;
+  readonly damage: Error | undefined;
   readonly #lease: SessionLease;
   readonly #lifecycle: Lifecycle;
   readonly #serialize: () => string;
@@ -19,10 +20,18 @@ export class StoredVisit implements Visit {
   #stored: { id?: string; text?: string | undefined };
   #invalid = false;
   #left = false;
+  #abandoned: Error | undefined;
   /** Saves take turns, and after a failure there are no more: the client has been told that it failed. */
   #saving: Promise<void> = Promise.resolve();
 
-  constructor(session: Session, lease: SessionLease, lifecycle: Lifecycle, serialize: () => string) {
+  constructor(
+    session: Session,
+    lease: SessionLease,
+    lifecycle: Lifecycle,
+    serialize: () => string,
+    damage?: Error,
+  ) {
+    this.damage = damage;
     this.session = session;
     this.#lease = lease;
     this.#lifecycle = lifecycle;
@@ -40,6 +49,10 @@ export class StoredVisit implements Visit {
     this.#invalid = true;
   }
 
+  abandon(error: Error): void {
+    this.#abandoned = error;
+  }
+
   readonly save = (): Promise<void> => (this.#left ? this.#saving : this.#saveInTurn());
 
   /** Saves what has changed since the response: in background work, or as other beans were destroyed. */
@@ -48,7 +61,7 @@ export class StoredVisit implements Visit {
     const lifecycle = this.#lifecycle;
     this.#left = true;
     let saved = await this.#saving.then(
-      () => true,
+      () => !this.#abandoned,
       () => false,
     );
     const save = async (): Promise<boolean> =>
@@ -62,7 +75,7 @@ export class StoredVisit implements Visit {
     if (!this.#invalid && this.#owners().length > 0)
       await lifecycle.apart(session, this.#endDependents(onFailure), onFailure);
     await save();
-    await this.#lease.release(true);
+    await this.#lease.release(!this.damage);
     await (saved && this.#invalid ? lifecycle.destroySession(session, onFailure) : this.#putAway(onFailure));
   }
 
@@ -99,6 +112,7 @@ export class StoredVisit implements Visit {
 
   async #write(): Promise<void> {
     const { id } = this.session;
+    if (this.#abandoned) throw this.#abandoned;
     if (this.#invalid) {
       if (this.#stored.id !== undefined) await this.#lease.delete();
       this.#stored = {};

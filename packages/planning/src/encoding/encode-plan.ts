@@ -15,7 +15,7 @@ export function encodePlan(
   );
   if (hasReflected || mentionsMintedId(premises)) return undefined;
 
-  const { counts, eager, async, observers, events, wrappers, usesRequests, omitted } = plan;
+  const { counts, eager, async, observers, events, wrappers, usesRequests, injectsContainer, omitted } = plan;
   const { byId, byFile } = types.tables();
   const writer = new GraphWriter();
   const references = {
@@ -26,7 +26,17 @@ export function encodePlan(
     candidates: writer.add(catalogue.all()),
     candidatesByType: writer.addTable(catalogue.byType()),
     candidatesByName: writer.addTable(catalogue.byName()),
-    outline: writer.add({ counts, eager, async, observers, events, wrappers, usesRequests, omitted }),
+    outline: writer.add({
+      counts,
+      eager,
+      async,
+      observers,
+      events,
+      wrappers,
+      usesRequests,
+      injectsContainer,
+      omitted,
+    }),
     beans: writer.add(plan.beans()),
     disabled: writer.add(plan.disabled()),
     ranking: writer.add(plan.ranking()),

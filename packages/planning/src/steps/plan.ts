@@ -3,6 +3,7 @@ import {
   Annotations,
   classOfBean,
   isBuiltIn,
+  Types,
   type AnnotatedType,
   type Bean,
   type Plan,
@@ -49,6 +50,9 @@ export function planOf(
     events: observers.length > 0 ? kept.flatMap(eventsSentBy) : [],
     wrappers,
     usesRequests: kept.some((bean) => bean.scope === Annotations.RequestScoped && !isBuiltIn(bean)),
+    injectsContainer: kept.some(({ dependencies }) =>
+      dependencies.some(({ type }) => type.id === Types.Container),
+    ),
     omitted: [...new Set(kept.map(classOfBean).filter((type) => type?.omitted))] as AnnotatedType[],
   };
   return { plan, resolver, supplied };

@@ -61,7 +61,11 @@ export function findRoots(deployment: Deployment, uses: Uses): Map<Bean, string>
     for (const bean of lookedUp(deployment, type)) keep(bean, `${file} looks it up`);
     handled.add(type.id);
   }
-  const hasFramework = deployment.wrappers.length > 0 && definitions.beans.some(({ dependencies }) => dependencies.some(({ type }) => type.id === Types.BeanManager));
+  const hasFramework =
+    deployment.wrappers.length > 0 &&
+    definitions.beans.some(({ dependencies }) =>
+      dependencies.some(({ type }) => type.id === Types.BeanManager),
+    );
   const quiet = { ...workspace, findings: new Findings() };
   const keepNeeds = (type: AnnotatedType, plan: InjectionPlan): void => {
     for (const dependency of dependenciesOfPlan(plan)) {
@@ -78,7 +82,8 @@ export function findRoots(deployment: Deployment, uses: Uses): Map<Bean, string>
     for (const wrapper of deployment.wrappers) {
       const mayApply =
         handled.has(type.id) ||
-        (hasFramework && wrapper.role === 'interceptor' &&
+        (hasFramework &&
+          wrapper.role === 'interceptor' &&
           !type.abstract &&
           (type.annotations ?? type.members ?? type.superclass));
       if (mayApply && mayWrap(workspace, wrapper, type))

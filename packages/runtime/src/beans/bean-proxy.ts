@@ -2,6 +2,7 @@ import {
   createClientProxy,
   creationsUnderWay,
   currentFrame,
+  isOnLoan,
   type Frame,
   type Members,
   type Pin,
@@ -84,7 +85,7 @@ export class BeanProxy implements ProxySource {
     const instance = live.cell().get() as Members;
     const pin = this.#pin;
     if (pin && live.shared && !pin.instance) pin.instance = instance;
-    if (pin && live.followsFrames) {
+    if (pin && live.followsFrames && !isOnLoan(currentFrame())) {
       pin.frame = currentFrame();
       pin.inFrame = instance;
     }
@@ -96,6 +97,7 @@ export class BeanProxy implements ProxySource {
     const store = live.replacements === 0 && !this.fixed ? live.storeIn(frames) : undefined;
     if (!store) return this.current();
     const instance = store.cellOf(live).get() as Members;
+    if (isOnLoan(frames)) return instance;
     const pin = this.pin();
     pin.frame = frames;
     return (pin.inFrame = instance);

@@ -4,6 +4,7 @@ import {
   HOT,
   Lifetime,
   RequestBoundContext,
+  withBorrowedContexts,
   type Cell,
   type Contextual,
   type Frame,
@@ -21,7 +22,6 @@ import { generateFactory } from '../creation/generated-factory.js';
 import { createAsyncDependencies, createFromTheBottomUp, loadAhead } from '../creation/preparation.js';
 import { ProducerRecipe } from '../creation/producer-recipe.js';
 import type { Creation, PreparedValues, Point, Recipe } from '../creation/recipe.js';
-import { withoutReplacements } from './replacement.js';
 import { SyntheticRecipe } from '../creation/synthetic-recipe.js';
 
 /** A value in a box, so that a promise does not take a bean with a `then` method for another promise. */
@@ -199,7 +199,8 @@ export class LiveBean implements Contextual {
   #createInContext(creation: Creation): void {
     if (this.#cell) {
       if (nesting > SHALLOW) createFromTheBottomUp(this.host, this.bean);
-      return withoutReplacements(() => this.#createNow(creation));
+      // A bean that everyone shares must not stay tied to its first user.
+      return withBorrowedContexts(() => this.#createNow(creation));
     }
     this.#createNow(creation);
     if (++this.#creations === HOT && !this.host.monitor)
@@ -209,11 +210,11 @@ export class LiveBean implements Contextual {
   createAsync(lifetime: Lifetime): Promise<void> {
     const create = (): Promise<void> =>
       this.#createLater({ lifetime, point: undefined, prepared: new Map() });
-    return this.#cell ? withoutReplacements(create) : create();
+    return this.#cell ? withBorrowedContexts(create) : create();
   }
 
   rank(): number {
-    return this.host.order.rankOf(this.bean);
+    return this.host.destructionOrder.rankOf(this.bean);
   }
 
   isInCycle(): boolean {
@@ -281,6 +282,7 @@ export class LiveBean implements Contextual {
   }
 
   #chooseRecipe(): Recipe {
+    if (!this.dependent) this.host.destructionOrder.noteCreation(this.bean);
     const recipe = this.#recipeOfKind();
     return this.host.monitor?.recipe(this, recipe) ?? recipe;
   }

@@ -3,7 +3,7 @@ import {
   ambientValue,
   borrowAmbient,
   currentFrame,
-  filterFrames,
+  eagerly,
   pushFrame,
   sourceOf,
   thenAlways,
@@ -18,8 +18,6 @@ interface Replacement {
   instance: Members | undefined;
   readonly outer: Replacement | undefined;
 }
-
-let underWay = 0;
 
 export function replacementFor(live: LiveBean): Members | undefined {
   let replacement = ambientValue(live) as Replacement | undefined;
@@ -51,15 +49,16 @@ export function withReplacement<R>(live: LiveBean, instance: unknown, work: () =
     outer: ambientValue(live) as Replacement | undefined,
   };
   const giveBack = borrowAmbient();
-  underWay++;
   live.replacements++;
   if (live.normal) live.forget();
   return thenAlways(
-    () => withFrames(pushFrame({ kind: 'replacement', key: live, value: replacement }, currentFrame()), work),
+    () =>
+      withFrames(pushFrame({ kind: 'replacement', key: live, value: replacement }, currentFrame()), () =>
+        eagerly(work),
+      ),
     () => {
       replacement.instance = undefined;
       live.replacements--;
-      underWay--;
       giveBack();
     },
   );
@@ -67,14 +66,4 @@ export function withReplacement<R>(live: LiveBean, instance: unknown, work: () =
 
 export function isReplacement(frame: Frame): boolean {
   return frame.kind === 'replacement';
-}
-
-/** A bean that everyone shares must not be shaped by a replacement that only its first user could see. */
-export function withoutReplacements<R>(work: () => R): R {
-  return underWay === 0
-    ? work()
-    : withFrames(
-        filterFrames(currentFrame(), (frame) => !isReplacement(frame)),
-        work,
-      );
 }

@@ -36,6 +36,10 @@ export class ClassRecipe implements Recipe, Destructor {
       bean.preDestroy.length > 0 || this.wrappers?.some((wrapper) => 'preDestroy' in wrapper) === true;
   }
 
+  get label(): string {
+    return this.bean.label;
+  }
+
   create(creation: Creation): Promise<void> | undefined {
     const { bean, wrappers } = this;
     if (wrappers || creation.lifetime.hooks || bean.injections.length > 0 || this.initializes) {

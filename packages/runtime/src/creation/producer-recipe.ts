@@ -18,6 +18,10 @@ export class ProducerRecipe implements Recipe, Destructor {
     this.#wrappers = host.supplied.stepWrappers.get(bean);
   }
 
+  get label(): string {
+    return this.#bean.label;
+  }
+
   create(creation: Creation): Promise<void> | undefined {
     const host = this.#host;
     const bean = this.#bean;

@@ -18,6 +18,10 @@ export class SyntheticRecipe implements Recipe, Destructor {
       : host.supplied.synthetics.get(bean)!;
   }
 
+  get label(): string {
+    return this.#bean.label;
+  }
+
   create(creation: Creation): Promise<void> | undefined {
     const bean = this.#bean;
     const result = this.#definition.create(...supplyAll(this.#host, bean.dependencies, creation));

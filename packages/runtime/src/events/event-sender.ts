@@ -1,10 +1,9 @@
 import { SinterError, type Event, type Qualifier } from '#api';
-import { currentFrame, filterFrames, withFrames } from '#contexts';
+import { currentFrame, currentTask, cutOffError, filterFrames } from '#contexts';
 import { formatType, type Requirement, type TypeId } from '#model';
 import type { EventHost } from '../hosts.js';
 import { isReplacement } from '../beans/replacement.js';
 import type { LiveObserver } from './live-observer.js';
-import { runAwaitedByClose } from '../awaited-work.js';
 import type { Audience } from './audience.js';
 
 /** The observers for payloads of one class. */
@@ -30,12 +29,13 @@ export class EventSender<T> implements Event<T> {
 
   async fireAsync(payload: T): Promise<T> {
     const audience = this.#audienceOf(payload);
-    const delivery = runAwaitedByClose(() =>
+    // The caller may not wait, but `close()` must.
+    const task = this.#host.tasks.begin('The delivery of an async event', currentTask());
+    const surroundings = filterFrames(currentFrame(), isReplacement);
+    const failures = await task.runLightly(surroundings, () =>
       audience.dispatchAsync(payload, (observers) => this.#deliver(observers, payload)),
     );
-    // The caller may not wait, but `close()` must.
-    this.#host.trackTask(delivery);
-    const failures = await delivery;
+    if (task.isCutOff) throw cutOffError(task.label);
     if (failures.length === 0) return payload;
     const causes = failures.map(
       ({ label, error }) => `  ${label}: ${error instanceof Error ? error.message : String(error)}`,
@@ -61,15 +61,12 @@ export class EventSender<T> implements Event<T> {
     payload: T,
   ): Promise<{ label: string; error: unknown }[]> {
     const { scopes, container } = this.#host;
-    const surroundings = filterFrames(currentFrame(), isReplacement);
     const failures: { label: string; error: unknown }[] = [];
     await Promise.resolve();
     for (const each of observers) {
       const notify = (): Promise<void> => each.notifyAsync(payload);
       try {
-        await withFrames(surroundings, () =>
-          scopes.usesRequests ? scopes.request.run(container, notify) : notify(),
-        );
+        await (scopes.usesRequests ? scopes.request.run(container, notify) : notify());
       } catch (error) {
         failures.push({ label: `${each.live.label}.${each.observer.call.name}`, error });
       }

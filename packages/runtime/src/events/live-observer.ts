@@ -32,7 +32,7 @@ export class LiveObserver {
 
   /** A method may return a promise without being declared async. Its failure has no caller left. */
   follow(result: unknown): void {
-    if (result instanceof Promise) this.#host.trackTask(result);
+    if (result instanceof Promise) this.#host.track(result);
   }
 
   async notifyAsync(payload: unknown): Promise<void> {

@@ -1,25 +1,50 @@
 import { Startup } from '#api';
+import { currentFrame, currentTask } from '#contexts';
 import { Annotations, Types, type Bean, type InjectionPlan } from '#model';
 import { components, eventsSentBy, isApplicationWide } from '#resolution';
 import type { Engine } from '../engine.js';
 import { injectStatics } from '../lookup/static-injection.js';
+import { stopOnSignals } from './signals.js';
 
-/** Runs the first of the application's code: async and eager beans, static injection, then the events. */
+/** Runs a part of the boot. Each is a task of its own, so that a listener which one has left behind is not taken for the boot. */
+type Run = (work: () => unknown) => Promise<unknown>;
+
+/** Runs the first of the application's code. `close()` waits for it. */
 export async function start(engine: Engine, statics: ReadonlyMap<Function, InjectionPlan>): Promise<void> {
-  const { plan } = engine;
-  await createAtBoot(engine, [...plan.async.keys()].filter(isApplicationWide));
-  for (const [type, injection] of statics) await injectStatics(engine, type, injection);
-  for (const bean of plan.eager) await engine.live(bean).instanceAsync(engine.lifetime);
-  engine.scopes.announcer(Annotations.ApplicationScoped, engine)('Initialized', undefined);
-  engine.started = true;
-  const startup = new Startup();
-  for (const observer of engine.events.ownObservers({ type: { id: Types.Startup }, qualifiers: [] })) {
-    await observer.notifyAsync(startup);
+  const task = engine.tasks.begin('The boot', currentTask());
+  let onDone!: () => void;
+  engine.boot = { task, done: new Promise<void>((resolve) => (onDone = resolve)) };
+  if (engine.settings['shutdown.signals'] && !engine.parent) stopOnSignals(engine);
+  try {
+    await startInSteps(engine, statics, (work) =>
+      engine.tasks.begin('A step of the boot', task).runLightly(currentFrame(), work),
+    );
+  } finally {
+    engine.boot = undefined;
+    task.finish();
+    onDone();
   }
 }
 
+/** Async and eager beans, static injection, then the events. */
+async function startInSteps(
+  engine: Engine,
+  statics: ReadonlyMap<Function, InjectionPlan>,
+  run: Run,
+): Promise<void> {
+  const { plan } = engine;
+  await createAtBoot(engine, [...plan.async.keys()].filter(isApplicationWide), run);
+  for (const [type, injection] of statics) await run(() => injectStatics(engine, type, injection));
+  for (const bean of plan.eager) await run(() => engine.live(bean).instanceAsync(engine.lifetime));
+  engine.scopes.announcer(Annotations.ApplicationScoped, engine)('Initialized', undefined);
+  engine.started = true;
+  const startup = new Startup();
+  for (const observer of engine.events.ownObservers({ type: { id: Types.Startup }, qualifiers: [] }))
+    await run(() => observer.notifyAsync(startup));
+}
+
 /** Creates each bean after all those that it could use, and independent ones side by side. */
-async function createAtBoot(engine: Engine, beans: readonly Bean[]): Promise<void> {
+async function createAtBoot(engine: Engine, beans: readonly Bean[], run: Run): Promise<void> {
   const wanted = new Set(beans);
   const failures: unknown[] = [];
   // An observer has to be ready before a bean's initialization sends it an event.
@@ -33,7 +58,7 @@ async function createAtBoot(engine: Engine, beans: readonly Bean[]): Promise<voi
     await Promise.all(earlier);
     try {
       for (const bean of members)
-        if (failures.length === 0) await engine.live(bean).instanceAsync(engine.lifetime);
+        if (failures.length === 0) await run(() => engine.live(bean).instanceAsync(engine.lifetime));
     } catch (error) {
       failures.push(error);
     }
@@ -44,7 +69,7 @@ async function createAtBoot(engine: Engine, beans: readonly Bean[]): Promise<voi
     const earlier = new Set(component.flatMap(mayCall).flatMap((bean) => ready.get(bean) ?? []));
     const members = component
       .filter((bean) => wanted.has(bean))
-      .sort((a, b) => engine.live(a).rank() - engine.live(b).rank());
+      .sort((a, b) => engine.order.rankOf(a) - engine.order.rankOf(b));
     if (members.length + earlier.size === 0) continue;
     const done = createInTurn(members, earlier);
     for (const bean of component) ready.set(bean, done);

@@ -1,5 +1,5 @@
 import { SinterError, type Annotation, type Key } from '#api';
-import type { Lifetime } from '#contexts';
+import { creationsUnderWay, type Lifetime } from '#contexts';
 import { requireValid } from '#loading';
 import { formatType, type Bean, type Candidate, type Requirement } from '#model';
 import {
@@ -44,8 +44,18 @@ export function resolveOne(host: LookupHost, requirement: Requirement): LiveBean
   throw errorOf(explainUnsatisfied(requirement, nearMisses.of(requirement), nearMisses.hintFor(requirement)));
 }
 
+/** The plan knows where an injected `Instance` or `Provider` leads, but not what the container is asked for. */
+function noteLookup(live: LiveBean, point: Point | undefined): void {
+  if (point?.owner === undefined)
+    live.host.destructionOrder.noteLookup(
+      live.bean,
+      (creationsUnderWay().at(-1)?.bean as LiveBean | undefined)?.bean,
+    );
+}
+
 /** A reference for a lookup. A dependent belongs to `owner`, and can be destroyed by itself. */
 export function lookUp(live: LiveBean, host: LookupHost, owner: Lifetime, point: Point | undefined): unknown {
+  noteLookup(live, point);
   if (!live.dependent || live.factory) return live.reference(owner, point);
   return live.referenceTo(remember(host, live.createDependent(ownerFor(host, owner), point)));
 }
@@ -56,6 +66,7 @@ export async function lookUpAsync(
   owner: Lifetime,
   point: Point | undefined,
 ): Promise<Held> {
+  noteLookup(live, point);
   if (!live.dependent) return live.referenceAsync(owner, point);
   const creation = live.createDependentAsync(ownerFor(host, owner), point);
   host.track(

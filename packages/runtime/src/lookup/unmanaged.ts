@@ -53,7 +53,10 @@ function fill(
       creation.lifetime.hold(
         target,
         plan.preDestroy.length > 0
-          ? { destroy: (_, onFailure) => runPreDestroy(plan, target, onFailure) }
+          ? {
+              label: target.constructor.name,
+              destroy: (_, onFailure) => runPreDestroy(plan, target, onFailure),
+            }
           : undefined,
       ),
   ]);
