@@ -84,7 +84,7 @@ export class AmbientContext implements StoreProvider, ActivationKeeper {
   }
 
   /** Runs `work` in the context of `key`, which outlasts it. */
-  async enter<R>(container: object, key: unknown, work: () => R | Promise<R>, task: Task): Promise<R> {
+  async enter<R>(container: object, key: unknown, work: () => R | Promise<R>, task?: Task): Promise<R> {
     try {
       let activation = this.#keyed.get(key);
       if (!activation?.retain()) {
@@ -95,7 +95,7 @@ export class AmbientContext implements StoreProvider, ActivationKeeper {
       const joined = activation;
       return await this.#releaseAfter(joined, () => joined.join(container, () => eagerly(work), task), task);
     } finally {
-      task.finish();
+      task?.finish();
     }
   }
 
