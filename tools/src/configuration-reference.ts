@@ -19,10 +19,9 @@ export function configurationSchema(): object {
     const path = key.split('.');
     const leaf = path.pop()!;
     const parent = path.reduce((above, name) => (above.properties[name] ??= group()) as ObjectSchema, root);
-    parent.properties[leaf] =
-      key === 'discovery'
-        ? { description, ...group(), type: ['object', 'boolean'] }
-        : { description, ...type.schema, ...(defaultText === undefined && { default: value }) };
+    parent.properties[leaf] = SETTING_KEYS.some((other) => other.startsWith(`${key}.`))
+      ? { description, ...group(), type: ['object', 'boolean'] }
+      : { description, ...type.schema, ...(defaultText === undefined && { default: value }) };
   }
   return { $schema: 'http://json-schema.org/draft-07/schema#', title: 'sinter.config.json', ...root };
 }

@@ -2,11 +2,12 @@ import { captureCaller, type Caller } from '#loading';
 import type { Focus } from '#planning';
 import type { Container } from '#runtime';
 import type { ContainerOptions } from './configuration/configuration.js';
+import { withConfiguredProbe } from './configured-probe.js';
 import { formOf, inProjectOf } from './default-project.js';
 import { launch } from './launch.js';
 import { makePlan, readProject } from './make-plan.js';
 import { plannerFor } from './later-planning.js';
-import { discoverProject } from './setup.js';
+import { discoverProject, type Setup } from './setup.js';
 import { slotOf } from './stored-plan/premises.js';
 import { recallPlan } from './stored-plan/recall.js';
 import { watchInputs } from './watch/watched-inputs.js';
@@ -23,23 +24,28 @@ export function createContainer(options: ContainerOptions = {}): Promise<Contain
   return boot(options, captureCaller(createContainer));
 }
 
-/** The phases of a boot, in their order. */
 export function boot(options: ContainerOptions, caller: Caller, focus?: Focus): Promise<Container> {
-  return inProjectOf(caller, options, async (configured) => {
-    const setup = { ...configured, focus, form: formOf(caller, configured.options) };
-    const { stopwatch } = setup;
-    const planner = plannerFor(setup);
-    const discovery = await discoverProject(setup);
-    await watchInputs(setup.root, discovery, setup.form.needsSources === true);
-    const slot = discovery && slotOf(setup, discovery, caller);
-    const planned =
-      (await stopwatch.time('plan', () => slot && recallPlan(setup, discovery, caller, slot))) ??
-      (await makePlan(
-        setup,
-        await stopwatch.time('link', () => readProject(setup, discovery, { caller }, planner)),
-        discovery,
-        slot,
-      ));
-    return (await launch(setup, planned, planner)).container;
-  });
+  return inProjectOf(caller, options, (configured) =>
+    withConfiguredProbe({ ...configured, focus, form: formOf(caller, configured.options) }, (setup) =>
+      runPhases(setup, caller),
+    ),
+  );
+}
+
+/** The phases of a boot, in their order. */
+async function runPhases(setup: Setup, caller: Caller): Promise<Container> {
+  const { stopwatch } = setup;
+  const planner = plannerFor(setup);
+  const discovery = await discoverProject(setup);
+  await watchInputs(setup.root, discovery, setup.form?.needsSources === true);
+  const slot = discovery && slotOf(setup, discovery, caller);
+  const planned =
+    (await stopwatch.time('plan', () => slot && recallPlan(setup, discovery, caller, slot))) ??
+    (await makePlan(
+      setup,
+      await stopwatch.time('link', () => readProject(setup, discovery, { caller }, planner)),
+      discovery,
+      slot,
+    ));
+  return (await launch(setup, planned, planner)).container;
 }

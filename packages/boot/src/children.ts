@@ -3,12 +3,13 @@ import type { AnnotatedType, Tombstone } from '#model';
 import type { PlanningRequest } from '#planning';
 import { Findings, requirementOf } from '#resolution';
 import type { ChildOptions, Container, Engine, Planner } from '#runtime';
+import type { ProbeHandle } from './configuration/configuration.js';
 import { checkOptions, type Configured } from './configuration/configure.js';
 import { launch } from './launch.js';
 import { loadPlanning } from './load-planning.js';
 import { makePlan, requestFor } from './make-plan.js';
-import { deploymentError } from './problem-report.js';
-import { discoverProject, executorFor, type Setup } from './setup.js';
+import { deploymentError } from './report/problem-report.js';
+import { discoverProject, executorFor, type BootMonitor, type Setup } from './setup.js';
 import { Stopwatch } from './stopwatch.js';
 
 /**
@@ -19,12 +20,12 @@ import { Stopwatch } from './stopwatch.js';
  * they all share one instance of each.
  */
 export class Children {
-  readonly #configured: Configured & Pick<Setup, 'form'>;
+  readonly #configured: Configured & Pick<Setup, 'form' | 'environment'>;
   readonly #planner: Planner;
   /** The innermost of the hidden containers. They are made one at a time. */
   #revived: Promise<Engine | undefined> = Promise.resolve(undefined);
 
-  constructor(configured: Configured & Pick<Setup, 'form'>, planner: Planner) {
+  constructor(configured: Configured & Pick<Setup, 'form' | 'environment'>, planner: Planner) {
     const alone = {
       'executor.threadPoolType': 'NONE',
       'bootstrap.preloaderThreadPoolSize': 0,
@@ -94,14 +95,15 @@ export class Children {
     model: readonly AnnotatedType[],
     scanned: AnnotatedType[],
   ): Promise<Engine> {
-    const setup = this.#setUp(parent, options);
+    const monitor = parent.monitor?.child() as BootMonitor | undefined;
+    const setup = this.#setUp(parent, options, monitor && { monitor });
     return launch(setup, await makePlan(setup, this.#request(setup, model, scanned)), this.#planner);
   }
 
-  #setUp(parent: Engine, options: ChildOptions): Setup {
+  #setUp(parent: Engine, options: ChildOptions, probe?: ProbeHandle): Setup {
     return {
       ...this.#configured,
-      options: { ...options, onError: parent.onError },
+      options: { ...options, probe, onError: parent.onError },
       findings: new Findings(),
       stopwatch: new Stopwatch(),
       executor: executorFor(this.#configured.settings),

@@ -8,5 +8,6 @@ export { CONFIG_FILE } from './configuration/merge.js';
 export { SETTING_KEYS, SETTINGS, variableOf, type SettingKey, type Settings } from './configuration/table.js';
 export { inspect, type Inspection } from './inspect.js';
 export { bootingFiles, evaluatedWith, indexPlanner, planForBundle } from './plan-ahead.js';
-export { count, deploymentError, emitWarnings, formatProblem, inSourceOrder } from './problem-report.js';
+export { count, inSourceOrder, listByCause } from './report/entries.js';
+export { deploymentError, emitWarnings } from './report/problem-report.js';
 export { discoverySettings, executorFor, type BootMonitor } from './setup.js';

@@ -3,11 +3,11 @@ import { Findings } from '#resolution';
 import type { Planner } from '#runtime';
 import { Children } from './children.js';
 import { loadPlanning } from './load-planning.js';
-import { deploymentError } from './problem-report.js';
+import { deploymentError } from './report/problem-report.js';
 import type { Setup } from './setup.js';
 
 /** It keeps only the configuration, so that the rest of the boot can be collected. */
-export function plannerFor({ root, settings, origins, form }: Setup): Planner {
+export function plannerFor({ root, settings, origins, form, environment }: Setup): Planner {
   const planner: Planner = {
     createChild: (parent, options) => children.boot(parent, options),
     planInjection(engine, type, coverage) {
@@ -23,6 +23,6 @@ export function plannerFor({ root, settings, origins, form }: Setup): Planner {
       return plan;
     },
   };
-  const children = new Children({ root, settings, origins, form }, planner);
+  const children = new Children({ root, settings, origins, form, environment }, planner);
   return planner;
 }

@@ -12,7 +12,7 @@ import {
   type Planner,
   type Report,
 } from '#runtime';
-import { deploymentError, emitWarnings } from './problem-report.js';
+import { deploymentError, emitWarnings } from './report/problem-report.js';
 import type { Setup } from './setup.js';
 
 /** A valid application, of which no bean has been loaded. */

@@ -14,7 +14,8 @@ import type { Planner } from '#runtime';
 import type { Inspection } from './inspect.js';
 import { assemble, type Planned } from './launch.js';
 import { loadPlanning } from './load-planning.js';
-import { count, deploymentError, emitWarnings } from './problem-report.js';
+import { count } from './report/entries.js';
+import { deploymentError, emitWarnings } from './report/problem-report.js';
 import { programOptions, type Setup } from './setup.js';
 import { premisesOf } from './stored-plan/premises.js';
 
@@ -98,13 +99,14 @@ export async function makePlan(
   emitWarnings(findings.warnings, root);
   if (findings.problems.length > 0) throw deploymentError(findings.problems, root, analysis.discovered);
 
-  const { extensions, listed, inputs } = analysis;
+  const { extensions, listed, inputs, conditions } = analysis;
   const bound = await stopwatch.time('cleanup', () => toPlan(analysis, setup.parent?.plan));
   const encode = (): Uint8Array[] | undefined =>
     encodePlan(
       program,
       bound,
       premisesOf(setup, discovery!, program, listed, inputs),
+      conditions,
       findings.warnings.slice(earlierWarnings),
     );
   // An extension may decide otherwise on each boot.

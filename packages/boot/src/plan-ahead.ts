@@ -9,7 +9,7 @@ import {
   type IndexPlanner,
   type PackedPlan,
 } from '#discovery';
-import { hasExtension } from '#model';
+import { Annotations, environmentMatches, hasExtension, type Environment } from '#model';
 import { Findings } from '#resolution';
 import { plannerFor } from './later-planning.js';
 import { loadPlanning } from './load-planning.js';
@@ -53,10 +53,25 @@ async function planAhead(
   const { problems, warnings } = setup.findings;
   if (problems.length > 0) return [];
   const premises = premisesOf(setup, discovery, request.program, analysis.listed, analysis.inputs);
-  const sections = encodePlan(request.program, toPlan(analysis), premises, warnings);
+  const sections = encodePlan(request.program, toPlan(analysis), premises, analysis.conditions, warnings);
   return sections ? [{ build: BUILD, excluded: discovery.excluded, sections: sections.map(pack) }] : [];
 }
 
+/** A string that is equal for environments in which each `@IfEnv` decides alike. */
+function outcomesIn(environment: Environment, { modules }: Discovery): string {
+  const classes = modules.flatMap(({ types = [] }) => types.filter((type) => type.kind === 'class'));
+  return [
+    ...classes
+      .flatMap((type) => [type, ...(type.members ?? [])])
+      .flatMap(({ annotations }) => annotations ?? []),
+    ...modules.flatMap(({ annotations = [] }) => annotations.flatMap(({ includes }) => includes ?? [])),
+  ]
+    .filter(({ id }) => id === Annotations.IfEnv)
+    .map(({ members }) => Number(environmentMatches((members?.value as string) ?? '', environment)))
+    .join('');
+}
+
+/** Plans for the build's own environment and for the usual ones, where those make a difference. */
 export function planForBundle(
   root: string,
   project: EmbeddedProject,
@@ -68,7 +83,13 @@ export function planForBundle(
       project,
       loaders: {},
     });
-    return planAhead(setup, discovery, evaluated);
+    const environments = new Map(
+      [process.env, ...ENVIRONMENTS].map((each) => [outcomesIn(each, discovery), each]),
+    );
+    const plans: PackedPlan[] = [];
+    for (const environment of environments.values())
+      plans.push(...(await planAhead({ ...setup, environment }, discovery, evaluated)));
+    return plans;
   });
 }
 
@@ -86,10 +107,11 @@ export function indexPlanner(root: string): IndexPlanner {
         const evaluated = evaluatedWith(discovery, [entry]);
         const kind = JSON.stringify([
           discovery.excluded,
+          outcomesIn(environment, discovery),
           withClasses.map(({ file }) => file).filter((file) => evaluated.has(file)),
         ]);
         if (!plans.has(kind) && plans.size < MAX_PLANS)
-          plans.set(kind, await planAhead(setup, discovery, evaluated));
+          plans.set(kind, await planAhead({ ...setup, environment }, discovery, evaluated));
       }
     }
     return [...plans.values()].flat();

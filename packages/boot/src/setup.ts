@@ -1,20 +1,21 @@
 import { applicationsOf } from '#api';
 import { createExecutor, currentEmbedded, discover, type Discovery, type Executor } from '#discovery';
 import type { ProgramOptions } from '#loading';
-import { Annotations, type DiscoverySettings } from '#model';
-import type { Focus } from '#planning';
+import { Annotations, type DiscoverySettings, type Environment } from '#model';
+import type { ExtensionMonitor, Focus } from '#planning';
 import { Findings } from '#resolution';
 import type { Engine, Monitor } from '#runtime';
 import type { ContainerOptions } from './configuration/configuration.js';
 import { configure, startOf, type Configured } from './configuration/configure.js';
 import type { Settings } from './configuration/table.js';
 import type { Inspection } from './inspect.js';
-import { deploymentError } from './problem-report.js';
+import { deploymentError } from './report/problem-report.js';
 import { Stopwatch } from './stopwatch.js';
 import { watchInputs } from './watch/watched-inputs.js';
 
 /** Watches a boot, and then its container, for Probe. */
-export interface BootMonitor extends Monitor {
+export interface BootMonitor extends Monitor, ExtensionMonitor {
+  child(): BootMonitor;
   /** Called before problems fail the boot, and before the unused beans are removed. */
   analysed(inspection: Inspection): void;
   /** Returns what to call once the module has loaded. */
@@ -24,6 +25,7 @@ export interface BootMonitor extends Monitor {
 /** What all phases of one boot share. */
 export interface Setup extends Configured {
   readonly options: ContainerOptions;
+  readonly environment: Environment;
   readonly findings: Findings;
   readonly stopwatch: Stopwatch;
   readonly executor: Executor;
@@ -36,7 +38,7 @@ export interface Setup extends Configured {
 export async function withSetup<R>(
   options: ContainerOptions,
   work: (setup: Setup) => Promise<R>,
-  environment?: NodeJS.ProcessEnv,
+  environment: NodeJS.ProcessEnv = process.env,
 ): Promise<R> {
   const stopwatch = new Stopwatch();
   const findings = new Findings();
@@ -47,7 +49,7 @@ export async function withSetup<R>(
   }
   const executor = executorFor(configured.settings);
   try {
-    return await work({ ...configured, options, findings, stopwatch, executor });
+    return await work({ ...configured, options, environment, findings, stopwatch, executor });
   } finally {
     await executor.close();
   }

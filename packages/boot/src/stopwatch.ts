@@ -1,3 +1,5 @@
+import { BOOT_PHASE } from '#runtime';
+
 const PHASES = [
   'configure',
   'scan',
@@ -22,6 +24,7 @@ export class Stopwatch {
   add(phase: string, start: number, milliseconds: number): void {
     this.spans.push({ phase, start, end: start + milliseconds });
     this.phases[phase] = Math.round(((this.phases[phase] ?? 0) + milliseconds) * 100) / 100;
+    if (BOOT_PHASE.hasSubscribers) BOOT_PHASE.publish({ phase, start, duration: milliseconds });
   }
 
   async time<R>(phase: string, work: () => R | Promise<R>): Promise<R> {

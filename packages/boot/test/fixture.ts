@@ -20,7 +20,7 @@ import { expect, onTestFinished } from 'vitest';
 export const REPOSITORY = fileURLToPath(new URL('../../..', import.meta.url));
 
 const TYPES =
-  'BeanManager Container Conversation Event Handle HttpRequest HttpSession InjectionPoint Instance InterceptionFactory InvocationContext Provider Qualified'.split(
+  'BeanManager Container Conversation Event EventMetadata Handle HttpRequest HttpSession InjectionPoint Instance InterceptionFactory InvocationContext Provider Qualified'.split(
     ' ',
   );
 const NAMES = [...Object.keys(sinter), ...TYPES];

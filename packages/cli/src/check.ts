@@ -4,6 +4,7 @@ import { count, inSourceOrder } from '#boot';
 import type { Outcome } from './command.js';
 import { checkEmit } from './emit-check.js';
 import { inspectProject } from './inspection.js';
+import { checkKeys } from './key-check.js';
 import { loadWiring } from './load-wiring.js';
 import { listProblems, listWarnings, problemsOf } from './problems.js';
 import { note, paint } from './terminal.js';
@@ -28,7 +29,7 @@ export async function check(root: string): Promise<Verdict> {
     const emit = checkEmit(inspection);
     return {
       problems: inSourceOrder([...problems, ...stale, ...emit.problems]),
-      warnings: inSourceOrder([...findings.warnings, ...emit.warnings]),
+      warnings: inSourceOrder([...findings.warnings, ...emit.warnings, ...checkKeys(inspection)]),
       read: {
         beans: beans.length,
         unused: deployment.definitions.beans.length - kept.length,
@@ -40,13 +41,21 @@ export async function check(root: string): Promise<Verdict> {
   }
 }
 
+export interface ReportOptions {
+  /** Warnings count as problems. */
+  readonly strict: boolean;
+  readonly all: boolean;
+}
+
 /** Warnings go to stderr. */
-export function reportVerdict({ problems, warnings, read }: Verdict, root: string): Outcome {
-  for (const warning of listWarnings(warnings, root)) note(`${warning}\n`);
+export function reportVerdict(verdict: Verdict, root: string, { strict, all }: ReportOptions): Outcome {
+  const { read, warnings } = verdict;
+  const problems = strict ? inSourceOrder([...verdict.problems, ...warnings]) : verdict.problems;
+  if (!strict) for (const warning of listWarnings(warnings, root, all)) note(`${warning}\n`);
   const failed = problems.length > 0;
   const among = read ? ` in ${count(read.beans, 'bean')}` : '';
   const heading = failed
     ? paint('red', `Sinter found ${count(problems.length, 'problem')}${among}.`)
     : paint('green', `No problems${among}${read?.unused ? ` (${read.unused} unused)` : ''}.`);
-  return { data: { problems }, text: [heading, ...listProblems(problems, root)].join('\n\n'), failed };
+  return { data: { problems }, text: listProblems(heading, problems, root, all).join('\n\n'), failed };
 }

@@ -4,6 +4,7 @@ export interface Option {
   readonly summary: string;
   /** How the help names its value. An option without one is a switch. */
   readonly value?: string;
+  readonly repeats?: boolean;
 }
 
 export interface Invocation {
@@ -12,6 +13,8 @@ export interface Invocation {
   /** One for each of the command's `operands`. */
   readonly operands: readonly string[];
   readonly options: Readonly<Record<string, string | boolean | undefined>>;
+  /** The values of each option that `repeats`. */
+  readonly lists: Readonly<Record<string, readonly string[] | undefined>>;
   readonly json: boolean;
 }
 

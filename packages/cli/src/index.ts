@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { DeploymentError } from '#api';
 import { findProjectRoot } from '#discovery';
-import { formatProblem } from '#boot';
+import { listByCause } from '#boot';
 import { suggestion, UsageError, type Command, type Invocation, type Outcome } from './command.js';
 import { beansCommand } from './commands/beans-command.js';
 import { checkCommand } from './commands/check-command.js';
@@ -15,6 +15,7 @@ import { indexCommand } from './commands/index-command.js';
 import { probeCommand } from './commands/probe-command.js';
 import { tuneCommand } from './commands/tune-command.js';
 import { whyCommand } from './commands/why-command.js';
+import { enterEnvironment } from './environment.js';
 import { help, optionsOf } from './help.js';
 import { problemsOf } from './problems.js';
 import { claimOutput, exit, note, print } from './terminal.js';
@@ -47,6 +48,7 @@ function parse(chosen: Command): Invocation {
     strict: false,
     tokens: true,
   });
+  const lists: Record<string, string[]> = {};
   for (const token of tokens) {
     if (token.kind !== 'option') continue;
     const { rawName, value, inlineValue } = token;
@@ -57,13 +59,14 @@ function parse(chosen: Command): Invocation {
     const hasValue = value !== undefined && (inlineValue || !value.startsWith('--'));
     if (hasValue !== (known[token.name]!.value !== undefined))
       throw new UsageError(`${rawName} ${hasValue ? 'takes no' : 'needs a'} value.`);
+    if (known[token.name]!.repeats) (lists[token.name] ??= []).push(value!);
   }
   const needed = chosen.operands ?? [];
   const given = positionals.slice(1);
   if (given.length < needed.length) throw new UsageError(`Name a ${needed[given.length]}.`);
   if (given.length > needed.length + 1) throw new UsageError('Name at most one directory.');
   const root = findProjectRoot(resolve(given[needed.length] ?? '.'));
-  return { root, operands: given.slice(0, needed.length), options: values, json };
+  return { root, operands: given.slice(0, needed.length), options: values, lists, json };
 }
 
 async function run(): Promise<Outcome> {
@@ -84,7 +87,9 @@ async function run(): Promise<Outcome> {
     return { data: { help: text }, text };
   }
   if (!command) throw new UsageError('Name a command.');
-  return command.run(parse(command));
+  const invocation = parse(command);
+  enterEnvironment(invocation);
+  return command.run(invocation);
 }
 
 async function fail(error: unknown): Promise<void> {
@@ -94,7 +99,7 @@ async function fail(error: unknown): Promise<void> {
   if (json) await print({ data: { problems }, text: '' }, true);
   else if (isMisuse) note(`${error.message}\n\n${help(command, COMMANDS)}`);
   else if (error instanceof DeploymentError) note(error.message);
-  else note(problems.map((problem) => formatProblem(problem, undefined)).join('\n\n'));
+  else note(listByCause(problems, undefined).entries.join('\n\n'));
 }
 
 async function main(): Promise<void> {

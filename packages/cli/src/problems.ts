@@ -1,6 +1,6 @@
 import { DeploymentError, SinterError } from '#api';
 import type { Problem } from '#model';
-import { formatProblem } from '#boot';
+import { count, listByCause } from '#boot';
 import { paint } from './terminal.js';
 
 /** What an error stands for. One that is not Sinter's, such as an extension's on import, keeps its stack. */
@@ -10,10 +10,29 @@ export function problemsOf(error: unknown): readonly Problem[] {
   return [{ code: 'command-failed', message: (error instanceof Error && error.stack) || String(error) }];
 }
 
-export function listProblems(problems: readonly Problem[], root: string | undefined): string[] {
-  return problems.map((problem, index) => `${paint('red', `${index + 1})`)} ${formatProblem(problem, root)}`);
+/** The heading with the summary, and then each entry. */
+export function listProblems(
+  heading: string,
+  problems: readonly Problem[],
+  root: string,
+  whole: boolean,
+): string[] {
+  const { summary, entries, hidden } = listByCause(problems, root, whole);
+  return [
+    [heading, ...summary].join('\n'),
+    ...entries.map((entry, index) => `${paint('red', `${index + 1})`)} ${entry}`),
+    ...howToSee(hidden, 'more problem'),
+  ];
 }
 
-export function listWarnings(warnings: readonly Problem[], root: string | undefined): string[] {
-  return warnings.map((warning) => `${paint('yellow', 'Warning:')} ${formatProblem(warning, root)}`);
+export function listWarnings(warnings: readonly Problem[], root: string, whole: boolean): string[] {
+  const { entries, hidden } = listByCause(warnings, root, whole);
+  return [
+    ...entries.map((entry) => `${paint('yellow', 'Warning:')} ${entry}`),
+    ...howToSee(hidden, 'more warning'),
+  ];
+}
+
+function howToSee(hidden: number, noun: string): string[] {
+  return hidden === 0 ? [] : [`Add --all to see ${count(hidden, noun)}.`];
 }

@@ -234,3 +234,36 @@ test('tune recommends only the best gain above the noise that costs nothing else
   ]);
   expect(recommend(results)).toEqual({ best: true });
 });
+
+test('check takes an environment, and lists everything with --all', async () => {
+  const app = unbuilt({
+    'app.ts': `export interface Db {} @Dependent @IfEnv('DB=pg') export class Pg implements Db {}
+      ${[1, 2, 3, 4, 5, 6, 7].map((n) => `@Dependent export class S${n} { @Inject db!: Db }`).join('\n')}`,
+    '../prod.env': 'DB="pg"\n',
+  });
+  const codeOf = async (line, env?) => (await sinter(app, line, env)).code;
+  expect(await codeOf('check --env OTHER=1 --env DB=pg')).toBe(0);
+  expect(await codeOf('check --dotenv prod.env')).toBe(0);
+  expect(await codeOf('check --env !DB', { DB: 'pg' })).toBe(1);
+  expect([await codeOf('check --env DB'), await codeOf('check --dotenv none')]).toEqual([2, 2]);
+  expect((await sinter(app, 'check')).stdout).not.toContain('S7.db');
+  expect((await sinter(app, 'check --all')).stdout).toContain('S7.db');
+});
+
+test('check warns of literal keys that cannot work, and --strict fails on that', async () => {
+  const app = unbuilt({
+    'app.ts': `export interface Greeter {} export interface Clock {} @Singleton export class English implements Greeter {}
+      @Singleton export class Desk { constructor(private all: BeanManager) {} use() { return this.all.select('Englsh'); } }`,
+    'di.ts': `export const di = await createContainer({ beans: [{ types: ['Settings'], create: () => ({}) }] });
+      export const cache = new Map();`,
+    'main.ts': `import { di, cache } from './di.js'; import type { Greeter, Clock } from './app.js';
+      di.get('Greter'); di.get<Clock>('Greeter');
+      di.get<Greeter>('English'); di.get('Settings'); di.select('Optional'); cache.get('Greter');`,
+  });
+  expect((await sinter(app, 'check')).code).toBe(0);
+  expect((await json(app, 'check --strict')).problems).toEqual([
+    withCode('invalid-key', /select\("Englsh"\) will fail[^]*'English'/),
+    withCode('invalid-key', /Did you mean 'Greeter'/),
+    withCode('invalid-key', /gives a Greeter, but its type argument is Clock/),
+  ]);
+});

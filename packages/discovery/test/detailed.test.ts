@@ -27,7 +27,7 @@ it('is detailed for just as long as there is an extension, or it is asked for', 
   const fixture = new Fixture(FILES);
   const isDetailed = async (detailed = false): Promise<boolean> => {
     await settle();
-    return /plainMembers|decorators/.test(JSON.stringify((await fixture.discover({ detailed })).modules));
+    return /"name":"size"/.test(JSON.stringify((await fixture.discover({ detailed })).modules));
   };
   expect([await isDetailed(), await isDetailed(true), await isDetailed()]).toEqual([false, true, false]);
   fixture.write({ 'src/x.ts': `import { Extension } from 'sinter-di'; @Extension export class X {}` });

@@ -115,7 +115,11 @@ export class Adapter {
       return fail(error);
     }
     request[EXCHANGE] = { sessions: this.#site.sessions, exchange, earlier: request[EXCHANGE] };
-    exchange.run(() => proceed(exchange));
+    const { monitor } = host;
+    if (!monitor) return exchange.run(() => proceed(exchange));
+    exchange.run(() =>
+      monitor.request(request.method ?? '', pathOf(request.url ?? '/'), response, () => proceed(exchange)),
+    );
   }
 
   #join(exchange: Exchange, proceed: (exchange: Exchange) => void, fail: (error: unknown) => void): void {

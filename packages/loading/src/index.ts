@@ -25,3 +25,4 @@ export {
 export { declareTypes, describeSynthetic } from './program/synthetics.js';
 export { readClass } from './reflection/read-class.js';
 export { requireValid, type Translator } from './translator.js';
+export { whyNoContext } from './program/contexts.js';

@@ -43,7 +43,7 @@ export interface AnnotatedParameter {
   readonly rest?: true;
   /** Its decorators, then the qualifiers of a `Qualified<...>` type. */
   readonly annotations?: readonly AnnotationRef[];
-  /** Other libraries' decorators, with their first argument as members. Only in a detailed model. */
+  /** Other libraries' decorators, with their first argument as members. */
   readonly decorators?: readonly AnnotationRef[];
 }
 
@@ -62,9 +62,11 @@ export interface AnnotatedMember {
   readonly type?: TypeRef;
   readonly optional?: true;
   readonly nullable?: true;
+  /** A producer field with several decorators, to which its class never gives a value. */
+  readonly unassigned?: true;
   /** Its decorators, then the qualifiers of a `Qualified<...>` type. */
   readonly annotations: readonly AnnotationRef[];
-  /** Other libraries' decorators, with their first argument as members. Only in a detailed model. */
+  /** Other libraries' decorators, with their first argument as members. */
   readonly decorators?: readonly AnnotationRef[];
   readonly parameters?: readonly AnnotatedParameter[];
 }
@@ -108,11 +110,14 @@ export interface AnnotatedType extends Declaration {
   readonly parameters?: readonly AnnotatedParameter[];
   readonly privateConstructor?: true;
   readonly members?: readonly AnnotatedMember[];
-  /** Other libraries' decorators, with their first argument as members. Only in a detailed model. */
+  /** Other libraries' decorators, with their first argument as members. */
   readonly decorators?: readonly AnnotationRef[];
   /** A decorator that is not an annotation stands on it or on a member, and may have changed or replaced it. */
   readonly hasOtherDecorators?: true;
-  /** The members that `members` leaves out. Only in a detailed model, which extensions need. */
+  /**
+   * The members that `members` leaves out, in a detailed model, which extensions need. Any other has only an outline of
+   * those with another library's decorator.
+   */
   readonly plainMembers?: readonly AnnotatedMember[];
   /** What the class was before an extension changed it. */
   readonly asScanned?: AnnotatedType;

@@ -25,12 +25,16 @@ export interface Dependency extends Requirement, Location {
   /** A rest parameter, over which its array is spread. */
   readonly rest: boolean;
   /**
-   * What fills it: a bean; a built-in such as `Event<T>`; the next object in a decorator chain; the
+   * What fills it: a bean; an array of all that match; a built-in such as `Event<T>`; the next object in a decorator chain; the
    * caller of an assisted factory; or nothing, because its declaration has a problem.
    */
-  readonly source: 'bean' | 'built-in' | 'delegate' | 'caller' | 'nothing';
+  readonly source: 'bean' | 'all' | 'built-in' | 'delegate' | 'caller' | 'nothing';
   /** Set by resolution, unless it is optional and no bean matches. */
   resolved: Bean | undefined;
+  /** Set by resolution for `@All`: a resolved point for each element of the array. */
+  elements?: readonly Dependency[];
+  /** The bean that it is a point of. Set by resolution. */
+  bean: Bean | undefined;
 }
 
 /** A member that the container calls or reads. */
@@ -69,6 +73,8 @@ export interface BeanAttributes {
   scope: TypeId;
   name: string | undefined;
   alternative: boolean;
+  /** It yields to any other bean. */
+  reserve: boolean;
   priority: number | undefined;
   /** Its annotations, and those of its stereotypes. */
   annotations: readonly AnnotationRef[];
@@ -90,6 +96,8 @@ export interface ClassBean extends BeanBase, InjectionPlan {
   /** A `static` one is never created: it only holds static producers or observers. */
   readonly role: 'bean' | 'static' | 'assisted' | 'interceptor' | 'decorator' | 'extension';
   readonly type: AnnotatedType;
+  /** The name of the base class whose scope alone makes it a bean. */
+  readonly scopedBy: string | undefined;
   interception: Interception | undefined;
 }
 
@@ -121,10 +129,10 @@ export interface FactoryBean extends BeanBase {
 
 export type Bean = ClassBean | ProducerBean | SyntheticBeanData | FactoryBean;
 
-/** An interceptor's method. Without `interceptor`, it is the target's own `@AroundInvoke`. */
+/** An interceptor's method. Without `interceptor`, it is the target's own `@AroundInvoke`, or a built-in one. */
 export interface InterceptorCall {
   readonly interceptor: ClassBean | undefined;
-  /** The class that declares the method. */
+  /** The class that declares the method, or the binding of a built-in interceptor. */
   readonly owner: TypeId;
   readonly method: string;
   readonly async: boolean;

@@ -44,6 +44,8 @@ export interface EncodedGraph {
 export interface PlanHead extends Pick<EncodedGraph, 'leaves' | 'shapes'> {
   /** All that the plan follows from, besides the model and Sinter's code. */
   readonly premises: string;
+  /** Each condition of an `@IfEnv`, and whether it held. */
+  readonly conditions: readonly (readonly [condition: string, holds: boolean])[];
   readonly littleEndian: boolean;
   readonly warnings: readonly Problem[];
   readonly annotations: readonly AnnotationDeclaration[];

@@ -3,6 +3,7 @@ export * from './annotation.js';
 export * from './bean.js';
 export * from './built-in.js';
 export * from './encoded-plan.js';
+export * from './environment.js';
 export * from './error-codes.js';
 export * from './grouping.js';
 export * from './is-object.js';

@@ -2,7 +2,16 @@ import type { NamedType, Omission, TypeDeclaration } from './annotated-type.js';
 import { findAnnotation, type AnnotationDeclaration } from './annotation.js';
 import { Annotations } from './built-in.js';
 import type { Problem } from './problem.js';
-import type { TypeRef } from './type-ref.js';
+import type { TypeId, TypeRef } from './type-ref.js';
+
+/** A call such as `container.get<Clock>('Clock')`. */
+export interface KeyUse {
+  readonly method: string;
+  readonly key: string;
+  readonly typeArgument?: TypeRef;
+  readonly line?: number;
+  readonly column?: number;
+}
 
 /** What scanning and linking found in one file. Paths are relative to the project and use `/`. */
 export interface SourceModule {
@@ -13,6 +22,12 @@ export interface SourceModule {
   readonly annotations?: readonly AnnotationDeclaration[];
   /** The types that the file looks up literally, as in `get(X)` and `select<T>('X')`. */
   readonly lookups?: readonly TypeRef[];
+  /** The classes that its code passes around as values, as in `resolve(X)` or a table. */
+  readonly valueUses?: readonly TypeId[];
+  /** Its lookups by a literal key, on what is known to be a container. */
+  readonly keyUses?: readonly KeyUse[];
+  /** The names that it gives to synthetic beans, as in `types: ['Clock']`. */
+  readonly declaredKeys?: readonly string[];
   /** The file has an `await` outside any function. */
   readonly topLevelAwait?: true;
   /** The files that it names in `import()` or `require()`. `*` stands for a computed name. */

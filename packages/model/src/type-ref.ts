@@ -75,10 +75,17 @@ export function formatType(type: TypeRef): string {
   // A default export says more by the name of its declaration.
   const name = simpleName(simpleName(shown.id) === 'default' ? type.id : shown.id);
   const args = shown.args?.map(formatType);
+  if (name === 'default' && packageOfType(type)) return `default export of ${packageOfType(type)}`;
   if (!args) return name;
   if (name === 'keyof') return `keyof ${args.join()}`;
   if (name === '[]') return `${args[0]}[${args[1]}]`;
   return shown.id === 'Array' ? `${args.join()}[]` : `${name}<${args.join(', ')}>`;
+}
+
+/** The installed package, or the module of Node, that the app names the type from. */
+export function packageOfType(type: TypeRef): string | undefined {
+  const { package: name, file } = typeIdParts((type.written ?? type).id);
+  return name && file === undefined && type.invalid === undefined ? name : undefined;
 }
 
 /** The first of `type` and its arguments, at any depth, that passes the test. */

@@ -9,7 +9,7 @@ import {
   type Deployment,
 } from '#resolution';
 import { Candidates } from './steps/candidates.js';
-import { beansInUse, rootsOf } from './steps/cleanup.js';
+import { beansInUse, rootsOf, warnOfLostDecorators } from './steps/cleanup.js';
 import { define, resolve } from './steps/define.js';
 import { Extensions } from './extensions/extensions.js';
 import { validateInheritedWrappers, validateLoadability } from './steps/loadability.js';
@@ -30,6 +30,8 @@ export interface Analysis {
   /** The number of the application's beans, without the built-in ones. */
   readonly discovered: number;
   readonly extensions: Extensions | undefined;
+  /** Whether each condition of an `@IfEnv` held. */
+  readonly conditions: ReadonlyMap<string, boolean>;
 }
 
 /** From annotated types to a validated graph. Of the application's code, only extensions run. */
@@ -62,11 +64,23 @@ export async function analyse(request: PlanningRequest): Promise<Analysis> {
     const checked = focus ? kept : definitions.beans;
     validate(deployment, checked);
     validateLoadability(program, checked);
+    if (removes) warnOfLostDecorators(deployment, kept);
     if (request.storesState) (parent ? refuseStoredBeans : validateStoredState)(deployment, checked);
     if (parent) validateInheritedWrappers(program.workspace.findings, parent, checked);
   });
   const discovered = definitions.beans.filter((bean) => !isBuiltIn(bean)).length;
-  return { deployment, inputs, supplied, classes, listed, roots, kept, discovered, extensions };
+  return {
+    deployment,
+    inputs,
+    supplied,
+    classes,
+    listed,
+    roots,
+    kept,
+    discovered,
+    extensions,
+    conditions: candidates.conditions.answers,
+  };
 }
 
 async function startExtensions(

@@ -2,5 +2,5 @@ export { analyse, type Analysis } from './analyse.js';
 export { encodePlan } from './encoding/encode-plan.js';
 export type { Extensions } from './extensions/extensions.js';
 export { planOf, toPlan } from './steps/plan.js';
-export type { Focus, PlanningRequest } from './request.js';
+export type { ExtensionMonitor, Focus, PlanningRequest } from './request.js';
 export { planInjection } from './unmanaged.js';

@@ -1,6 +1,6 @@
 import type { BeanManager } from '#api';
 import type { BoundPlan, Enabled, InputOptions, Program, Supplied } from '#loading';
-import type { Bean, PreloadResult, PreloadTask, SourceModule } from '#model';
+import type { Bean, Environment, Location, PreloadResult, PreloadTask, SourceModule } from '#model';
 import type { Deployment } from '#resolution';
 
 /** The settings that planning reads, under the keys of the configuration. */
@@ -32,6 +32,16 @@ export interface ExtensionContainer {
   closeQuietly(): Promise<void>;
 }
 
+export interface ExtensionMonitor {
+  /** Surrounds the call of an extension's observer. */
+  bootEvent<R>(
+    event: string,
+    observer: string,
+    subject: (Location & { label?: string; name?: string }) | undefined,
+    call: () => R,
+  ): R;
+}
+
 /** All that planning takes. */
 export interface PlanningRequest {
   readonly program: Program;
@@ -41,7 +51,10 @@ export interface PlanningRequest {
   readonly options: InputOptions & {
     readonly classes?: readonly Function[] | undefined;
     readonly extensions?: readonly object[] | undefined;
+    readonly probe?: { readonly monitor: ExtensionMonitor } | undefined;
   };
+  /** The variables that `@IfEnv` asks about. */
+  readonly environment: Environment;
   /** Sessions leave the process, so their beans' state has to be storable. */
   readonly storesState: boolean;
   readonly stopwatch: { time<R>(phase: string, work: () => R | Promise<R>): Promise<R> };

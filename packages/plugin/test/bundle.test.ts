@@ -314,3 +314,15 @@ test("a minified bundle knows a library's supertypes, and the classes of type ar
   }).install('@types/node');
   expect((await bundle(fixture)).run()).toBe('true true');
 });
+
+test('a bundle holds the beans of every environment, and each run chooses', async () => {
+  const { run } = await bundle(
+    project({
+      ...MAILING,
+      ...fakeMailer("@IfEnv('MAIL=fake')"),
+      'smtp.ts': MAILING['smtp.ts'].replace('@Dependent', "@Dependent @IfEnv('MAIL=smtp')"),
+    }),
+  );
+  expect([run({ MAIL: 'smtp' }), run({ MAIL: 'fake' })]).toEqual(['smtp', 'evaluated\nblue']);
+  expect(run()).toMatch(/disabled by @IfEnv/);
+});

@@ -56,7 +56,7 @@ export interface Span {
 
 export interface Call {
   readonly id: number;
-  readonly kind: 'method' | 'creation' | 'event';
+  readonly kind: 'method' | 'creation' | 'event' | 'request';
   readonly label: string;
   readonly bean: number | undefined;
   /** Since the epoch. */
@@ -97,6 +97,22 @@ export interface CacheData {
   readonly advice: string | undefined;
 }
 
+/** One call of an extension's observer. */
+export interface BootEvent {
+  readonly event: string;
+  readonly subject: string;
+  readonly call: Call;
+}
+
+export interface ChildData {
+  readonly id: number;
+  /** Absent for a child of the root. */
+  readonly parent: number | undefined;
+  readonly since: number;
+  readonly closed: boolean;
+  readonly beans: readonly { label: string; scope: string; place: string; uses: readonly string[] }[];
+}
+
 /** What changes while the container runs. */
 export interface Activity {
   readonly state: 'static' | 'running' | 'closed';
@@ -108,6 +124,10 @@ export interface Activity {
   readonly tasks: readonly (Span & { thread: number; items: number })[];
   readonly modules: readonly { file: string; time: number }[];
   readonly creations: readonly { bean: number; count: number; slowest: number }[];
+  /** The first of them, and the number of all. */
+  readonly bootEvents: { readonly first: readonly BootEvent[]; readonly count: number };
+  /** The newest. */
+  readonly children: readonly ChildData[];
   readonly caches: readonly CacheData[];
   readonly scopes: readonly ScopeData[];
   /** Newest first, as are the events. */

@@ -10,12 +10,23 @@ export interface ProbeOptions {
   events?: number;
   /** Beans and events are not recorded if one of these finds a match in their name, or in `file#Name`. */
   exclude?: readonly (string | RegExp)[];
+  /** The same for beans alone. */
+  excludeCalls?: readonly (string | RegExp)[];
+  /** The same for events alone. */
+  excludeEvents?: readonly (string | RegExp)[];
+  /** Whether getters and setters are recorded like methods. Default: false. */
+  accessors?: boolean;
   /** Whether to show arguments, results, payloads, error messages and the keys of contexts. Default: false. */
   values?: boolean;
 }
 
-export interface Recording extends Required<Omit<ProbeOptions, 'exclude'>> {
-  readonly excludes: (...names: string[]) => boolean;
+type NameTest = (...names: string[]) => boolean;
+
+export interface Recording extends Required<
+  Omit<ProbeOptions, 'exclude' | 'excludeCalls' | 'excludeEvents'>
+> {
+  readonly excludesCalls: NameTest;
+  readonly excludesEvents: NameTest;
 }
 
 function refuse(name: string, value: unknown, expected: string): never {
@@ -42,11 +53,18 @@ export function readOptions(options: ProbeOptions): Recording {
     callsPerTree = 200,
     events = 200,
     exclude = [],
+    excludeCalls = [],
+    excludeEvents = [],
+    accessors = false,
     values = false,
     ...rest
   } = options;
   for (const name of Object.keys(rest))
-    refuse("an option's name", name, 'invocations, callsPerTree, events, exclude or values');
+    refuse(
+      "an option's name",
+      name,
+      'invocations, callsPerTree, events, exclude, excludeCalls, excludeEvents, accessors or values',
+    );
   for (const [name, size, least] of [
     ['invocations', invocations, 0],
     ['callsPerTree', callsPerTree, 1],
@@ -54,11 +72,19 @@ export function readOptions(options: ProbeOptions): Recording {
   ] as const) {
     if (!Number.isSafeInteger(size) || size < least) refuse(name, size, `a whole number from ${least}`);
   }
-  if (typeof values !== 'boolean') refuse('values', values, 'true or false');
-  if (!Array.isArray(exclude)) refuse('exclude', exclude, 'a list of patterns');
-  const patterns = exclude.map(patternOf);
+  for (const [name, value] of Object.entries({ values, accessors }))
+    if (typeof value !== 'boolean') refuse(name, value, 'true or false');
+  for (const [name, list] of Object.entries({ exclude, excludeCalls, excludeEvents }))
+    if (!Array.isArray(list)) refuse(name, list, 'a list of patterns');
+  const [excludesCalls, excludesEvents] = [
+    testOf([...exclude, ...excludeCalls]),
+    testOf([...exclude, ...excludeEvents]),
+  ];
+  return { invocations, callsPerTree, events, accessors, values, excludesCalls, excludesEvents };
+}
+
+function testOf(list: readonly unknown[]): NameTest {
+  const patterns = list.map(patternOf);
   // Unlike `test`, `search` does not depend on where a global expression last stopped.
-  const excludes = (...names: string[]): boolean =>
-    patterns.some((pattern) => names.some((name) => name.search(pattern) >= 0));
-  return { invocations, callsPerTree, events, values, excludes };
+  return (...names) => patterns.some((pattern) => names.some((name) => name.search(pattern) >= 0));
 }

@@ -14,8 +14,8 @@ import { createProbeServer } from './server.js';
 
 /** The development view of one container. */
 export interface Probe {
-  /** Serves the page on 127.0.0.1 until the container closes, and gives its URL. Default: any free port. */
-  listen(port?: number): Promise<string>;
+  /** Serves the page on 127.0.0.1 until the container closes, and gives its URL. Default: any free port. With `unref`, the server does not keep the process alive. */
+  listen(port?: number, options?: { unref?: boolean }): Promise<string>;
   /** Writes the page, as it is at this moment, to one HTML file that needs no server. */
   export(path: string): Promise<void>;
   /** Stops serving. Closing the container does this too. */
@@ -48,6 +48,7 @@ export function probe(options: ProbeOptions = {}): Probe {
   async function close(): Promise<void> {
     const started = await Promise.allSettled(servers);
     servers.clear();
+    recorder.records.url = undefined;
     for (const each of started) {
       if (each.status === 'rejected') continue;
       await new Promise((resolve) => each.value.close(resolve).closeAllConnections());
@@ -70,7 +71,7 @@ export function probe(options: ProbeOptions = {}): Probe {
   return {
     monitor: recorder,
     close,
-    async listen(port = 0) {
+    async listen(port = 0, { unref = false } = {}) {
       if (!Number.isInteger(port) || port < 0 || port > 65_535)
         throw new SinterError(
           'invalid-argument',
@@ -84,7 +85,8 @@ export function probe(options: ProbeOptions = {}): Probe {
         );
       const server = serve(port);
       servers.add(server);
-      return `http://127.0.0.1:${((await server).address() as AddressInfo).port}/`;
+      if (unref) (await server).unref().on('connection', (socket) => socket.unref());
+      return (recorder.records.url = `http://127.0.0.1:${((await server).address() as AddressInfo).port}/`);
     },
     async export(path) {
       const { html } = pageDocument({ model: model(), activity: recorder.activity() });

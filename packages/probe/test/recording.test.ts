@@ -1,5 +1,9 @@
+import { createServer } from 'node:http';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { withContexts } from 'sinter-di/http';
 import { probe } from 'sinter-di/probe';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { boot, project, withCode } from '../../boot/test/fixture.js';
 
 async function watch(source, options?, containerOptions?) {
@@ -141,3 +145,59 @@ test.each([{ events: -1 }, { exclude: ['('] }, { exclude: 'Cart' }, { values: 'n
     expect(() => probe(options)).toThrow(withCode('invalid-argument'));
   },
 );
+
+test('calls and events have separate exclusions, and accessors can be recorded', async () => {
+  const source = `${TILL} @Singleton export class Dial { #at = 0; get at() { return this.#at; } set at(to) { this.#at = to; } }`;
+  const { container, Till, Dial, activity } = await watch(source, {
+    excludeCalls: ['Ledger|Sold'],
+    excludeEvents: ['Till'],
+    accessors: true,
+  });
+  await container.get(Till).quick('1');
+  container.get(Dial).at += 2;
+  expect(trees(await activity())).toEqual(['Dial.at (set)', 'Dial.at (get)', 'Till.quick(Sold)']);
+});
+
+test("the boot's events and child containers are shown", async () => {
+  const { container, Job, activity } = await watch(`@Singleton export class Clock {}
+    export class Job { constructor(clock: Clock) {} run() {} }
+    @Extension export class Spy { @Observes see(_: ProcessBean<Clock>) {} }`);
+  const child = await container.createChild({ classes: [Job] });
+  child.get(Job).run();
+  await child.close();
+  const { bootEvents, children, calls } = await activity();
+  expect(bootEvents.first).toMatchObject([
+    { event: 'ProcessBean', subject: 'Clock', call: { label: 'Spy.see' } },
+  ]);
+  expect(children).toMatchObject([{ closed: true, beans: [{ label: 'Job', uses: ['Clock'] }] }]);
+  expect([calls[0].label, calls[0].bean]).toEqual(['Job.run', undefined]);
+});
+
+test('a response links to its call tree', async () => {
+  const { container, Till, activity } = await watch(TILL);
+  const server = createServer(
+    withContexts(container, (request, response) => {
+      request.resume().on('end', async () => response.end(`${await container.get(Till).slow()}`));
+    }),
+  );
+  onTestFinished(() => server.close().closeAllConnections());
+  await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
+  const { headers } = await fetch(`http://127.0.0.1:${server.address().port}/pay?card=1`, {
+    method: 'POST',
+    body: 'x',
+  });
+  const [, id] = /^http:\/\/127.0.0.1:\d+\/#\/invocations\?call=(\d+)$/.exec(headers.get('sinter-probe'));
+  expect(outline((await activity()).calls.find((call) => call.id === Number(id)))).toBe(
+    'POST /pay(Till.slow(Ledger.add))',
+  );
+});
+
+test('variables switch it on, it exports itself, and it warns in production', async () => {
+  const app = project('@Singleton @Eager class Clock {} await createContainer({ root: import.meta.url });');
+  const env = { SINTER_PROBE: 'true', SINTER_PROBE_EXPORT: 'out/probe.html', NODE_ENV: 'production' };
+  const { code, stderr } = await app.run('app.ts', { env });
+  expect(code).toBe(0);
+  expect(stderr).toMatch(/Sinter Probe is at http:\/\/127.0.0.1:\d+\//);
+  expect(stderr).toContain('[probe-in-production]');
+  expect(readFileSync(join(app.root, 'out/probe.html'), 'utf8')).toContain('"label":"Clock"');
+});

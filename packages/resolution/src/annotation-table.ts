@@ -17,7 +17,8 @@ function builtIn(kind: AnnotationKind, ids: TypeId[], details?: { pseudo: true }
 const BUILT_IN = [
   ...builtIn('scope', [A.ApplicationScoped, A.RequestScoped, A.SessionScoped, A.ConversationScoped]),
   ...builtIn('scope', [A.Singleton, A.Dependent], { pseudo: true }),
-  ...builtIn('qualifier', [A.Named, A.Default, A.Any, A.Initialized, A.BeforeDestroyed, A.Destroyed]),
+  ...builtIn('qualifier', [A.Named, A.Default, A.Any, A.All, A.Initialized, A.BeforeDestroyed, A.Destroyed]),
+  ...builtIn('interceptorBinding', [A.ActivateRequestContext]),
 ];
 
 export const DEFAULT: AnnotationRef = { id: A.Default };

@@ -51,7 +51,19 @@ function isWrapper(bean: Bean): bean is ClassBean {
 }
 
 export function tombstoneOf(bean: Bean): Tombstone {
-  const { label, index, qualifiers, name, alternative, priority, file, line } = bean;
+  const { label, index, qualifiers, name, alternative, reserve, priority, file, line } = bean;
   const types = bean.kind === 'class' && bean.role !== 'bean' ? [] : bean.types;
-  return { kind: 'removed', label, index, types, qualifiers, name, alternative, priority, file, line };
+  return {
+    kind: 'removed',
+    label,
+    index,
+    types,
+    qualifiers,
+    name,
+    alternative,
+    reserve,
+    priority,
+    file,
+    line,
+  };
 }

@@ -1,7 +1,8 @@
 export { ANY, DEFAULT, withImpliedQualifiers, type AnnotationTable } from './annotation-table.js';
 export { hasBeanDefiningAnnotation, isDataClass } from './definition/class-bean.js';
+export { Conditions } from './definition/conditions.js';
 export { defineBeans, type Definitions } from './definition/define-beans.js';
-export { describeDependency, isBuiltInType } from './definition/dependency.js';
+export { defineCall, describeDependency, isBuiltInLookup, isBuiltInType } from './definition/dependency.js';
 export { CHOSEN, type Enablement } from './definition/enablement.js';
 export { dependenciesOfPlan, isPlanAsync, planFor, staticPlanFor } from './definition/injection-plan.js';
 export { has } from './definition/members.js';
@@ -29,6 +30,7 @@ export { selfType, type FullShape } from './types/type-hierarchy.js';
 export { MAX_NESTING } from './validation/cycles.js';
 export { validatePoints } from './validation/dependencies.js';
 export * from './validation/explain.js';
+export { isForeignInjection } from './validation/foreign-injection.js';
 export { knownClassesOf, NearMisses, type KnownClasses } from './validation/near-misses.js';
 export { explainOmission } from './validation/omissions.js';
 export * from './validation/stored-state.js';

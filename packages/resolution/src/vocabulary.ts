@@ -36,6 +36,12 @@ export class Findings {
     this.#add(this.warnings, problem(code, message, location));
   }
 
+  /** Adds a line to each problem from the index `first` on. */
+  addRemark(first: number, remark: string): void {
+    const found = this.problems.splice(first);
+    for (const each of found) this.problems.push({ ...each, message: `${each.message}\n${remark}` });
+  }
+
   // A mistake in a base class is met once for each subclass.
   #add(list: Problem[], found: Problem): void {
     const key = [found.code, found.file, found.line, found.column, found.message.split('\n', 1)[0]].join(

@@ -1,20 +1,20 @@
 import { SinterError, type BeanManager, type SessionStore } from '#api';
 import { InstanceStore, inTurn, Lifetime, Tasks, type FailureSink, type Step, type Task } from '#contexts';
 import type { BoundPlan, ClassLoader, Supplied, Translator } from '#loading';
-import { Types, type Bean, type Coverage, type Dependency, type UnmanagedPlan, type Plan } from '#model';
-import { wrapped, type BeanResolver, type Vocabulary } from '#resolution';
+import { Types, type Bean, type Coverage, type UnmanagedPlan, type Plan } from '#model';
+import { isBuiltInLookup, wrapped, type BeanResolver, type Vocabulary } from '#resolution';
 import { BeanOrder } from './beans/bean-order.js';
 import { DestructionOrder } from './beans/destruction-order.js';
 import { LiveBean } from './beans/live-bean.js';
 import type { ChildOptions, Container } from './container.js';
-import type { Creation } from './creation/recipe.js';
+import type { Creation, Point } from './creation/recipe.js';
 import { EventBus } from './events/event-bus.js';
 import { EventSender } from './events/event-sender.js';
 import type { BeanHost, EventHost, LookupHost, ServerHost } from './hosts.js';
 import { ProductInterception } from './interception/interception-factory.js';
 import { inTime } from './lifecycle/in-time.js';
-import { describePoint } from './lookup/descriptions.js';
-import { Lookup } from './lookup/lookup.js';
+import { describeEvent, describePoint } from './descriptions.js';
+import { lookupOf } from './lookup/lookup.js';
 import type { Monitor } from './monitor.js';
 import { Scopes } from './scopes.js';
 
@@ -113,16 +113,22 @@ export class Engine implements BeanHost, EventHost, LookupHost, ServerHost {
     return (this.#own ??= new Set(this.plan.beans())).has(bean);
   }
 
-  builtIn(dependency: Dependency, { lifetime, point }: Creation): unknown {
-    switch (dependency.type.id) {
+  builtIn(wanted: Point & { readonly resolved?: Bean | undefined }, creation: Creation): unknown {
+    const { lifetime, point, event } = creation;
+    const inner = (): Point => ({ ...wanted, ...wrapped(wanted) });
+    switch (wanted.type.id) {
       case Types.Event:
-        return new EventSender(this, wrapped(dependency));
+        return new EventSender(this, inner());
       case Types.Provider:
-        return dependency.resolved && new Lookup(this, { ...dependency, ...wrapped(dependency) }, lifetime);
+        // An optional provider of nothing stays undefined.
+        if ('resolved' in wanted && !wanted.resolved && !isBuiltInLookup(wrapped(wanted))) return undefined;
+        return lookupOf(this, inner(), creation);
       case Types.Instance:
-        return new Lookup(this, { ...dependency, ...wrapped(dependency) }, lifetime);
+        return lookupOf(this, inner(), creation);
       case Types.InjectionPoint:
-        return point && describePoint(this.translator, point);
+        return point && describePoint(this, point);
+      case Types.EventMetadata:
+        return event && describeEvent(this, event);
       case Types.InterceptionFactory:
         return new ProductInterception(this, lifetime);
       case Types.BeanManager:

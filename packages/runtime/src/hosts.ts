@@ -2,13 +2,13 @@
 import type { SessionStore } from '#api';
 import type { AmbientContext, Background, InstanceStore, Lifetime, StoreProvider, Tasks } from '#contexts';
 import type { ClassLoader, Supplied, Translator } from '#loading';
-import type { Bean, Coverage, Dependency, UnmanagedPlan, Plan, TypeId } from '#model';
+import type { Bean, Coverage, UnmanagedPlan, Plan, TypeId } from '#model';
 import type { BeanResolver, Vocabulary } from '#resolution';
 import type { BeanOrder } from './beans/bean-order.js';
 import type { DestructionOrder } from './beans/destruction-order.js';
 import type { LiveBean } from './beans/live-bean.js';
 import type { Container } from './container.js';
-import type { Creation } from './creation/recipe.js';
+import type { Creation, Point } from './creation/recipe.js';
 import type { EventBus } from './events/event-bus.js';
 import type { Monitor } from './monitor.js';
 import type { Scopes } from './scopes.js';
@@ -39,7 +39,7 @@ export interface CreationHost extends Host {
   /** The lifetimes of the dependents that lookups and factories have made. */
   readonly lookedUp: WeakMap<object, Lifetime>;
   /** The value for a point of a built-in type, such as `Event<T>`. */
-  builtIn(dependency: Dependency, creation: Creation): unknown;
+  builtIn(wanted: Point, creation: Creation): unknown;
 }
 
 /** What handing out a bean's references takes. */
@@ -78,6 +78,7 @@ export interface ServerHost extends Omit<Host, 'supplied'> {
   readonly loader: ClassLoader;
   readonly shared: InstanceStore;
   readonly scopes: Scopes;
+  readonly monitor: Monitor | undefined;
   readonly sessionStore: SessionStore | undefined;
   readonly settings: Readonly<
     Record<'conversation.timeout' | 'conversation.concurrentAccessTimeout' | 'shutdown.timeout', number> &

@@ -2,6 +2,7 @@ export type { ChildOptions, Container, Report } from './container.js';
 export { currentContainer } from './running-container.js';
 
 // For the boot.
+export { BOOT_PHASE } from './diagnostics.js';
 export { Engine, type Planner } from './engine.js';
 export { dumpProxies } from './lifecycle/dump-proxies.js';
 export { loadClasses, preloadObservers } from './lifecycle/load.js';
@@ -12,5 +13,5 @@ export { RunningContainer } from './running-container.js';
 export type { LiveBean } from './beans/live-bean.js';
 export type { Recipe } from './creation/recipe.js';
 export type { ServerHost } from './hosts.js';
-export type { Monitor, MonitoredContainer } from './monitor.js';
+export type { Monitor, MonitoredContainer, MonitoredResponse } from './monitor.js';
 export { serverHostOf } from './running-container.js';

@@ -12,7 +12,7 @@ import {
   type Selector,
 } from '#api';
 import { collectingFailures, currentFrame, currentTask, holdContexts, type Activation } from '#contexts';
-import { nearestName } from '#resolution';
+import { isBuiltInType, nearestName } from '#resolution';
 import { stop } from './lifecycle/stop.js';
 import { requireValid } from '#loading';
 import type { ChildOptions, Container, Report } from './container.js';
@@ -22,7 +22,7 @@ import { EventSender } from './events/event-sender.js';
 import { injectObject, injectObjectAsync } from './lookup/unmanaged.js';
 import { withReplacement } from './beans/replacement.js';
 import { ContainerBeanManager } from './lookup/bean-manager.js';
-import { Lookup } from './lookup/lookup.js';
+import { lookupOf } from './lookup/lookup.js';
 import { destroyReference } from './lookup/destruction.js';
 import { lookUp, lookUpAsync, requireKept, requirementFor, resolveOne } from './lookup/resolve.js';
 import { ClassSlots } from './lookup/class-slots.js';
@@ -106,6 +106,7 @@ export class RunningContainer implements Container {
   #resolveAndGet(type: Key<unknown>, ...qualifiers: Qualifier[]): unknown {
     const engine = this.#engine;
     const requirement = requirementFor(engine, type, qualifiers);
+    if (isBuiltInType(requirement.type)) return this.select(type, ...qualifiers).get();
     const live = resolveOne(engine, requirement);
     const reference = lookUp(live, engine, engine.lifetime, requirement);
     if (typeof type === 'function' && qualifiers.length === 0)
@@ -116,6 +117,7 @@ export class RunningContainer implements Container {
   async getAsync<T>(type: Key<T>, ...qualifiers: Qualifier[]): Promise<T> {
     const engine = this.#engine;
     const requirement = requirementFor(engine, type, qualifiers);
+    if (isBuiltInType(requirement.type)) return this.select(type, ...qualifiers).getAsync();
     return (await lookUpAsync(resolveOne(engine, requirement), engine, engine.lifetime, requirement))
       .instance as T;
   }
@@ -143,7 +145,11 @@ export class RunningContainer implements Container {
     const { translator } = engine;
     const requirement = { type: translator.typeOf(type), qualifiers: translator.qualifiersOf(qualifiers) };
     engine.assertOpen('select()');
-    return new Lookup(engine, requirement, engine.lifetime);
+    return lookupOf(engine, requirement, {
+      lifetime: engine.lifetime,
+      point: undefined,
+      prepared: undefined,
+    });
   }
 
   event<T>(type: Key<T>, ...qualifiers: Qualifier[]): Event<T> {

@@ -10,6 +10,7 @@ import {
   type Task,
 } from '#contexts';
 import { Annotations, simpleName, Types, type Plan, type TypeId } from '#model';
+import { CONTEXT_BEGIN, CONTEXT_END } from './diagnostics.js';
 import type { EventHost } from './hosts.js';
 
 const A = Annotations;
@@ -44,9 +45,12 @@ export class Scopes {
     let context = this.#providers.get(scope);
     if (!context) {
       const announce = this.announcer(scope, host);
+      const isObserved = host.events.mayObserve(Types.ContextEvent);
       const contextHost: ContextHost = {
         announce,
-        silent: !host.events.mayObserve(Types.ContextEvent),
+        get silent() {
+          return !isObserved && !CONTEXT_BEGIN.hasSubscribers && !CONTEXT_END.hasSubscribers;
+        },
         onError: host.onError,
         track: (work) => host.track(work),
       };
@@ -85,14 +89,19 @@ export class Scopes {
 
   /** Fires a scope's context events to the observers of `host`. */
   announcer(scope: TypeId, host: EventHost): (phase: ContextPhase, key: unknown) => void {
-    if (!host.events.mayObserve(Types.ContextEvent)) return () => {};
+    const isObserved = host.events.mayObserve(Types.ContextEvent);
     const label = host.vocabulary.annotations.get(scope)?.label ?? simpleName(scope);
     return (phase, key) => {
+      // A session's key is its secret id, which must not reach a monitoring system.
+      if (phase === 'Initialized' && CONTEXT_BEGIN.hasSubscribers) CONTEXT_BEGIN.publish({ scope: label });
+      if (phase === 'Destroyed' && CONTEXT_END.hasSubscribers) CONTEXT_END.publish({ scope: label });
+      if (!isObserved) return;
       const event = {
         type: { id: Types.ContextEvent },
         qualifiers: [{ id: A[phase], members: { value: scope } }],
       };
-      for (const observer of host.events.ownObservers(event)) observer.notify(new ContextEvent(label, key));
+      for (const observer of host.events.ownObservers(event))
+        observer.notify(new ContextEvent(label, key), event);
     };
   }
 

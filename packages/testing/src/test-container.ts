@@ -3,6 +3,7 @@ import { simpleName, Types, type AnnotationRef, type Bean, type Requirement, typ
 import {
   ANY,
   DEFAULT,
+  elementOf,
   explainUnsatisfied,
   hasType,
   isResolvable,
@@ -64,11 +65,7 @@ export function createTestContainer(
         if (matches.length === 0) {
           const wanted = { type, qualifiers };
           const nearMisses = new NearMisses(workspace, resolver, () => definitions);
-          const { code, cause, details } = explainUnsatisfied(
-            wanted,
-            nearMisses.of(wanted),
-            nearMisses.hintFor(wanted),
-          );
+          const { code, cause, details } = explainUnsatisfied(wanted, nearMisses);
           workspace.findings.problem(code, [cause, type.invalid ?? details.join('\n')].join('\n'));
         }
         return matches.filter((bean) => bean.kind !== 'removed');
@@ -109,6 +106,7 @@ function widen(
     bean.dependencies.map((dependency): Requirement => {
       const isLookup =
         dependency.source === 'built-in' && [Types.Instance, Types.Provider].includes(dependency.type.id);
+      if (dependency.source === 'all') return elementOf(dependency);
       return isLookup ? wrapped(dependency) : dependency;
     }),
   );

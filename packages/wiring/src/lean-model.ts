@@ -29,10 +29,15 @@ export function leanModel(modules: readonly SourceModule[], { all, shipped }: Sh
     return { ...withoutColumns(entangled.has(type.id) ? type : outline(type)), omitted: true };
   };
   return modules
-    .map((module) => ({ ...module, types: module.types?.map(slim) }))
+    .map((module) => ({
+      ...module,
+      types: module.types?.map(slim),
+      keyUses: undefined,
+      declaredKeys: undefined,
+    }))
     .filter(
-      ({ types, augments, annotations, lookups, problems }) =>
-        types ?? augments ?? annotations ?? lookups ?? problems,
+      ({ types, augments, annotations, lookups, valueUses, problems }) =>
+        types ?? augments ?? annotations ?? lookups ?? valueUses ?? problems,
     );
 }
 

@@ -11,6 +11,7 @@ import {
   planForBundle,
   type ContainerOptions,
 } from '#boot';
+import { unconditionalProblems } from './conditions.js';
 import { importAtBuildTime } from './extension-loader.js';
 import { leanModel } from './lean-model.js';
 import type { PluginOptions } from './options.js';
@@ -59,7 +60,7 @@ export async function planBundle(
   const analysis = await inspect(inspected, {});
   const { findings } = analysis;
   // A class that the program has evaluated needs no export.
-  const problems = findings.problems.filter(
+  const problems = unconditionalProblems(analysis).filter(
     ({ code, file }) => code !== 'not-exported' || !program.has(file!) || (hoists && entries.length === 0),
   );
   if (problems.length > 0) throw deploymentError(problems, root, analysis.discovered);

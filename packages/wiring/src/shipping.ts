@@ -3,6 +3,7 @@ import type { AnnotatedType, Bean, Candidate, Dependency, TypeId } from '#model'
 import {
   askedTypeArguments,
   dependenciesOfPlan,
+  elementOf,
   Findings,
   findRoots,
   planFor,
@@ -14,6 +15,7 @@ import {
   type BeanResolver,
 } from '#resolution';
 import type { Inspection } from '#boot';
+import { hasConditionalObserver, observerNeeds } from './conditions.js';
 
 export interface Shipping {
   /** Every bean, also those that are not enabled. */
@@ -56,18 +58,20 @@ export function findShipping(
   );
   const { resolver } = deployment;
   const rivals = (dependency: Dependency): Bean[] => {
-    const requirement = requirementOf(dependency);
+    const requirement = dependency.source === 'all' ? elementOf(dependency) : requirementOf(dependency);
     return requirement ? resolver.resolve(requirement).matches.filter(isBean) : [];
   };
   const imported = new Set<TypeId>(classes.filter(({ file }) => program.has(file!)).map(({ id }) => id));
-  const lookups = modules.flatMap(({ file, lookups: types = [] }) => types.map((type) => ({ type, file })));
-  const handled = new Set([...imported, ...lookups.map(({ type }) => type.id)]);
+  const handled = new Set([
+    ...imported,
+    ...modules.flatMap(({ lookups = [] }) => lookups.map(({ id }) => id)),
+  ]);
   const needsOf = (type: AnnotatedType): Dependency[] =>
     [staticPlanFor(workspace, type), planFor(workspace, type, handled.has(type.id))].flatMap(
       dependenciesOfPlan,
     );
   const roots = findRoots(deployment, {
-    lookups,
+    modules,
     classes: imported,
     excludeType: settings['bootstrap.unusedBeans.excludeType'],
     excludeAnnotation: settings['bootstrap.unusedBeans.excludeAnnotation'],
@@ -75,12 +79,15 @@ export function findShipping(
   const starts = [
     ...roots.keys(),
     ...dormant,
-    ...beans.filter(({ file }) => conditional.has(file ?? '')),
+    ...beans.filter((bean) => conditional.has(bean.file ?? '') || hasConditionalObserver(inspected, bean)),
     ...others
       .filter((type) => !type.abstract)
       .flatMap(needsOf)
       .flatMap(rivals),
   ];
+  for (const bean of all)
+    if (hasConditionalObserver(inspected, bean))
+      starts.push(...observerNeeds(workspace, bean).flatMap(rivals));
   const reached = reach(starts, (bean) => [...usedBy(bean, resolver), ...bean.dependencies.flatMap(rivals)]);
   return shipping([...reached.keys()], resolver);
 }

@@ -4,6 +4,7 @@ import { createAnnotation, type AnnotationDefinition } from './annotation.js';
 import type {
   Annotation,
   HasMembers,
+  InterceptorBinding,
   Marker,
   OnBean,
   OnClass,
@@ -110,7 +111,52 @@ export const Unremovable: Flag<OnBean> = builtIn('Unremovable');
  */
 export const Alternative: Flag<OnBean> = builtIn('Alternative');
 
-/** Enables and ranks an alternative, interceptor or decorator; orders observers and `Instance` iteration. */
+/**
+ * A default, which yields to any other bean that matches. Among reserves, the highest `@Priority` wins.
+ *
+ * @example
+ * @ApplicationScoped @Reserve
+ * export class ConsoleMailer implements Mailer { ... }
+ */
+export const Reserve: Flag<OnBean> = builtIn('Reserve');
+
+/**
+ * Enables a bean, a producer or an observer only if a variable is set (`'NAME'`), has a value (`'NAME=value'`), or
+ * does not (`'!NAME'`, `'!NAME=value'`). Of several conditions, all must hold.
+ *
+ * @example
+ * @ApplicationScoped @IfEnv('SMTP_URL')
+ * export class SmtpMailer implements Mailer { ... }
+ */
+export const IfEnv: Annotation & ((condition: string) => Annotation & OnBean) = builtIn('IfEnv');
+
+/**
+ * Injects an array of all the beans of its element type, from the highest `@Priority`.
+ *
+ * @example
+ * constructor(@All private plugins: Plugin[]) {}
+ */
+export const All: Marker<Qualifier> = builtIn('All', { kind: 'qualifier' });
+
+/**
+ * Calls `Symbol.asyncDispose`, or else `Symbol.dispose`, of a bean or a product when it is destroyed.
+ *
+ * @example
+ * @Produces @Singleton @AutoClose async log(): Promise<FileHandle> { return open('app.log', 'a'); }
+ */
+export const AutoClose: Flag<OnBean> = builtIn('AutoClose');
+
+/**
+ * Gives each call of a method a request context, unless the caller has one.
+ *
+ * @example
+ * @ActivateRequestContext async consume(message: Message) { ... }
+ */
+export const ActivateRequestContext: Marker<InterceptorBinding> = builtIn('ActivateRequestContext', {
+  kind: 'interceptorBinding',
+});
+
+/** Enables and ranks an alternative, interceptor or decorator; orders reserves, observers, `@All` and `Instance` iteration. */
 export const Priority: Annotation & ((value: number) => Annotation & OnBean) = builtIn('Priority');
 
 /** Replaces the bean that this class extends, and takes over its qualifiers and name. */

@@ -82,6 +82,7 @@ export interface BeanAttributesView {
   readonly types: readonly string[];
   readonly qualifiers: readonly Qualifier[];
   readonly alternative: boolean;
+  readonly reserve: boolean;
   readonly priority: number | undefined;
   qualifier(annotation: Annotation<'qualifier'>): Members;
 }

@@ -1,4 +1,5 @@
-import type { Qualifier } from '../annotations/targets.js';
+import type { Annotation, Qualifier } from '../annotations/targets.js';
+import type { InjectionPoint, Members } from './lookup.js';
 
 /**
  * Sends events to their observers.
@@ -14,6 +15,23 @@ export interface Event<T> {
   fireAsync(payload: T): Promise<T>;
   /** The same event with further qualifiers. */
   select(...qualifiers: Qualifier[]): Event<T>;
+}
+
+/**
+ * Tells an observer how its event was sent.
+ *
+ * @example
+ * @Observes audit(event: DomainEvent, metadata: EventMetadata) { log(metadata.type, metadata.injectionPoint?.declaringClass); }
+ */
+export interface EventMetadata {
+  /** The payload's class if Sinter knows it, and otherwise the type that the event was sent as. */
+  readonly type: string;
+  /** All that it was sent with, `Any` included. */
+  readonly qualifiers: readonly Qualifier[];
+  /** The members of one of those, or `undefined` if it lacks that one. */
+  qualifier(annotation: Annotation<'qualifier'>): Members;
+  /** The `Event<T>` that sent it. Undefined for the container's own events, and for `container.event()`. */
+  readonly injectionPoint: InjectionPoint | undefined;
 }
 
 /** Fired once the container is ready. Its observers may be async. */

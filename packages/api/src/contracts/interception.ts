@@ -1,5 +1,5 @@
 import type { Annotation } from '../annotations/targets.js';
-import type { Members } from './lookup.js';
+import type { BeanInfo, Members } from './lookup.js';
 
 /**
  * One intercepted call.
@@ -13,6 +13,8 @@ import type { Members } from './lookup.js';
 export interface InvocationContext {
   /** In `@AroundConstruct` there is none until `proceed()` has returned. */
   readonly target: object;
+  /** The bean that `target` is an instance of. Undefined for an object that is no bean. */
+  readonly bean: BeanInfo | undefined;
   readonly method: string;
   /** Change or replace them before `proceed()`. */
   parameters: unknown[];

@@ -26,7 +26,7 @@ abstract class BootEvent {
  * @Observes register(event: BeforeBeanDiscovery) { event.addAnnotatedType(EventEmitter).constructWith().add(Singleton); }
  */
 export abstract class BeforeBeanDiscovery extends BootEvent {
-  /** Makes a class a bean, whether or not it was scanned or has a scope. */
+  /** Makes a class a bean, whether or not it was scanned or has a scope. Added again with other qualifiers, it makes another. */
   abstract addAnnotatedType<T>(type: Key<T>): TypeConfigurator<T>;
   /** Makes another library's decorator, given by its name or as `'package#name'`, count as a qualifier. */
   abstract addQualifier(
@@ -53,7 +53,7 @@ export abstract class ProcessAnnotatedType<T = unknown> extends BootEvent {
 
 /** Fired when all types have been processed. */
 export abstract class AfterTypeDiscovery extends BootEvent {
-  /** As before, except that no `ProcessAnnotatedType` follows. */
+  /** As in `BeforeBeanDiscovery`. */
   abstract addAnnotatedType<T>(type: Key<T>): TypeConfigurator<T>;
   /** Has the effect of an entry at the end of that list in the configuration. */
   abstract enable(list: 'alternatives' | 'interceptors' | 'decorators', type: Key<unknown>): void;

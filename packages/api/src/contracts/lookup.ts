@@ -61,8 +61,16 @@ export interface Handle<T> extends AsyncDisposable {
 export interface InjectionPoint {
   /** Empty for a lookup on the container. */
   readonly declaringClass: string;
+  /** The bean that is being injected, which may be a subclass of `declaringClass`. Undefined if it is no bean. */
+  readonly bean: BeanInfo | undefined;
   /** The field or method, or `constructor`. */
   readonly member: string;
+  /** A parameter's place, from 0. Undefined for a field. */
+  readonly position: number | undefined;
+  /** The names of all the decorators on the field or parameter, other libraries' included. */
+  readonly annotations: readonly string[];
+  /** The members of one of those, or `undefined` if it is not there. Another library's is given by its name. */
+  annotation(annotation: Annotation | string): Members;
   readonly type: string;
   /**
    * The class of each of the type's arguments, and `undefined` for an argument that is no class.
@@ -91,6 +99,7 @@ export interface BeanInfo<T = unknown> {
   readonly qualifiers: readonly Qualifier[];
   readonly scope: string;
   readonly alternative: boolean;
+  readonly reserve: boolean;
   readonly priority: number | undefined;
   readonly file: string | undefined;
   readonly line: number | undefined;

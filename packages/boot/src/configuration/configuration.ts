@@ -43,6 +43,21 @@ export interface Configuration {
   nonPortableMode?: boolean;
 }
 
+interface ProbeSettings {
+  port?: number;
+  export?: string;
+  invocations?: number;
+  excludeCalls?: string;
+  excludeEvents?: string;
+  accessors?: boolean;
+  values?: boolean;
+}
+
+/** What `probe()` of `sinter-di/probe` returns. */
+export interface ProbeHandle {
+  readonly monitor: BootMonitor;
+}
+
 export interface ContainerOptions extends Configuration, ChildOptions {
   /** The project's directory, or the URL of any module in it. Default: the project of the entry script, or of the caller. */
   root?: string | URL;
@@ -55,11 +70,11 @@ export interface ContainerOptions extends Configuration, ChildOptions {
   /** Where the HTTP adapters keep sessions. Default: in memory. */
   sessionStore?: SessionStore;
   /** Values that the configuration file and the environment may override. */
-  externalConfiguration?: Configuration;
+  externalConfiguration?: Configuration & { probe?: boolean | ProbeSettings };
   /** For test runners that transform source: `(url) => import(url)`. */
   importModule?: (url: string) => Promise<unknown>;
   /** The development view: what `probe()` of `sinter-di/probe` returns. */
-  probe?: { readonly monitor: BootMonitor };
+  probe?: ProbeHandle;
   /** Receives the failures that have no caller to throw to. Default: a process warning. */
   onError?: (error: unknown) => void;
 }

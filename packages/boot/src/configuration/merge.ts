@@ -67,7 +67,7 @@ export function readObject(
       const key = prefix + name;
       if (value === undefined || otherKeys.includes(key)) continue;
       if (GROUPS.has(key) && isObject(value)) {
-        if (key === 'discovery') layer.set(key, { value: true, source });
+        if (isSettingKey(key)) layer.set(key, { value: true, source });
         walk(value, `${key}.`);
       } else if (isSettingKey(key)) put(layer, findings, key, value, source);
       else if (GROUPS.has(key)) reportInvalid(findings, key, value, source, 'an object');

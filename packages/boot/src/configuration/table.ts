@@ -165,6 +165,31 @@ export const SETTINGS = {
     "A directory to which each client proxy's generated code is written.",
     'none',
   ),
+  probe: setting(
+    flag,
+    false,
+    'Whether [Probe](probe.md) records the container, and serves its page. An object with further settings turns it on too.',
+  ),
+  'probe.port': setting(
+    wholeNumber(0, 65_535),
+    0,
+    "The port of Probe's page on 127.0.0.1. 0 takes any free one.",
+  ),
+  'probe.export': setting<string | undefined>(
+    text,
+    undefined,
+    "A file, relative to the project, to which Probe's page is written after the boot.",
+    'none',
+  ),
+  'probe.invocations': setting(wholeNumber(0), 200, 'The call trees that Probe keeps.'),
+  'probe.excludeCalls': setting(
+    pattern,
+    'NONE',
+    'Probe records no calls of the beans whose name or `file#Name` matches.',
+  ),
+  'probe.excludeEvents': setting(pattern, 'NONE', 'The same for the types of events.'),
+  'probe.accessors': setting(flag, false, 'Whether Probe records getters and setters too.'),
+  'probe.values': setting(flag, false, 'Whether Probe shows arguments, results and payloads.'),
   nonPortableMode: setting(flag, false, 'Lets extensions use the `BeanManager` before validation.'),
 };
 

@@ -8,10 +8,10 @@ import {
   type Inputs,
   type Program,
 } from '#loading';
-import { isLittleEndian, type Catalogue, type Plan, type PlanHead } from '#model';
+import { environmentMatches, isLittleEndian, type Catalogue, type Plan, type PlanHead } from '#model';
 import { BeanResolver, createVocabulary, Findings, type Vocabulary } from '#resolution';
 import type { Planned } from '../launch.js';
-import { emitWarnings } from '../problem-report.js';
+import { emitWarnings } from '../report/problem-report.js';
 import { programOptions, type Setup } from '../setup.js';
 import { GraphReader } from './graph-reader.js';
 import { premisesOf } from './premises.js';
@@ -32,6 +32,10 @@ export function recallPlan(
   for (const [text, words, starts] of slot.read()) {
     const { leaves, shapes, ...head } = JSON.parse(String(text)) as PlanHead;
     if (head.littleEndian !== isLittleEndian()) continue;
+    if (
+      head.conditions.some(([condition, holds]) => environmentMatches(condition, setup.environment) !== holds)
+    )
+      continue;
     const reader = new GraphReader({ leaves, shapes, words: asWords(words!), starts: asWords(starts!) });
     const vocabulary = vocabularyIn(head, reader);
     const findings = new Findings();

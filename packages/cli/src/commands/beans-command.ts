@@ -1,6 +1,7 @@
 import { Annotations, formatAnnotation, formatLocation, formatType, simpleName, typeIdParts } from '#model';
 import { count } from '#boot';
 import type { Command } from '../command.js';
+import { ENVIRONMENT_OPTIONS } from '../environment.js';
 import { describeProject } from '../inspection.js';
 import { headings, paint, table } from '../terminal.js';
 
@@ -9,6 +10,7 @@ const IMPLIED = new Set<string>([Annotations.Any, Annotations.Default]);
 export const beansCommand: Command = {
   name: 'beans',
   summary: 'Lists the beans, and marks those that the boot would remove.',
+  options: ENVIRONMENT_OPTIONS,
   async run({ root }) {
     const { beans, kept } = await describeProject(root);
     const isKept = new Set(kept);

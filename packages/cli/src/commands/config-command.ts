@@ -1,5 +1,5 @@
 import { Findings } from '#resolution';
-import { configure, SETTING_KEYS } from '#boot';
+import { configure, count, SETTING_KEYS } from '#boot';
 import type { Command } from '../command.js';
 import { listProblems, listWarnings } from '../problems.js';
 import { headings, paint, table } from '../terminal.js';
@@ -23,8 +23,10 @@ export const configCommand: Command = {
     ]);
     const text = [
       table([headings('Setting', 'Value', 'Source'), ...rows]),
-      ...listWarnings(warnings, root),
-      ...listProblems(problems, root),
+      ...listWarnings(warnings, root, true),
+      ...(problems.length > 0
+        ? listProblems(`${count(problems.length, 'problem')}:`, problems, root, true)
+        : []),
     ].join('\n\n');
     return { data: { settings, problems, warnings }, text, failed: problems.length > 0 };
   },

@@ -1,6 +1,7 @@
 import { formatLocation } from '#model';
 import type { Command } from '../command.js';
 import { fatesOf, type Fate } from '../fates.js';
+import { ENVIRONMENT_OPTIONS } from '../environment.js';
 import { describeProject } from '../inspection.js';
 import { unknownBean } from '../naming.js';
 import { paint, table, withProgress } from '../terminal.js';
@@ -9,6 +10,7 @@ export const whyCommand: Command = {
   name: 'why',
   operands: ['bean'],
   summary: 'Explains what keeps a bean, or why it is not there.',
+  options: ENVIRONMENT_OPTIONS,
   async run({ root, operands }) {
     const wanted = operands[0]!;
     const inspection = await describeProject(root);

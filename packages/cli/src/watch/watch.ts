@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { reportVerdict, type Verdict } from '../check.js';
+import { reportVerdict, type ReportOptions, type Verdict } from '../check.js';
 import { problemsOf } from '../problems.js';
 import { ask } from '../subprocess.js';
 import { note, print } from '../terminal.js';
@@ -9,7 +9,7 @@ import { stampTree } from './stamps.js';
 const PAUSE = 150;
 
 /** Checks now and after each change. A check that a change overtakes is dropped. */
-export async function watch(root: string, json: boolean): Promise<never> {
+export async function watch(root: string, json: boolean, report: ReportOptions): Promise<never> {
   const stamps = new Map([[root, stampTree(root)]]);
 
   const checkOnce = async (signal: AbortSignal): Promise<void> => {
@@ -23,7 +23,7 @@ export async function watch(root: string, json: boolean): Promise<never> {
       const directory = dirname(resolve(root, file));
       if (!stamps.has(directory)) stamps.set(directory, stampTree(directory));
     }
-    await print(reportVerdict(verdict, root), json);
+    await print(reportVerdict(verdict, root, report), json);
     note('\nWatching for changes. Press Ctrl+C to stop.');
   };
 

@@ -1,4 +1,6 @@
 import {
+  Annotations,
+  findAnnotation,
   simpleName,
   typeId,
   UNKNOWN,
@@ -10,6 +12,7 @@ import {
   type TypeId,
   type TypeRef,
 } from '#model';
+import { isForeignInjection } from '#resolution';
 import {
   flag,
   nonEmpty,
@@ -205,7 +208,10 @@ function linkClass(
     parameters: type.parameters && linkParameters(linker, scope, type.parameters),
     privateConstructor: type.privateConstructor,
     members,
-    decorators: linker.decorators(scope, type.decorators),
+    decorators:
+      linker.otherDecorators > otherDecorators
+        ? linker.decorators(scope, type.decorators, linker.detailed)
+        : undefined,
     hasOtherDecorators: flag(linker.otherDecorators > otherDecorators),
     plainMembers: nonEmpty(plain.sort((a, b) => a.line! - b.line! || a.column! - b.column!)),
   };
@@ -229,7 +235,7 @@ function linkParameters(
   });
 }
 
-/** Adds the member to `annotated` or, in a detailed model, to `plain`. */
+/** Adds the member to `annotated` or to `plain`. */
 function linkMember(
   linker: FileLinker,
   outer: TypeScope,
@@ -241,10 +247,19 @@ function linkMember(
   const scope = withVariables(outer, member.typeParameters);
   const annotations = linker.annotations(scope, member.decorators, member);
   const isDecorated = member.parameters?.some(({ decorators }) => decorators);
-  if (annotations.length === 0 && !isDecorated && !linker.detailed) return;
-  const parameters = member.parameters && linkParameters(linker, scope, member.parameters);
+  const parameters =
+    member.parameters && (annotations.length > 0 || isDecorated || linker.detailed)
+      ? linkParameters(linker, scope, member.parameters)
+      : undefined;
   const isPlain = annotations.length === 0 && !(isDecorated && parameters?.some((each) => each.annotations));
-  if (isPlain && (!linker.detailed || name === undefined)) return;
+  if (isPlain && name === undefined) return;
+  const decorators = linker.decorators(scope, member.decorators, !isPlain || linker.detailed);
+  // The type of a field that another container would inject is of interest. Those of other plain members are not.
+  if (isPlain && !linker.detailed && !(kind === 'field' && decorators?.some(isForeignInjection))) {
+    if (decorators)
+      plain.push({ kind, name: name!, line, column, static: member.static, annotations, decorators });
+    return;
+  }
   if (name === undefined) {
     const message =
       "A member with Sinter's annotations has a computed name, which cannot be read from source. Give it a plain name.";
@@ -267,8 +282,9 @@ function linkMember(
     type: linked?.type,
     optional: flag(member.optional ?? linked?.optional),
     nullable: member.optional ? undefined : linked?.nullable,
+    unassigned: findAnnotation(annotations, Annotations.Produces) && member.unassigned,
     annotations,
-    decorators: linker.decorators(scope, member.decorators),
+    decorators,
     parameters,
   });
 }

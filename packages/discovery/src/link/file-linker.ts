@@ -43,17 +43,17 @@ export class FileLinker {
     this.problems.push(problem(code, message, { file: this.unit.file, line, column }));
   }
 
-  /** In a detailed model, those of some decorators that are not annotations. */
+  /** Those of some decorators that are not annotations. */
   decorators(
     scope: TypeScope,
     decorators: readonly ValueSyntax[] | undefined,
+    withMembers = true,
   ): readonly AnnotationRef[] | undefined {
-    if (!this.detailed) return undefined;
     return nonEmpty(
       decorators?.flatMap((decorator) =>
         this.#annotations.link(scope, decorator)
           ? []
-          : (linkForeignDecorator(this.names, scope, decorator) ?? []),
+          : (linkForeignDecorator(this.names, scope, decorator, withMembers) ?? []),
       ),
     );
   }

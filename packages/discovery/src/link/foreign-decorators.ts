@@ -10,12 +10,13 @@ export function linkForeignDecorator(
   names: Names,
   site: Site,
   decorator: ValueSyntax,
+  withMembers: boolean,
 ): AnnotationRef | undefined {
   names.units.startExpression();
   const call = isCall(decorator) ? decorator : undefined;
   const id = identityOf(names.resolveValue(site, call ? { path: call.path } : decorator));
   if (id === undefined) return undefined;
-  return call?.args ? { id, ...readMembers(names, site, call.args[0]!) } : { id };
+  return call?.args && withMembers ? { id, ...readMembers(names, site, call.args[0]!) } : { id };
 }
 
 export function identityOf(target: Target): TypeId | undefined {

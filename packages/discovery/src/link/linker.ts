@@ -1,7 +1,6 @@
-import type { NamedType, SourceModule, TypeId, TypeRef } from '#model';
+import type { NamedType, SourceModule, TypeId } from '#model';
 import type { Links } from '../cache/snapshot.js';
 import { flag, nonEmpty } from '../scan/file-scan.js';
-import { isTypeKey } from '../scan/type-key.js';
 import { linkAnnotationDeclarations } from './annotation-declarations.js';
 import { AnnotationLinker } from './annotations.js';
 import { linkDeclaration, linkOutline } from './declarations.js';
@@ -12,6 +11,7 @@ import { runtimeImports } from './runtime-imports.js';
 import { builtInName } from './target.js';
 import type { Unit } from './unit.js';
 import { Units } from './units.js';
+import { linkKeyUses, linkLookups, linkValueUses } from './uses.js';
 
 /** Links files one at a time. A file's result depends only on the files that it lists, never on the order. */
 export class Linker {
@@ -65,9 +65,11 @@ function linkModule(linker: FileLinker): SourceModule | undefined {
   const annotations = nonEmpty(linkAnnotationDeclarations(linker));
   // Leaving a file out of discovery leaves out what it looks up, and what is wrong with it.
   const lookups = isSource ? nonEmpty(linkLookups(linker)) : undefined;
+  const valueUses = isSource ? nonEmpty(linkValueUses(linker)) : undefined;
+  const keyUses = isSource ? nonEmpty(linkKeyUses(linker)) : undefined;
   const reported = isSource ? nonEmpty(problems) : undefined;
   const boots = flag(callsCreateContainer(linker));
-  const { topLevelAwait, wiring } = scan;
+  const { topLevelAwait, wiring, declaredKeys } = scan;
   const importsOnDemand = nonEmpty(
     scan.onDemand
       ?.map((index) => (index === null ? '*' : unit.context.resolutions[index]))
@@ -79,6 +81,8 @@ function linkModule(linker: FileLinker): SourceModule | undefined {
     importsOnDemand ??
     annotations ??
     lookups ??
+    valueUses ??
+    declaredKeys ??
     reported ??
     boots ??
     topLevelAwait ??
@@ -91,6 +95,9 @@ function linkModule(linker: FileLinker): SourceModule | undefined {
     augments,
     annotations,
     lookups,
+    valueUses,
+    keyUses,
+    declaredKeys,
     topLevelAwait,
     importsOnDemand,
     boots,
@@ -114,22 +121,6 @@ function linkBlock(linker: FileLinker): NamedType[] {
       ? { ...linkOutline(linker, type, id), file, line: type.line, shape: { open: true as const } }
       : [];
   });
-}
-
-function linkLookups({ unit, names, types }: FileLinker): TypeRef[] {
-  const site = { unit, namespace: '' };
-  const found = new Map<string, TypeRef>();
-  for (const lookup of unit.scan.lookups ?? []) {
-    names.units.startExpression();
-    const target = typeof lookup === 'string' ? undefined : names.resolve(site, lookup, 'value');
-    // A constant may hold the name of a type.
-    const key = target ? (target.kind === 'value' ? target.value : undefined) : lookup;
-    let type: TypeRef | undefined;
-    if (typeof key === 'string') type = isTypeKey(key) ? { id: key, byName: true } : undefined;
-    else if (target && target.kind !== 'global') type = types.linkClass(site, target, undefined);
-    if (type) found.set(`${type.byName} ${type.id}`, type);
-  }
-  return [...found.values()];
 }
 
 function callsCreateContainer({ unit, names }: FileLinker): boolean {

@@ -1,10 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import type { DiscoverySettings, Exclusion } from '#model';
+import { environmentMatches, type DiscoverySettings, type Environment, type Exclusion } from '#model';
 import { ancestors } from '../input/paths.js';
 import { pnpPackage } from '../input/plug-n-play.js';
-
-type Environment = NonNullable<DiscoverySettings['environment']>;
 
 /** The globs of those exclusions whose conditions hold now. */
 export function activeExclusions(
@@ -29,13 +27,6 @@ function conditionsHold(
     (ifPackageAvailable === undefined || has(ifPackageAvailable)) &&
     (ifPackageNotAvailable === undefined || !has(ifPackageNotAvailable))
   );
-}
-
-function environmentMatches(condition: string, environment: Environment): boolean {
-  if (condition.startsWith('!')) return !environmentMatches(condition.slice(1), environment);
-  const equals = condition.indexOf('=');
-  if (equals < 0) return environment[condition] !== undefined;
-  return environment[condition.slice(0, equals)] === condition.slice(equals + 1);
 }
 
 export function isInstalled(root: string, name: string): boolean {

@@ -84,7 +84,14 @@ function withoutExcluded(record: DiscoveryRecord): SourceModule[] {
   return record.modules().flatMap((module): SourceModule | [] => {
     if (!excluded.has(module.file)) return module;
     return !needs || isNeeded.has(module.file)
-      ? { ...module, lookups: undefined, problems: undefined, referencedOnly: true }
+      ? {
+          ...module,
+          lookups: undefined,
+          valueUses: undefined,
+          keyUses: undefined,
+          problems: undefined,
+          referencedOnly: true,
+        }
       : [];
   });
 }

@@ -53,7 +53,11 @@ export function scanClass(
         (listed === undefined || element.type === 'AccessorProperty')
       )
         shape.mark('concealed', key);
-      if (element.decorators.length > 0) members.push(scanField(element, key, source));
+      if (element.decorators.length > 0)
+        members.push({
+          ...scanField(element, key, source),
+          unassigned: flag(isUnassigned(element, key, node, source)),
+        });
       else if (source.detailed) plainMembers.push(scanField(element, key, source));
     } else if (element.kind === 'constructor') {
       // Of several overloads, the implementation is the one that the container calls.
@@ -103,6 +107,12 @@ export function scanClass(
     members: nonEmpty(members),
     plainMembers: nonEmpty(plainMembers),
   };
+}
+
+function isUnassigned(field: Field, name: string | undefined, owner: Class, { text }: SourceFile): boolean {
+  if (field.value || field.decorators.length < 2 || name === undefined) return false;
+  const uses = text.slice(owner.start, owner.end).split(`.${name}`).slice(1);
+  return !uses.some((after) => /^\s*(?:\?\?|\|\|)?=(?!=)/.test(after));
 }
 
 function scanField(field: Field, name: string | undefined, source: SourceFile): ScannedMember {

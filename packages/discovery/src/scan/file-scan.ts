@@ -111,6 +111,8 @@ export interface ScannedMember extends ScannedSignature, Placed {
   readonly static?: true;
   readonly async?: true;
   readonly optional?: true;
+  /** A field with several decorators, to which its class never gives a value. */
+  readonly unassigned?: true;
   readonly decorators?: readonly ValueSyntax[];
 }
 
@@ -175,6 +177,15 @@ export interface ScannedBlock {
   readonly scan: FileScan;
 }
 
+/** A lookup by a literal key. */
+export interface ScannedKeyUse extends Placed {
+  /** The name that it is called on, if the file does not show that this is a container. */
+  readonly receiver?: NamePath;
+  readonly method: string;
+  readonly key: string;
+  readonly typeArgument?: TypeSyntax;
+}
+
 /** `imported` is `*` for the whole module. `specifier` is an index into the file's specifiers. */
 export type ScannedImport = readonly [local: string, specifier: number, imported: string];
 /** `typeOnly` marks one that cannot be a class, nor decide whether an import is kept. */
@@ -202,6 +213,13 @@ export interface FileScan {
   /** Its default export is an `export =`, whose members are the module's other exports. */
   readonly assigned?: true;
   readonly lookups?: readonly (string | NamePath)[];
+  /** The top-level names that are passed around as values. */
+  readonly valueUses?: readonly NamePath[];
+  readonly keyUses?: readonly ScannedKeyUse[];
+  /** The strings in lists such as `types: ['Clock']`. */
+  readonly declaredKeys?: readonly string[];
+  /** The variables, parameters and fields that hold a container, a `BeanManager` or an `Instance`. */
+  readonly containers?: readonly string[];
   /** The callees that may be `createContainer`. */
   readonly bootCalls?: readonly NamePath[];
   readonly topLevelAwait?: true;

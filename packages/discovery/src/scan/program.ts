@@ -2,6 +2,7 @@ import type { Declaration, Expression, ImportDeclaration, ModuleExportName, Prog
 import { SINTER } from '#model';
 import { Declarations } from './declarations.js';
 import { flag, nonEmpty, type FileScan, type ScannedBlock, type ScannedExport } from './file-scan.js';
+import { findContainers, scanKeyUse } from './key-uses.js';
 import { withoutCasts } from './names.js';
 import { SourceFile } from './source-file.js';
 import { scanUsage } from './usage.js';
@@ -133,9 +134,15 @@ function scanModule(
   const bootNames = new Set<string>();
   for (const [local, , imported] of source.imports) if (imported === 'createContainer') bootNames.add(local);
   const isTopLevel = (name: string): boolean => source.isImported(name) || declarations.has(name);
+  const values = new Map<string, 'class' | 'namespace'>();
+  for (const [local, , imported] of source.imports)
+    if (candidates.has(local)) values.set(local, imported === '*' ? 'namespace' : 'class');
+  for (const { kind, name } of declarations.types.values()) if (kind === 'class') values.set(name, 'class');
   const usage = isDeclarationFile
     ? undefined
-    : scanUsage(program as Program, source.text, unused, bootNames, isTopLevel);
+    : scanUsage(program as Program, source.text, unused, bootNames, values, isTopLevel);
+  const containers = usage ? findContainers(source) : [];
+  const keyUses = usage?.keyCalls.flatMap((call) => scanKeyUse(call, source, containers) ?? []);
   for (const [local, index] of candidates) if (!unused.has(local)) loaded.add(index);
 
   return {
@@ -156,6 +163,10 @@ function scanModule(
     blocks: nonEmpty(blocks),
     assigned: flag(assigned),
     lookups: nonEmpty(usage?.lookups),
+    valueUses: nonEmpty(usage && [...usage.valueUses.values()]),
+    keyUses: nonEmpty(keyUses),
+    declaredKeys: nonEmpty(usage?.declaredKeys),
+    containers: nonEmpty(containers),
     bootCalls: nonEmpty(usage?.bootCalls),
     topLevelAwait: flag(usage?.topLevelAwait),
   };

@@ -8,6 +8,11 @@ import { isTypeKey } from './type-key.js';
 
 export interface Usage {
   readonly lookups: (string | NamePath)[];
+  /** The calls whose lookup is a string. */
+  readonly keyCalls: CallExpression[];
+  readonly declaredKeys: string[];
+  /** By their text, the `values` that are passed around, not only called, extended or looked into. */
+  readonly valueUses: Map<string, NamePath>;
   readonly bootCalls: NamePath[];
   /** The specifiers of `import()` and `require()`. `null` stands for one that is computed. */
   readonly onDemand: Set<string | null>;
@@ -18,7 +23,7 @@ const LOOKUP_METHODS = new Set(['get', 'getAsync', 'select', 'event', 'withRepla
 const LOOKUP_KEYS = new Set(['dependencies', 'classes', 'staticInjection', 'alternatives']);
 /** Every lookup, boot and import on demand contains one of these words. The group is a first argument that is a plain name. */
 const CLUE = new RegExp(
-  `\\b(?:(?:${[...LOOKUP_METHODS].join('|')})\\b(?:\\((\\w+)[,)])?|${[...LOOKUP_KEYS].join('|')}|createContainer|(?:import|require)\\s*\\()`,
+  `\\b(?:(?:${[...LOOKUP_METHODS].join('|')})\\b(?:\\((\\w+)[,)])?|${[...LOOKUP_KEYS].join('|')}|createContainer|types:|(?:import|require)\\s*\\()`,
   'g',
 );
 
@@ -40,6 +45,21 @@ const NOT_CODE = new Set([
   'TSIndexSignature',
   'MetaProperty',
 ]);
+/** For each type of node, the children whose value it passes on or stores. */
+const PASSING = new Map([
+  ['CallExpression', ['arguments']],
+  ['NewExpression', ['arguments']],
+  ['ArrayExpression', ['elements']],
+  ['Property', ['value']],
+  ['PropertyDefinition', ['value']],
+  ['VariableDeclarator', ['init']],
+  ['AssignmentExpression', ['right']],
+  ['AssignmentPattern', ['right']],
+  ['ReturnStatement', ['argument']],
+  ['ArrowFunctionExpression', ['body']],
+  ['ConditionalExpression', ['consequent', 'alternate']],
+  ['LogicalExpression', ['left', 'right']],
+]);
 let codeKeys: Map<string, string[]> | undefined;
 
 /** For each type of node, the keys of its children that can hold a use of a value. */
@@ -55,6 +75,7 @@ function findCodeKeys(): Map<string, string[]> {
 /**
  * Removes from `unused` the names that the code uses as values. `bootNames` are the local names of
  * imports called `createContainer`. Scopes are not tracked: a local that hides an import counts as it.
+ * `values` are the names that may be, or hold, a class.
  * Lookups of names that are not `isTopLevel` are left out: most arguments of `get` are local variables.
  */
 export function scanUsage(
@@ -62,16 +83,36 @@ export function scanUsage(
   text: string,
   unused: Set<string>,
   bootNames: ReadonlySet<string>,
+  values: ReadonlyMap<string, 'class' | 'namespace'>,
   isTopLevel: (name: string) => boolean,
 ): Usage {
-  const usage: Usage = { lookups: [], bootCalls: [], onDemand: new Set(), topLevelAwait: false };
+  const usage: Usage = {
+    lookups: [],
+    keyCalls: [],
+    declaredKeys: [],
+    valueUses: new Map(),
+    bootCalls: [],
+    onDemand: new Set(),
+    topLevelAwait: false,
+  };
   const childKeys = (codeKeys ??= findCodeKeys());
   const mentions = new Mentions(text);
   const clues: number[] = [];
   for (let match = CLUE.exec(text); match; match = CLUE.exec(text)) {
     if (match[1] === undefined || isTopLevel(match[1])) clues.push(match.index);
   }
+  for (const [name, kind] of values) addPassingPlaces(clues, text, name, kind === 'namespace');
+  clues.sort((a, b) => a - b);
   let functionDepth = 0;
+  let inKeys = false;
+
+  function addValue(written: Node | null | undefined): void {
+    const node = written && withoutCasts(written as CallExpression);
+    if (inKeys || (node?.type !== 'Identifier' && node?.type !== 'MemberExpression')) return;
+    const path = pathOf(node);
+    if (path && values.get(path[0]!) === (path.length === 1 ? 'class' : 'namespace'))
+      usage.valueUses.set(path.join('.'), path);
+  }
 
   function addLookup(argument: Node | null | undefined): void {
     if (!argument || argument.type === 'SpreadElement') return;
@@ -97,8 +138,13 @@ export function scanUsage(
   function inspectCall(call: CallExpression): void {
     const callee = withoutCasts(call.callee);
     const method = callee.type === 'MemberExpression' ? keyName(callee.property, callee.computed) : undefined;
-    if (method !== undefined && LOOKUP_METHODS.has(method)) addLookup(call.arguments[0]);
-    else if (callee.type === 'Identifier' && callee.name === 'require') addImport(call.arguments[0]);
+    if (method !== undefined && LOOKUP_METHODS.has(method)) {
+      const before = usage.lookups.length;
+      addLookup(call.arguments[0]);
+      const isKey = usage.lookups.length > before && typeof usage.lookups.at(-1) === 'string';
+      if (isKey && withoutCasts(call.arguments[0] as CallExpression).type !== 'ObjectExpression')
+        usage.keyCalls.push(call);
+    } else if (callee.type === 'Identifier' && callee.name === 'require') addImport(call.arguments[0]);
     else if (method === 'createContainer' || (callee.type === 'Identifier' && bootNames.has(callee.name))) {
       const path = pathOf(callee);
       if (path) usage.bootCalls.push(path);
@@ -106,13 +152,22 @@ export function scanUsage(
   }
 
   function inspectProperty({ key, computed, value }: ObjectProperty): void {
-    if (!LOOKUP_KEYS.has(keyName(key, computed) ?? '')) return;
+    const name = keyName(key, computed) ?? '';
     const list = withoutCasts(value);
-    if (list.type === 'ArrayExpression') list.elements.forEach(addLookup);
+    if (list.type !== 'ArrayExpression') return;
+    if (LOOKUP_KEYS.has(name)) list.elements.forEach(addLookup);
+    else if (name === 'types')
+      for (const each of list.elements)
+        if (each?.type === 'Literal' && typeof each.value === 'string') usage.declaredKeys.push(each.value);
   }
 
   function visitChildren(node: Node): void {
     const children = node as unknown as Record<string, Node | (Node | null)[] | null | undefined>;
+    for (const key of PASSING.get(node.type) ?? []) {
+      const child = children[key];
+      if (Array.isArray(child)) child.forEach(addValue);
+      else addValue(child);
+    }
     for (const key of childKeys.get(node.type) ?? []) {
       const child = children[key];
       if (!child || (key === 'key' && !children.computed)) continue;
@@ -153,6 +208,16 @@ export function scanUsage(
       case 'CallExpression':
         inspectCall(node);
         break;
+      case 'Decorator': {
+        // The argument of `@Inject(Clock)` is an injection point, which keeps a bean only if its own is kept.
+        const { expression } = node;
+        inKeys =
+          expression.type === 'CallExpression' &&
+          /^(?:Inject|Produces)$/.test(pathOf(expression.callee)?.at(-1) ?? '');
+        visitChildren(node);
+        inKeys = false;
+        return;
+      }
       case 'ImportExpression':
         addImport(node.source);
         break;
@@ -178,6 +243,14 @@ export function scanUsage(
 
   visit(program);
   return usage;
+}
+
+/** Adds the places where the name is not seen to be called or looked into. Functions without one are not walked. */
+function addPassingPlaces(places: number[], text: string, name: string, isNamespace: boolean): void {
+  for (let at = text.indexOf(name); at >= 0; at = text.indexOf(name, at + name.length)) {
+    const next = text[at + name.length];
+    if (isNamespace ? next === '.' : next !== '.' && next !== '(') places.push(at);
+  }
 }
 
 function anyBetween(sorted: readonly number[], start: number, end: number): boolean {

@@ -2,6 +2,7 @@ import { applicationsOf, type Context, type Key, type SyntheticBean } from '#api
 import { Annotations, findAnnotation, type AnnotatedType, type TypeId } from '#model';
 import type { Enablement, SyntheticDescription } from '#resolution';
 import { twoCopies } from '../checks/two-copies.js';
+import { readContexts } from './contexts.js';
 import type { Program } from './program.js';
 import { declareTypes, describeSynthetic } from './synthetics.js';
 
@@ -34,9 +35,7 @@ export function readInputs(program: Program, options: InputOptions, ...enabled: 
     const description = types && describeSynthetic(program, bean, types);
     if (description) synthetics.set(description, bean);
   }
-  const contexts = new Map(
-    options.contexts?.map((context) => [translator.referenceTo(context.scope, 'scope').id, context]),
-  );
+  const contexts = readContexts(program, options.contexts ?? []);
   return { statics, enablement, synthetics, contexts };
 }
 

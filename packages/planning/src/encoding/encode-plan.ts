@@ -7,6 +7,7 @@ export function encodePlan(
   { workspace: { types, names, annotations }, modules }: Program,
   { plan, resolver: { catalogue }, supplied }: BoundPlan,
   premises: string,
+  conditions: ReadonlyMap<string, boolean>,
   warnings: readonly Problem[],
 ): Uint8Array[] | undefined {
   // What was read by reflection is not in the model, and may be different next time.
@@ -47,6 +48,7 @@ export function encodePlan(
   const { leaves, shapes, words, starts } = graph;
   const head: PlanHead = {
     premises,
+    conditions: [...conditions],
     littleEndian: isLittleEndian(),
     warnings,
     annotations: annotations.all(),

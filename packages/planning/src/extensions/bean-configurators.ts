@@ -58,7 +58,11 @@ export function configurePoint(
   return withChanges(view, guard, {
     setType(key: Key<unknown>) {
       point.type = typeOf(program, key, true);
-      if (point.source === 'bean' || point.source === 'built-in')
+      if (
+        point.source === 'bean' ||
+        point.source === 'built-in' ||
+        (point.source === 'all' && point.type.id !== 'Array')
+      )
         point.source = isBuiltInType(point.type) ? 'built-in' : 'bean';
     },
     setOptional: (optional: boolean) => (point.optional = optional),
@@ -85,6 +89,9 @@ export function viewBean({ translator }: Program, bean: Bean): BeanAttributesVie
     get alternative() {
       return bean.alternative;
     },
+    get reserve() {
+      return bean.reserve;
+    },
     get priority() {
       return bean.priority;
     },
@@ -106,7 +113,8 @@ export function configureBean(program: Program, bean: Bean, guard: Guard): BeanA
     setName: (name: string | undefined) =>
       replaceQualifier(A.Named, name === undefined ? undefined : namedQualifier(name)),
     setScope: (scope: Annotation) => (bean.scope = translator.referenceTo(scope, 'scope').id),
-    setAlternative: (priority: number) => Object.assign(bean, { alternative: true, priority }),
+    setAlternative: (priority: number) =>
+      Object.assign(bean, { alternative: true, reserve: false, priority }),
     addType(key: Key<unknown>) {
       const types = [...bean.types, ...workspace.types.closure(typeOf(program, key, true))];
       bean.types = [...new Map(types.map((type) => [typeKey(type), type])).values()];

@@ -20,7 +20,7 @@ import {
   defineSyntheticBean,
   type Definitions,
 } from '#resolution';
-import { declareTypes, describeSynthetic } from '#loading';
+import { declareTypes, describeSynthetic, whyNoContext } from '#loading';
 import { qualifierAccess } from '#loading';
 import { requireValid } from '#loading';
 import { configureBean, configurePoint, viewBean } from './bean-configurators.js';
@@ -33,12 +33,44 @@ export async function processBeans(
   definitions: Definitions,
   supplied: Supplied,
 ): Promise<void> {
+  definitions.observers = definitions.observers.filter((observer) => !isLifecycleObserver(observer));
+  let round: Round = {
+    beans: definitions.beans.filter(
+      (bean) => bean.kind !== 'synthetic' && (bean.kind !== 'class' || bean.role !== 'extension'),
+    ),
+    observers: definitions.observers.filter(({ bean }) => bean.role !== 'extension'),
+  };
+  while (round.beans.length > 0) {
+    const vetoed = await announce(run, round, supplied);
+    dropVetoed(definitions, vetoed);
+    round = restoreSpecialized(
+      definitions,
+      round.beans.filter((bean) => vetoed.has(bean)),
+    );
+  }
+
+  const [beans, observers] = [definitions.beans.length, definitions.observers.length];
+  await addSynthetics(run, definitions, supplied);
+  const added = { beans: definitions.beans.slice(beans), observers: definitions.observers.slice(observers) };
+  dropVetoed(definitions, await announce(run, added, supplied));
+  for (const bean of supplied.synthetics.keys())
+    if (added.beans.includes(bean) && !definitions.beans.includes(bean)) supplied.synthetics.delete(bean);
+}
+
+/** Beans and observers that extensions have yet to hear of. */
+interface Round {
+  readonly beans: readonly Bean[];
+  readonly observers: readonly Observer[];
+}
+
+/** Fires the events of each bean, and returns what was vetoed. */
+async function announce(
+  run: ExtensionRun,
+  { beans, observers }: Round,
+  supplied: Supplied,
+): Promise<Set<Bean | Observer>> {
   const { program } = run;
   const { types } = program.workspace;
-  const beans = definitions.beans.filter(
-    (bean) => bean.kind !== 'synthetic' && (bean.kind !== 'class' || bean.role !== 'extension'),
-  );
-  const observers = definitions.observers.filter((observer) => !isLifecycleObserver(observer));
 
   /** Matches all the items at once, and returns the observers of each. */
   const audience = async <T>(
@@ -59,7 +91,9 @@ export async function processBeans(
         // One that looks a type up, or sends it, is of interest to those who watch that type.
         types: [
           dependency.type,
-          ...(isBuiltInType(dependency.type) && dependency.type.args ? [wrapped(dependency).type] : []),
+          ...((isBuiltInType(dependency.type) || dependency.source === 'all') && dependency.type.args
+            ? [wrapped(dependency).type]
+            : []),
         ].flatMap((type) => types.closure(type)),
         annotations: dependency.qualifiers,
       }),
@@ -80,6 +114,25 @@ export async function processBeans(
   const veto = (guard: Guard, subject: Bean | Observer) => (): void => {
     guard();
     vetoed.add(subject);
+  };
+  const announceObserver = async (observer: Observer): Promise<void> => {
+    const { call, type, priority, async } = observer;
+    const build = (guard: Guard): EventOf<ProcessObserverMethod> => ({
+      observer: {
+        declaringClass: observer.bean.label,
+        method: call.name,
+        type: formatType(type),
+        priority,
+        async,
+        qualifiers: qualifierAccess(program.translator, () => observer.qualifiers, {}).qualifiers,
+      },
+      setPriority(changed) {
+        guard();
+        Object.assign(observer, { priority: changed });
+      },
+      veto: veto(guard, observer),
+    });
+    await run.fire(ofObserver(observer), call, build, () => vetoed.has(observer));
   };
   for (const bean of beans) {
     const holders =
@@ -118,37 +171,42 @@ export async function processBeans(
       ? ofBean(bean)
       : ((await run.match('ProcessBean', () => [subjectOfBean(bean)], true))?.[0] ?? []);
     await run.fire(final, bean, (): EventOf<ProcessBean> => ({ bean: viewBean(program, bean) }));
-    for (const observer of observersOf.get(bean) ?? []) {
-      const { call, type, priority, async } = observer;
-      const build = (guard: Guard): EventOf<ProcessObserverMethod> => ({
-        observer: {
-          declaringClass: bean.label,
-          method: call.name,
-          type: formatType(type),
-          priority,
-          async,
-          qualifiers: qualifierAccess(program.translator, () => observer.qualifiers, {}).qualifiers,
-        },
-        setPriority(changed) {
-          guard();
-          Object.assign(observer, { priority: changed });
-        },
-        veto: veto(guard, observer),
-      });
-      await run.fire(ofObserver(observer), call, build, () => vetoed.has(observer));
-    }
+    for (const observer of observersOf.get(bean) ?? []) await announceObserver(observer);
   }
+  // One that an extension has added counts as the extension's own, which is not announced.
+  for (const observer of observers) if (observer.bean.role === 'extension') await announceObserver(observer);
+  return vetoed;
+}
 
-  for (const bean of beans.filter((each) => vetoed.has(each)))
+function dropVetoed(definitions: Definitions, vetoed: ReadonlySet<Bean | Observer>): void {
+  for (const bean of definitions.beans.filter((each) => vetoed.has(each)))
     definitions.disabled.push({ bean, reason: 'an extension vetoed it' });
-  for (const observer of observers.filter((each) => vetoed.has(each))) {
-    observer.bean.dependencies = observer.bean.dependencies.filter(
-      (each) => !observer.call.parameters.includes(each),
-    );
-  }
+  for (const { bean, call } of definitions.observers.filter((each) => vetoed.has(each)))
+    bean.dependencies = bean.dependencies.filter((each) => !call.parameters.includes(each));
   definitions.beans = definitions.beans.filter((bean) => !vetoed.has(bean));
-  definitions.observers = observers.filter((observer) => !vetoed.has(observer) && !vetoed.has(observer.bean));
-  await addSynthetics(run, definitions, supplied);
+  definitions.observers = definitions.observers.filter((each) => !vetoed.has(each) && !vetoed.has(each.bean));
+}
+
+/** Gives the place of each vetoed specializer back to the nearest enabled bean above it. */
+function restoreSpecialized(definitions: Definitions, vetoed: readonly Bean[]): Round {
+  const { specialized, disabled } = definitions;
+  const restored = vetoed.flatMap((bean) => {
+    let above = specialized.get(bean);
+    while (above?.beans.length === 0) above = specialized.get(above.parent);
+    return above ?? [];
+  });
+  const round = {
+    beans: restored.flatMap(({ beans }) => beans),
+    observers: restored.flatMap(({ observers }) => observers),
+  };
+  for (const bean of round.beans)
+    disabled.splice(
+      disabled.findIndex((each) => each.bean === bean),
+      1,
+    );
+  definitions.beans.push(...round.beans);
+  definitions.observers.push(...round.observers);
+  return round;
 }
 
 /** A wrapper makes the bean's creation async by having an `async` function for one of its steps. */
@@ -202,6 +260,8 @@ function addSynthetics(run: ExtensionRun, definitions: Definitions, supplied: Su
       addContext(context) {
         guard();
         const { id } = translator.referenceTo(context.scope, 'scope');
+        const refusal = whyNoContext(id);
+        if (refusal) throw new SinterError('invalid-argument', refusal);
         if (supplied.contexts.has(id))
           throw new SinterError(
             'invalid-argument',

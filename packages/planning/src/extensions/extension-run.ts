@@ -17,6 +17,7 @@ import {
 } from '#model';
 import {
   acceptsEverything,
+  type Conditions,
   defineBeans,
   describeDependency,
   isLifecycleObserver,
@@ -27,7 +28,7 @@ import {
 import type { Program } from '#loading';
 import { callMember } from '#loading';
 import { LoadFailure } from '#loading';
-import type { PlanningRequest } from '../request.js';
+import type { ExtensionMonitor, PlanningRequest } from '../request.js';
 
 /** What one event is about. Observers narrow by its types and annotations. */
 export interface Subject {
@@ -48,22 +49,28 @@ export class ExtensionRun {
   readonly #beanManager: BeanManager;
   readonly #afterObserver: () => Promise<void>;
   readonly #executor: PlanningRequest['executor'];
+  readonly #monitor: ExtensionMonitor | undefined;
   #observers: readonly Observer[] = [];
 
   constructor(
-    { program, settings, executor }: PlanningRequest,
+    { program, settings, executor, options }: PlanningRequest,
     beanManager: BeanManager,
     afterObserver: () => Promise<void>,
   ) {
     this.program = program;
     this.settings = settings;
     this.#executor = executor;
+    this.#monitor = options.probe?.monitor;
     this.#beanManager = beanManager;
     this.#afterObserver = afterObserver;
   }
 
   /** Loads and creates the extensions. `ready` are those that the program has made itself. */
-  async create(types: readonly AnnotatedType[], ready: ReadonlyMap<TypeId, object>): Promise<void> {
+  async create(
+    types: readonly AnnotatedType[],
+    ready: ReadonlyMap<TypeId, object>,
+    conditions: Conditions,
+  ): Promise<void> {
     const { workspace, loader } = this.program;
     const { findings } = workspace;
     const { beans, observers } = defineBeans(workspace, types, {
@@ -71,6 +78,7 @@ export class ExtensionRun {
       interceptors: [],
       decorators: [],
       isBeanAnyway: () => true,
+      conditions,
     });
     const lifecycle = observers.filter(isLifecycleObserver);
     for (const bean of beans.filter((each) => each.kind === 'class')) {
@@ -123,6 +131,7 @@ export class ExtensionRun {
       types: (types.length > 0 ? types : [{ id: 'never' }]).map((type) => ({ id, args: [type] })),
       qualifierKeys: annotations.map((annotation) => annotation.id),
     }));
+    if (queries.length === 0) return [];
     const task = preloadTask(this.program.workspace, filters, queries);
     const onThreads = !inline && this.settings['bootstrap.preloaderThreadPoolSize'] > 0;
     const answers = onThreads ? await this.#executor.preload(task) : matchObservers(task);
@@ -160,7 +169,7 @@ export class ExtensionRun {
         );
       };
       try {
-        await this.bind(observer, Object.assign(build(guard, observer), { addProblem }))();
+        await this.bind(observer, Object.assign(build(guard, observer), { addProblem }), subject)();
       } catch (error) {
         findings.problem(
           'extension-failed',
@@ -176,12 +185,17 @@ export class ExtensionRun {
   }
 
   /** The call of an observer, which holds nothing else of this run. */
-  bind({ bean, call }: Observer, event: object): () => unknown {
+  bind({ bean, call, type }: Observer, event: object, subject?: Location): () => unknown {
     const instance = this.instances.get(bean.type.id)!;
-    return callMember.bind(undefined, call.static ? instance.constructor : instance, call, [
+    const notify = callMember.bind(undefined, call.static ? instance.constructor : instance, call, [
       event,
       ...call.parameters.map(() => this.#beanManager),
     ]);
+    const monitor = this.#monitor;
+    return (
+      monitor?.bootEvent.bind(monitor, simpleName(type.id), `${bean.label}.${call.name}`, subject, notify) ??
+      notify
+    );
   }
 
   #wantedAnnotations({ call }: Observer): TypeId[] | undefined {

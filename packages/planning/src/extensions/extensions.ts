@@ -27,7 +27,8 @@ export class Extensions {
   }
 
   async beforeDefinition(): Promise<void> {
-    await this.#run.create(this.#candidates.extensions(), this.#candidates.readyExtensions);
+    const { readyExtensions, conditions } = this.#candidates;
+    await this.#run.create(this.#candidates.extensions(), readyExtensions, conditions);
     await processTypes(this.#run, this.#candidates);
   }
 

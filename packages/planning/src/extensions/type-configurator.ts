@@ -24,7 +24,7 @@ import type { Guard } from './extension-run.js';
 type Annotated = Pick<AnnotatedParameter, 'name' | 'annotations' | 'decorators'>;
 
 /** A part of a class that can be read, and replaced by a changed copy. The scanned data is never altered. */
-interface Slot<T> {
+export interface Slot<T> {
   get(): T;
   set(value: T): void;
 }
@@ -33,22 +33,31 @@ export function allMembers({ members = [], plainMembers = [] }: AnnotatedType): 
   return [...members, ...plainMembers].sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
 }
 
-/** Puts a changed class in the place of the one with its id. */
-export function replaceType(
-  { workspace }: Program,
-  changed: AnnotatedType,
-  members = allMembers(changed),
-): void {
+/** The class with these members, each in the list where it belongs. */
+export function withMembers(type: AnnotatedType, members: readonly AnnotatedMember[]): AnnotatedType {
   const isAnnotated = (member: AnnotatedMember): boolean =>
     member.annotations.length > 0 ||
     member.parameters?.some(({ annotations }) => annotations?.length) === true;
-  const before = workspace.types.getClass(changed.id)!;
-  workspace.types.add({
-    ...changed,
+  return {
+    ...type,
     members: members.filter(isAnnotated),
     plainMembers: members.filter((member) => !isAnnotated(member)),
-    asScanned: before.asScanned ?? before,
-  });
+  };
+}
+
+export function isSameMember(a: AnnotatedMember, b: AnnotatedMember): boolean {
+  return a.name === b.name && a.kind === b.kind && a.static === b.static;
+}
+
+/** The place of a class among the program's types. */
+export function classSlot({ workspace: { types } }: Program, id: TypeId): Slot<AnnotatedType> {
+  return {
+    get: () => types.getClass(id)!,
+    set(changed) {
+      const before = types.getClass(id)!;
+      types.add({ ...changed, asScanned: before.asScanned ?? before });
+    },
+  };
 }
 
 /** Whether `name`, which may start with a package or file and `#`, names the decorator. */
@@ -58,15 +67,17 @@ export function namesDecorator(name: string, id: TypeId): boolean {
     : simpleName(id) === name;
 }
 
-export function configureType<T>(program: Program, id: TypeId, guard: Guard): TypeConfigurator<T> {
+export function configureType<T>(
+  program: Program,
+  self: Slot<AnnotatedType>,
+  guard: Guard,
+): TypeConfigurator<T> {
   const { workspace, translator, loader } = program;
-  const classSlot = (classId: TypeId): Slot<AnnotatedType> => ({
-    get: () => workspace.types.getClass(classId)!,
-    set: (changed) => replaceType(program, changed),
-  });
-  const self = classSlot(id);
+  const { id } = self.get();
   const lineage = (): Slot<AnnotatedType>[] =>
-    workspace.types.lineage(self.get()).map(({ type }) => classSlot(type.id));
+    workspace.types
+      .lineage(self.get())
+      .map(({ type }) => (type.id === id ? self : classSlot(program, type.id)));
 
   function annotated<V extends Annotated, C extends object>(
     slot: Slot<V>,
@@ -136,16 +147,16 @@ export function configureType<T>(program: Program, id: TypeId, guard: Guard): Ty
   }
 
   function memberOf(owner: Slot<AnnotatedType>, member: AnnotatedMember): MemberConfigurator {
-    const isIt = ({ name, kind, static: isStatic }: AnnotatedMember): boolean =>
-      name === member.name && kind === member.kind && isStatic === member.static;
+    const isIt = (other: AnnotatedMember): boolean => isSameMember(other, member);
     const slot: Slot<AnnotatedMember> = {
       get: () => allMembers(owner.get()).find(isIt) ?? member,
       set(changed) {
         const members = allMembers(owner.get());
-        replaceType(
-          program,
-          owner.get(),
-          members.some(isIt) ? members.map((each) => (isIt(each) ? changed : each)) : [...members, changed],
+        owner.set(
+          withMembers(
+            owner.get(),
+            members.some(isIt) ? members.map((each) => (isIt(each) ? changed : each)) : [...members, changed],
+          ),
         );
       },
     };

@@ -21,13 +21,22 @@ import type { Candidates } from '../steps/candidates.js';
 import type { Program } from '#loading';
 import { requireValid } from '#loading';
 import type { ExtensionRun, Guard, Subject } from './extension-run.js';
-import { allMembers, configureType, namesDecorator, replaceType } from './type-configurator.js';
+import { Additions } from './additions.js';
+import {
+  allMembers,
+  classSlot,
+  configureType,
+  namesDecorator,
+  withMembers,
+  type Slot,
+} from './type-configurator.js';
 
 export type EventOf<E> = Omit<E, 'addProblem'>;
 
 export async function processTypes(run: ExtensionRun, candidates: Candidates): Promise<void> {
   const { program } = run;
   const { workspace, translator } = program;
+  const additions = new Additions(program, candidates);
 
   const addAnnotatedType =
     (guard: Guard) =>
@@ -43,8 +52,7 @@ export async function processTypes(run: ExtensionRun, candidates: Candidates): P
           `${simpleName(id)} is not a scanned class.\nPass the class itself.`,
         );
       }
-      candidates.list(id);
-      return configureType(program, id, guard);
+      return configureType(program, additions.add(id), guard);
     };
 
   await run.fire(
@@ -63,30 +71,14 @@ export async function processTypes(run: ExtensionRun, candidates: Candidates): P
     }),
   );
 
-  let discovered: AnnotatedType[] = [];
-  const matches = await run.match('ProcessAnnotatedType', () => {
-    discovered = candidates
-      .current()
-      .filter((type) => !has(type, Annotations.Vetoed) && !run.instances.has(type.id))
-      .filter((type) => hasBeanDefiningAnnotation(workspace, type) || candidates.isBeanAnyway(type));
-    return discovered.map((type) => subjectOf(program, type));
-  });
-  for (const [index, type] of discovered.entries()) {
-    let vetoed = false;
-    const build = (guard: Guard): EventOf<ProcessAnnotatedType> => ({
-      type: configureType(program, type.id, guard),
-      veto() {
-        guard();
-        const current = workspace.types.getClass(type.id)!;
-        replaceType(program, {
-          ...current,
-          annotations: [...(current.annotations ?? []), { id: Annotations.Vetoed }],
-        });
-        vetoed = true;
-      },
-    });
-    if (matches![index]!.length > 0) await run.fire(matches![index]!, type, build, () => vetoed);
-  }
+  additions.settle();
+  const isToBeBean = (type: AnnotatedType): boolean =>
+    !has(type, Annotations.Vetoed) &&
+    !run.instances.has(type.id) &&
+    (hasBeanDefiningAnnotation(workspace, type) || candidates.isBeanAnyway(type));
+  const discovered = (): Slot<AnnotatedType>[] => additions.slots().filter((slot) => isToBeBean(slot.get()));
+  const announced = new Set(await announceTypes(run, discovered));
+  const copies = candidates.copies.length;
 
   await run.fire(run.observersOf('AfterTypeDiscovery'), undefined, (guard): EventOf<AfterTypeDiscovery> => ({
     addAnnotatedType: addAnnotatedType(guard),
@@ -95,6 +87,37 @@ export async function processTypes(run: ExtensionRun, candidates: Candidates): P
       candidates.enabled[list].push(key);
     },
   }));
+  additions.settle();
+  await announceTypes(run, () =>
+    discovered().filter(
+      (slot) => !announced.has(slot.get().id) || candidates.copies.indexOf(slot.get()) >= copies,
+    ),
+  );
+}
+
+/** Fires `ProcessAnnotatedType` for each class, and returns their ids. */
+async function announceTypes(run: ExtensionRun, find: () => Slot<AnnotatedType>[]): Promise<TypeId[]> {
+  const { program } = run;
+  let slots: Slot<AnnotatedType>[] = [];
+  const matches = await run.match('ProcessAnnotatedType', () =>
+    (slots = find()).map((slot) => subjectOf(program, slot.get())),
+  );
+  for (const [index, slot] of slots.entries()) {
+    let vetoed = false;
+    const build = (guard: Guard): EventOf<ProcessAnnotatedType> => ({
+      type: configureType(program, slot, guard),
+      veto() {
+        guard();
+        slot.set({
+          ...slot.get(),
+          annotations: [...(slot.get().annotations ?? []), { id: Annotations.Vetoed }],
+        });
+        vetoed = true;
+      },
+    });
+    if (matches![index]!.length > 0) await run.fire(matches![index]!, slot.get(), build, () => vetoed);
+  }
+  return slots.map((slot) => slot.get().id);
 }
 
 function subjectOf({ workspace }: Program, type: AnnotatedType): Subject {
@@ -147,7 +170,7 @@ function adoptDecorator(
     if (type.kind !== 'class') continue;
     found = false;
     const [changed, members] = [adopt(type), allMembers(type).map(adopt)];
-    if (found) replaceType(program, changed, members);
+    if (found) classSlot(program, type.id).set(withMembers(changed, members));
   }
   if (ids.size > 1) {
     const choices = [...ids].map((id) => `'${id.replace(/^[^:]*:(?!#)|:(?=#)/, '')}'`).join(', ');

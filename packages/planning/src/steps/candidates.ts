@@ -1,7 +1,7 @@
 import type { Key } from '#api';
 import { readListedClass, type Enabled } from '#loading';
 import { Annotations, type AnnotatedType, type TypeId } from '#model';
-import { has, isDataClass, patternOf, type Workspace } from '#resolution';
+import { Conditions, has, isDataClass, patternOf, type Workspace } from '#resolution';
 import type { PlanningRequest } from '../request.js';
 
 /** The classes that may become beans: the scanned ones, and those that the program or an extension lists. */
@@ -16,12 +16,16 @@ export class Candidates {
   };
   readonly listed = new Set<TypeId>();
   readonly scanned: AnnotatedType[] = [];
+  /** The classes that extensions have added once more, each to be a further bean. */
+  readonly copies: AnnotatedType[] = [];
+  readonly conditions: Conditions;
   readonly #workspace: Workspace;
   #extended = false;
   readonly #takesAll: boolean;
   readonly #vetoed: RegExp | undefined;
 
-  constructor({ program, modules, settings, options, parent }: PlanningRequest) {
+  constructor({ program, modules, settings, options, parent, environment }: PlanningRequest) {
+    this.conditions = new Conditions(environment);
     this.#workspace = program.workspace;
     for (const { types = [], referencedOnly } of modules)
       if (!referencedOnly)
@@ -54,15 +58,17 @@ export class Candidates {
     const classes = this.scanned;
     if (this.listed.size === 0 && !this.#extended) return classes;
     const ids = classes.map(({ id }) => id);
-    return (this.listed.size > 0 ? [...new Set([...ids, ...this.listed])] : ids).map((id) =>
-      this.#workspace.types.getClass(id)!,
-    );
+    const all = this.listed.size > 0 ? [...new Set([...ids, ...this.listed])] : ids;
+    return [...all.map((id) => this.#workspace.types.getClass(id)!), ...this.copies];
   }
 
   extensions(): AnnotatedType[] {
     const listed = [...this.listed].map((id) => this.#workspace.types.getClass(id)!);
     const found = [...this.scanned, ...listed].filter(
-      (type) => has(type, Annotations.Extension) && !has(type, Annotations.Vetoed),
+      (type) =>
+        has(type, Annotations.Extension) &&
+        !has(type, Annotations.Vetoed) &&
+        !this.conditions.unmet(this.#workspace, type.annotations!, type),
     );
     this.#extended = found.length > 0;
     return [...new Map(found.map((type) => [type.id, type])).values()];

@@ -1,5 +1,13 @@
-import type { AnnotatedType, Bean, TypeId, TypeRef } from '#model';
-import { catalogueOf, findRoots, reach, tombstoneOf, usedBy, type Deployment } from '#resolution';
+import { simpleName, type AnnotatedType, type Bean, type TypeId } from '#model';
+import {
+  catalogueOf,
+  findRoots,
+  isForeignInjection,
+  reach,
+  tombstoneOf,
+  usedBy,
+  type Deployment,
+} from '#resolution';
 import type { PlanningRequest } from '../request.js';
 
 /** The beans that are kept for their own sake, each with the reason. */
@@ -8,11 +16,8 @@ export function rootsOf(
   { modules, program, settings }: PlanningRequest,
   passedIn: readonly TypeId[],
 ): Map<Bean, string> {
-  const lookups: { type: TypeRef; file: string }[] = [];
-  for (const { file, lookups: types } of modules)
-    if (types) for (const type of types) lookups.push({ type, file });
   return findRoots(deployment, {
-    lookups,
+    modules,
     classes: new Set([...program.imported, ...passedIn]),
     excludeType: settings['bootstrap.unusedBeans.excludeType'],
     excludeAnnotation: settings['bootstrap.unusedBeans.excludeAnnotation'],
@@ -25,6 +30,28 @@ export function beansInUse({ definitions, resolver }: Deployment, roots: Iterabl
   return used.size === definitions.beans.length
     ? definitions.beans
     : definitions.beans.filter((bean) => used.has(bean));
+}
+
+/** Another library's decorator runs when its module is loaded, which that of a removed bean never is. */
+export function warnOfLostDecorators({ definitions, workspace }: Deployment, kept: readonly Bean[]): void {
+  if (kept.length === definitions.beans.length) return;
+  const isKept = new Set(kept);
+  for (const bean of definitions.beans) {
+    if (bean.kind !== 'class' || !(bean.type.hasOtherDecorators ?? bean.type.superclass) || isKept.has(bean))
+      continue;
+    const decorator = workspace.types
+      .lineage(bean.type)
+      .flatMap(({ type }) => [...(type.members ?? []), ...(type.plainMembers ?? []), type])
+      .flatMap(({ decorators }) => decorators ?? [])
+      .find((each) => !isForeignInjection(each));
+    if (!decorator) continue;
+    workspace.findings.warning(
+      'removed-decorated-bean',
+      `${bean.label} has @${simpleName(decorator.id)}, but was removed as unused, so that decorator never runs.\n` +
+        'Add @Eager to have the bean created, @Unremovable to have it kept, or delete the class.',
+      bean,
+    );
+  }
 }
 
 /** Leaves only a tombstone of each bean that is not kept, and only the name and supertypes of its class. */

@@ -26,6 +26,7 @@ export function define(
       ? { alternatives: alternativesAmong(classes), interceptors: [], decorators: [] }
       : inputs.enablement),
     isBeanAnyway: candidates.isBeanAnyway,
+    conditions: candidates.conditions,
   });
   if (!parent) for (const id of WEB_TYPES) definitions.beans.push(defineWebBean(workspace, id));
   const synthetics = [...inputs.synthetics.keys()].map((description) =>

@@ -13,6 +13,7 @@ import {
   eventsSentBy,
   findAsyncBeans,
   has,
+  injects,
   rankBeans,
   type BeanResolver,
   type Deployment,
@@ -50,9 +51,7 @@ export function planOf(
     events: observers.length > 0 ? kept.flatMap(eventsSentBy) : [],
     wrappers,
     usesRequests: kept.some((bean) => bean.scope === Annotations.RequestScoped && !isBuiltIn(bean)),
-    injectsContainer: kept.some(({ dependencies }) =>
-      dependencies.some(({ type }) => type.id === Types.Container),
-    ),
+    injectsContainer: kept.some((bean) => injects(bean, Types.Container)),
     omitted: [...new Set(kept.map(classOfBean).filter((type) => type?.omitted))] as AnnotatedType[],
   };
   return { plan, resolver, supplied };

@@ -15,7 +15,7 @@ import {
   Problems,
 } from './views/declarations.js';
 import { Graph } from './views/graph.js';
-import { Contexts, Events, Invocations } from './views/running.js';
+import { BootEvents, Children, Contexts, Events, Invocations } from './views/running.js';
 import { Empty } from './widgets.js';
 
 interface View {
@@ -36,6 +36,7 @@ const VIEWS: readonly View[] = [
     count: ({ catalog }) => ofKind(catalog, 'interceptor', 'decorator').length,
   },
   { title: 'Extensions', Body: Extensions, count: ({ catalog }) => ofKind(catalog, 'extension').length },
+  { title: 'Lifecycle', Body: BootEvents, count: ({ activity }) => activity.bootEvents.count },
   {
     group: 'Running',
     title: 'Invocations',
@@ -48,6 +49,7 @@ const VIEWS: readonly View[] = [
     Body: Contexts,
     count: ({ activity }) => activity.scopes.reduce((sum, { count }) => sum + count, 0),
   },
+  { title: 'Children', Body: Children, count: ({ activity }) => activity.children.length },
   { group: 'Tuning', title: 'Boot', Body: Boot },
   { title: 'Configuration', Body: Configuration },
   { title: 'Problems', Body: Problems, count: ({ activity }) => activity.problems.length },

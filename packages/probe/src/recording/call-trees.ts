@@ -21,6 +21,9 @@ export class CallTrees {
   readonly #recording: Recording;
   readonly #current = new AsyncLocalStorage<Frame>();
   readonly #settlements = new Settlements();
+  /** By request context. A stream's listener runs in that, but not in the async context of its caller. */
+  readonly #requests = new WeakMap<object, Frame>();
+  currentRequest: () => object | undefined = () => undefined;
   #ids = 0;
   #stopped = false;
 
@@ -36,7 +39,10 @@ export class CallTrees {
   /** Runs `work` as a call in the current tree, or as the root of a new one. */
   nest<R>(call: Call, work: () => R): R {
     if (this.#stopped || this.#recording.invocations === 0) return work();
-    const outer = this.#current.getStore();
+    const request = this.currentRequest();
+    const ofRequest = request && this.#requests.get(request);
+    const caller = this.#current.getStore();
+    const outer = ofRequest && caller?.tree !== ofRequest.tree ? ofRequest : caller;
     // What a finished call left behind, such as a timer or a server, is work of its own.
     const isNested = outer && (outer.call.duration === undefined || outer.tree.root.duration === undefined);
     const tree = isNested ? outer.tree : { root: call, size: 1 };
@@ -44,6 +50,14 @@ export class CallTrees {
     else if (tree.size++ < this.#recording.callsPerTree) outer.call.children.push(call);
     else tree.root.omitted = (tree.root.omitted ?? 0) + 1;
     return this.#current.run({ call, tree }, () => this.time(call, work));
+  }
+
+  /** Runs `work` as the root of the current request's tree. Its caller notes when that has ended. */
+  request<R>(call: Call, work: () => R): R {
+    const frame = { call, tree: { root: call, size: 1 } };
+    this.roots.add(call);
+    this.#requests.set(this.currentRequest()!, frame);
+    return this.#current.run(frame, work);
   }
 
   /** Notes in `call` how `work` ends, and passes on the very thing that it returns or throws. */

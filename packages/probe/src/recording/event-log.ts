@@ -32,11 +32,17 @@ export class EventLog {
     );
   }
 
-  notifying<R>(event: EventDescription, payload: unknown, { bean, call }: Observer, notify: () => R): R {
+  notifying<R>(
+    event: EventDescription,
+    payload: unknown,
+    { bean, call }: Observer,
+    id: number | undefined,
+    notify: () => R,
+  ): R {
     if (this.#excludes(event)) return notify();
     const firing = this.#firing.getStore();
     const entry = firing?.event === event ? firing.entry : this.#ownEntry(event, payload as object);
-    const notification = this.#trees.begin('event', `${bean.label}.${call.name}`, bean.index);
+    const notification = this.#trees.begin('event', `${bean.label}.${call.name}`, id);
     entry.observers.push(notification);
     return this.#trees.time(notification, notify);
   }
@@ -65,6 +71,6 @@ export class EventLog {
 
   #excludes({ type }: EventDescription): boolean {
     const { name, file = '' } = typeIdParts(type.id);
-    return this.#recording.excludes(name, `${file}#${name}`);
+    return this.#recording.excludesEvents(name, `${file}#${name}`);
   }
 }

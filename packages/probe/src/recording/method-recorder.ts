@@ -1,5 +1,4 @@
 import { descriptorIn, sourceOf } from '#contexts';
-import type { Bean } from '#model';
 import type { CallTrees } from './call-trees.js';
 import { formatValue } from './values.js';
 
@@ -9,14 +8,20 @@ import { formatValue } from './values.js';
  */
 export class MethodRecorder {
   readonly #prototypes = new WeakMap<object, object>();
-  readonly #bean: Bean;
-  readonly #methods: ReadonlySet<string>;
+  readonly #bean: { label: string; id: number | undefined };
+  readonly #members: readonly string[];
   readonly #trees: CallTrees;
   readonly #values: boolean;
 
-  constructor(bean: Bean, methods: ReadonlySet<string>, trees: CallTrees, values: boolean) {
+  /** `members` are the names of methods and accessors. */
+  constructor(
+    bean: { label: string; id: number | undefined },
+    members: readonly string[],
+    trees: CallTrees,
+    values: boolean,
+  ) {
     this.#bean = bean;
-    this.#methods = methods;
+    this.#members = members;
     this.#trees = trees;
     this.#values = values;
   }
@@ -33,21 +38,33 @@ export class MethodRecorder {
     const prototype = Object.create(original) as object;
     // A constructor may return an object that has been here before.
     this.#prototypes.set(original, prototype).set(prototype, prototype);
-    const { label, index } = this.#bean;
-    for (const name of this.#methods) {
+    const { label, id } = this.#bean;
+    for (const name of this.#members) {
       const descriptor = descriptorIn(original, name);
-      if (typeof descriptor?.value !== 'function') continue;
-      // A proxy keeps the method's name, length and properties.
-      const value = new Proxy(descriptor.value as Function, {
-        apply: (_, receiver: unknown, args: unknown[]): unknown => {
-          const call = this.#trees.begin('method', `${label}.${name}`, index);
-          if (this.#values) call.input = args.slice(0, 10).map(formatValue).join(', ');
-          // Read anew, in case a test has put a spy on the class since.
-          const method = Reflect.get(original, name) as Function;
-          return this.#trees.nest(call, (): unknown => Reflect.apply(method, receiver, args));
-        },
+      const parts = (['value', 'get', 'set'] as const).filter(
+        (part) => typeof descriptor?.[part] === 'function',
+      );
+      const recording = parts.map((part) => {
+        // A proxy keeps the method's name, length and properties.
+        const recorded = new Proxy(descriptor![part] as Function, {
+          apply: (_, receiver: unknown, args: unknown[]): unknown => {
+            const call = this.#trees.begin(
+              'method',
+              `${label}.${name}${part === 'value' ? '' : ` (${part})`}`,
+              id,
+            );
+            if (this.#values) call.input = args.slice(0, 10).map(formatValue).join(', ');
+            // Read anew, in case a test has put a spy on the class since.
+            const method = (
+              part === 'value' ? Reflect.get(original, name) : descriptorIn(original, name)![part]
+            ) as Function;
+            return this.#trees.nest(call, (): unknown => Reflect.apply(method, receiver, args));
+          },
+        });
+        return [part, recorded] as const;
       });
-      Object.defineProperty(prototype, name, { ...descriptor, value });
+      if (parts.length > 0)
+        Object.defineProperty(prototype, name, { ...descriptor, ...Object.fromEntries(recording) });
     }
     return prototype;
   }

@@ -31,12 +31,20 @@ export function defineAttributes(workspace: Workspace, declared: Declared): Bean
   let annotations = stereotyped.length === 0 ? own : [...own, ...stereotyped];
   if (scope && scope === declared.inheritedScope) annotations = [scope, ...annotations];
   const name = nameOf(workspace, declared, stereotyped);
+  const alternative = findAnnotation(annotations, A.Alternative) !== undefined;
+  const reserve = findAnnotation(annotations, A.Reserve) !== undefined;
+  const fault =
+    alternative && reserve
+      ? 'has both @Alternative, which beats other beans, and @Reserve, which yields to them.\nKeep one.'
+      : findAnnotation(annotations, A.All) && 'has @All, which belongs on an injection point.\nRemove it.';
+  if (fault) workspace.findings.problem('misplaced-annotation', `${declared.label} ${fault}`, declared);
   return {
     types: typesOf(workspace, declared),
     qualifiers: qualifiersOf(workspace, declared, stereotyped, name),
     scope: scope?.id ?? A.Dependent,
     name,
-    alternative: findAnnotation(annotations, A.Alternative) !== undefined,
+    alternative,
+    reserve,
     priority: priorityOf(workspace, declared, stereotyped),
     annotations,
   };

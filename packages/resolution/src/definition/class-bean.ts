@@ -2,6 +2,7 @@ import {
   Annotations,
   findAnnotation,
   formatType,
+  simpleName,
   typeKey,
   type AnnotatedParameter,
   type AnnotatedType,
@@ -38,14 +39,30 @@ export function readBeanClass({ types }: Vocabulary, type: AnnotatedType): BeanC
 
 /** Whether the class has or inherits a scope, or has a stereotype or a role such as `@Interceptor`. */
 export function hasBeanDefiningAnnotation(vocabulary: Vocabulary, type: AnnotatedType): boolean {
-  const defines = ({ id }: AnnotationRef): boolean => {
-    const kind = vocabulary.annotations.get(id)?.kind;
-    return kind === 'scope' || kind === 'stereotype' || ROLES.has(id);
-  };
-  if (type.annotations?.some(defines)) return true;
+  if (definesItself(vocabulary, type)) return true;
   return (
     type.superclass !== undefined && inheritedScope(vocabulary, vocabulary.types.lineage(type)) !== undefined
   );
+}
+
+function definesItself({ annotations }: Vocabulary, type: AnnotatedType): boolean {
+  const defines = ({ id }: AnnotationRef): boolean => {
+    const kind = annotations.get(id)?.kind;
+    return kind === 'scope' || kind === 'stereotype' || ROLES.has(id);
+  };
+  return type.annotations?.some(defines) === true;
+}
+
+/** The base class whose scope alone makes the class a bean. */
+export function scopeGiver(vocabulary: Vocabulary, { type, lineage }: BeanClass): string | undefined {
+  if (lineage.length < 2 || definesItself(vocabulary, type)) return undefined;
+  return lineage.findLast((each) => vocabulary.annotations.ofKind(each.type.annotations, 'scope').length > 0)
+    ?.type.name;
+}
+
+/** The line that tells why a class with a problem is a bean at all. */
+export function explainInheritedScope(name: string, giver: string): string {
+  return `${name} is a bean only because it inherits the scope of ${giver}. If it is not meant to be one, add @Vetoed.`;
 }
 
 function inheritedScope(
@@ -72,10 +89,11 @@ export function roleOf({ type, members }: BeanClass): ClassBean['role'] | undefi
 
 export function defineClassBean(
   workspace: Workspace,
-  { type, lineage, members }: BeanClass,
+  beanClass: BeanClass,
   role: ClassBean['role'],
   fromCaller?: ReadonlySet<string>,
 ): ClassBean {
+  const { type, lineage, members } = beanClass;
   const attributes = defineAttributes(workspace, {
     label: type.name,
     type: selfType(type),
@@ -96,12 +114,14 @@ export function defineClassBean(
     role,
     label: type.name,
     type,
+    scopedBy: scopeGiver(workspace, beanClass),
     index: -1,
     types: attributes.types,
     qualifiers: attributes.qualifiers,
     scope: role === 'extension' ? A.Singleton : attributes.scope,
     name: attributes.name,
     alternative: attributes.alternative,
+    reserve: attributes.reserve,
     priority: attributes.priority,
     annotations: attributes.annotations,
     dependencies: dependenciesOfPlan(plan),
@@ -115,9 +135,17 @@ export function defineClassBean(
     line: type.line,
     column: type.column,
   };
+  if (role !== 'bean') checkRoles(workspace, type);
   checkSuperclass(workspace, bean, lineage[0]!.type);
   if (lineage.length > 2) checkMixedConstructors(workspace, lineage);
   return bean;
+}
+
+function checkRoles({ findings }: Workspace, type: AnnotatedType): void {
+  const [first, second] = new Set(type.annotations?.map(({ id }) => id).filter((id) => ROLES.has(id)));
+  if (second === undefined) return;
+  const message = `${type.name} has both @${simpleName(first!)} and @${simpleName(second)}, and the second is ignored.\nMake a class for each.`;
+  findings.warning('misplaced-annotation', message, type);
 }
 
 /** A base class that cannot be read may hold a constructor or injection points that would be missed. */

@@ -11,11 +11,14 @@ import {
 import type { Workspace } from '../vocabulary.js';
 import {
   defineClassBean,
+  explainInheritedScope,
   hasBeanDefiningAnnotation,
   readBeanClass,
   roleOf,
+  scopeGiver,
   type BeanClass,
 } from './class-bean.js';
+import type { Conditions } from './conditions.js';
 import { choiceOf, CHOSEN, whyDisabled, type Enablement } from './enablement.js';
 import { defineFactories, defineOffers, type Offer } from './factories.js';
 import { checkMember, has, isObserver } from './members.js';
@@ -29,17 +32,27 @@ export interface Disabled {
   readonly reason: string;
 }
 
+/** What a specializer keeps out, and what comes back if an extension vetoes it. */
+export interface Specialized {
+  readonly parent: ClassBean;
+  /** The parent and its producers. Empty if the parent is not enabled anyway. */
+  readonly beans: readonly Bean[];
+  readonly observers: readonly Observer[];
+}
+
 export interface Definitions {
   beans: Bean[];
   observers: Observer[];
   readonly disabled: Disabled[];
   /** The classes that are not beans. */
   readonly others: AnnotatedType[];
+  readonly specialized: Map<Bean, Specialized>;
 }
 
 export interface DefinitionOptions extends Enablement {
   /** Whether a class without a bean-defining annotation is a bean all the same. */
   readonly isBeanAnyway: (type: AnnotatedType) => boolean;
+  readonly conditions: Conditions;
 }
 
 /** Turns classes into beans, producers and observers, and settles which of them are enabled. */
@@ -48,7 +61,13 @@ export function defineBeans(
   types: readonly AnnotatedType[],
   options: DefinitionOptions,
 ): Definitions {
-  const definitions: Definitions = { beans: [], observers: [], disabled: [], others: [] };
+  const definitions: Definitions = {
+    beans: [],
+    observers: [],
+    disabled: [],
+    others: [],
+    specialized: new Map(),
+  };
   const classes = new Map<ClassBean, BeanClass>();
   const offers: Offer[] = [];
   for (const type of types) {
@@ -61,6 +80,7 @@ export function defineBeans(
       if (!vetoed) warnOfDeadMembers(workspace, type);
       continue;
     }
+    const earlier = workspace.findings.problems.length;
     for (const member of beanClass.members) checkMember(workspace, member);
     if (role === 'assisted') {
       const own = defineOffers(workspace, beanClass);
@@ -69,6 +89,8 @@ export function defineBeans(
     } else {
       classes.set(defineClassBean(workspace, beanClass, role), beanClass);
     }
+    const giver = workspace.findings.problems.length > earlier && scopeGiver(workspace, beanClass);
+    if (giver) workspace.findings.addRemark(earlier, explainInheritedScope(type.name, giver));
   }
 
   const chosen = new Set<TypeId>();
@@ -80,7 +102,10 @@ export function defineBeans(
   };
   const classBeans = [...classes.keys()];
   classBeans.forEach(choose);
-  const replaced = specialize(workspace, classBeans, (bean) => whyDisabled(bean, options) === undefined);
+  const whyOff = (bean: ClassBean | ProducerBean): string | undefined =>
+    options.conditions.unmet(workspace, bean.annotations, bean) ?? whyDisabled(bean, options);
+  const { replaced, parents } = specialize(workspace, classBeans, (bean) => whyOff(bean) === undefined);
+  const dormant = new Map<ClassBean, Omit<Specialized, 'parent'>>();
 
   const add = (bean: Bean, reason: string | undefined): void => {
     if (reason === undefined) definitions.beans.push(bean);
@@ -88,20 +113,28 @@ export function defineBeans(
   };
   classes.forEach(({ members }, bean) => {
     const replacement = replaced.get(bean);
-    const reason = replacement ? `is specialized by ${replacement.label}` : whyDisabled(bean, options);
+    const reason = replacement ? `is specialized by ${replacement.label}` : whyOff(bean);
     add(bean, reason);
-    if (members.length === 0) return;
-    for (const producer of defineProducers(workspace, bean)) {
+    if (members.length === 0 && !replacement) return;
+    const producers = defineProducers(workspace, bean);
+    for (const producer of producers) {
       choose(producer);
-      add(producer, reason === undefined ? whyDisabled(producer, options) : `its class ${reason}`);
+      add(producer, reason === undefined ? whyOff(producer) : `its class ${reason}`);
     }
-    const observers = defineObservers(workspace, bean, members);
+    const listening = members.filter(
+      ({ ancestor, member }) =>
+        isObserver(member) &&
+        !options.conditions.unmet(workspace, member.annotations, { ...member, file: ancestor.type.file }),
+    );
+    const observers = defineObservers(workspace, bean, listening);
     if (reason === undefined) definitions.observers.push(...observers);
+    else if (replacement && !whyOff(bean))
+      dormant.set(bean, { beans: [bean, ...producers.filter((each) => !whyOff(each))], observers });
   });
+  for (const [bean, parent] of parents)
+    definitions.specialized.set(bean, { parent, beans: [], observers: [], ...dormant.get(parent) });
 
-  const enabledOffers = offers.filter(
-    ({ product }) => !replaced.has(product) && !whyDisabled(product, options),
-  );
+  const enabledOffers = offers.filter(({ product }) => !replaced.has(product) && !whyOff(product));
   for (const factory of defineFactories(workspace, enabledOffers)) definitions.beans.push(factory);
   checkEnablement(workspace, definitions, options, chosen);
   return definitions;
@@ -111,9 +144,14 @@ export function defineBeans(
 function warnOfDeadMembers({ findings }: Workspace, type: AnnotatedType): void {
   if (type.abstract) return;
   const member = type.members?.find((each) => isObserver(each) || has(each, Annotations.Produces));
-  const flag = [Annotations.Alternative, Annotations.Specializes, Annotations.Eager].find((id) =>
-    has(type, id),
-  );
+  const flag = [
+    Annotations.Alternative,
+    Annotations.Reserve,
+    Annotations.IfEnv,
+    Annotations.AutoClose,
+    Annotations.Specializes,
+    Annotations.Eager,
+  ].find((id) => has(type, id));
   if (!member && !flag) return;
   const what = member
     ? `${type.name}.${member.name} is never called`
@@ -126,15 +164,27 @@ function warnOfDeadMembers({ findings }: Workspace, type: AnnotatedType): void {
 }
 
 function checkEnablement(
-  { findings, types }: Workspace,
-  { beans, disabled }: Definitions,
-  options: Enablement,
+  workspace: Workspace,
+  { beans, disabled, others }: Definitions,
+  options: DefinitionOptions,
   chosen: ReadonlySet<TypeId>,
 ): void {
+  const { findings, types } = workspace;
   const hasRole = (id: TypeId, role: string): boolean =>
-    beans.some((bean) => bean.kind === 'class' && bean.role === role && bean.type.id === id);
+    [...beans, ...disabled.map(({ bean }) => bean)].some(
+      (bean) => bean.kind === 'class' && bean.role === role && bean.type.id === id,
+    );
+  // The configuration cannot know what an extension will decide.
+  const isVetoedByExtension = (id: TypeId): boolean =>
+    others.some(
+      (type) =>
+        type.asScanned &&
+        has(type, Annotations.Vetoed) &&
+        !has(type.asScanned, Annotations.Vetoed) &&
+        (type.id === id || has(type, id)),
+    );
   const check = (key: keyof Enablement, annotation: string, isValid: (id: TypeId) => boolean): void => {
-    for (const id of options[key].filter((each) => !isValid(each))) {
+    for (const id of options[key].filter((each) => !isValid(each) && !isVetoedByExtension(each))) {
       findings.problem(
         'invalid-configuration',
         `"${key}" lists ${simpleName(id)}, which is not a bean with ${annotation}.\nAdd the annotation, or remove the entry.`,
@@ -146,7 +196,8 @@ function checkEnablement(
   check('interceptors', '@Interceptor', (id) => hasRole(id, 'interceptor'));
   check('decorators', '@Decorator', (id) => hasRole(id, 'decorator'));
   for (const { bean, reason } of disabled) {
-    if (bean.kind === 'class' && (bean.role === 'interceptor' || bean.role === 'decorator')) {
+    const isWrapper = bean.kind === 'class' && (bean.role === 'interceptor' || bean.role === 'decorator');
+    if (isWrapper && !options.conditions.unmet(workspace, bean.annotations, bean)) {
       findings.warning('not-enabled', `The ${bean.role} ${bean.label} ${reason}.`, bean);
     }
   }

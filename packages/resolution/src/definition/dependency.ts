@@ -12,6 +12,7 @@ import {
   type Call,
   type Dependency,
   type Location,
+  type Requirement,
   type TypeId,
   type TypeRef,
 } from '#model';
@@ -22,6 +23,7 @@ const WRAPPERS: ReadonlySet<TypeId> = new Set([Types.Event, Types.Instance, Type
 const BUILT_IN: ReadonlySet<TypeId> = new Set([
   ...WRAPPERS,
   Types.InjectionPoint,
+  Types.EventMetadata,
   Types.InterceptionFactory,
   Types.BeanManager,
   Types.Container,
@@ -30,6 +32,13 @@ const NO_TYPE: TypeRef = { id: 'never' };
 
 export function isBuiltInType({ id }: TypeRef): boolean {
   return BUILT_IN.has(id);
+}
+
+/** Whether a lookup that finds no bean gets one of the container's own objects. */
+export function isBuiltInLookup({ type, qualifiers }: Requirement): boolean {
+  if (!BUILT_IN.has(type.id) || type.id === Types.EventMetadata) return false;
+  if (WRAPPERS.has(type.id)) return type.args !== undefined;
+  return qualifiers.every(({ id }) => id === Annotations.Default || id === Annotations.Any);
 }
 
 /** How messages name an injection point: `Checkout.payments`, `Checkout(orders)`, `Checkout.init(clock)`. */
@@ -130,6 +139,7 @@ export function defineDependency(workspace: Workspace, site: Site): Dependency {
     rest: declaration.rest === true,
     source: 'bean',
     resolved: undefined,
+    bean: undefined,
     file: ancestor.type.file,
     line: declaration.line,
     column: declaration.column,
@@ -139,6 +149,12 @@ export function defineDependency(workspace: Workspace, site: Site): Dependency {
   else if (findAnnotation(annotations, Annotations.Delegate)) dependency.source = 'delegate';
   else if (BUILT_IN.has(dependency.type.id)) dependency.source = 'built-in';
   if (dependency.qualifiers.length > 0) {
+    if (
+      dependency.source !== 'nothing' &&
+      dependency.source !== 'caller' &&
+      findAnnotation(annotations, Annotations.All)
+    )
+      dependency.source = isArrayOfBeans(workspace, dependency) ? 'all' : 'nothing';
     const before = workspace.findings.problems.length;
     dependency.qualifiers = dependency.qualifiers.map((qualifier) =>
       completeQualifier(workspace, qualifier, dependency),
@@ -163,6 +179,18 @@ function isInjectable({ findings }: Workspace, dependency: Dependency, type: Typ
   if (fault === undefined) return true;
   const what = type ? `has the type ${formatType(type)}, which cannot be injected` : 'has no type to inject';
   findings.problem('unsupported-type', `${describeDependency(dependency)} ${what}.\n${fault}`, dependency);
+  return false;
+}
+
+function isArrayOfBeans({ findings }: Workspace, dependency: Dependency): boolean {
+  const { type } = dependency;
+  const element = type.id === 'Array' ? type.args?.[0] : undefined;
+  if (element && !element.variable && !BUILT_IN.has(element.id)) return true;
+  findings.problem(
+    'unsupported-type',
+    `${describeDependency(dependency)} has @All, but its type ${formatType(type)} is no array of beans.\nDeclare it as Plugin[], where Plugin is the beans' type.`,
+    dependency,
+  );
   return false;
 }
 

@@ -4,6 +4,7 @@ import {
   simpleName,
   type AnnotatedMember,
   type AnnotatedType,
+  type AnnotationRef,
   type TypeId,
 } from '#model';
 import type { Ancestor } from '../types/type-hierarchy.js';
@@ -29,7 +30,8 @@ export function isObserver(member: AnnotatedMember): boolean {
 
 /** On an observer, producer or disposer, `@Inject(Key)` only supplies the parameters' types. */
 export function isInjected(member: AnnotatedMember): boolean {
-  return has(member, A.Inject) && !isObserver(member) && !has(member, A.Produces) && !has(member, A.Disposes);
+  const isAsked = has(member, A.Inject) || (member.kind === 'field' && has(member, A.All));
+  return isAsked && !isObserver(member) && !has(member, A.Produces) && !has(member, A.Disposes);
 }
 
 /** The annotated members that a class declares or inherits, from the top down. Statics are not inherited. */
@@ -50,7 +52,9 @@ function overrides(subclass: AnnotatedType, member: AnnotatedMember): boolean {
   if (member.name.startsWith('#')) return false;
   if (member.kind === 'method') return subclass.shape?.methods?.includes(member.name) ?? false;
   return (
-    subclass.members?.some((own) => own.name === member.name && !own.static && has(own, A.Inject)) ?? false
+    subclass.members?.some(
+      (own) => own.name === member.name && !own.static && (has(own, A.Inject) || has(own, A.All)),
+    ) ?? false
   );
 }
 
@@ -67,13 +71,28 @@ const ROLES = [
 /** One method may serve as several of these. */
 const CALLBACKS = new Set([A.PostConstruct, A.PreDestroy, A.AroundInvoke, A.AroundConstruct]);
 
+/** These say something of a bean, so a member that has one must be a producer. */
+const FOR_BEANS = new Set([
+  A.Alternative,
+  A.Reserve,
+  A.AutoClose,
+  A.Eager,
+  A.Unremovable,
+  A.Replaceable,
+  A.Typed,
+]);
+
+function isBareInject({ id, types }: AnnotationRef): boolean {
+  return id === A.Inject && !types?.length;
+}
+
 /** Reports annotations that would otherwise do nothing where they stand. */
 export function checkMember(
   { findings, annotations }: Workspace,
   { ancestor, member }: InheritedMember,
 ): void {
-  const report = (fault: string): void =>
-    findings.problem('misplaced-annotation', `${ancestor.type.name}.${member.name} ${fault}`, {
+  const report = (fault: string, severity: 'problem' | 'warning' = 'problem'): void =>
+    findings[severity]('misplaced-annotation', `${ancestor.type.name}.${member.name} ${fault}`, {
       ...member,
       file: ancestor.type.file,
     });
@@ -90,6 +109,13 @@ export function checkMember(
   const onParameter = member.parameters
     ?.flatMap((each) => each.annotations ?? [])
     .find(({ id }) => ROLES.includes(id));
+
+  const ofBeans =
+    role !== A.Produces &&
+    member.annotations.find(
+      ({ id }) =>
+        FOR_BEANS.has(id) || annotations.get(id)?.kind === 'scope' || (id === A.IfEnv && !isObserver(member)),
+    );
 
   if (onParameter) {
     report(
@@ -108,7 +134,18 @@ export function checkMember(
     report(
       `has @${simpleName(binding.id)}, but is ${what} and cannot be intercepted.\nMove the binding to an ordinary method.`,
     );
-  } else if (!role && !has(member, A.Inject)) {
+  } else if (role && !CALLBACKS.has(role) && member.annotations.some(isBareInject)) {
+    // Only a field that nothing else fills would be produced empty.
+    report(
+      `has both @Inject and ${name}, and is not injected.\nRemove @Inject, or make a member for each.`,
+      member.unassigned ? 'problem' : 'warning',
+    );
+  } else if (ofBeans) {
+    report(
+      `has @${simpleName(ofBeans.id)}, but is no producer.\nAdd @Produces, or move the annotation to the class.`,
+      ofBeans.id === A.IfEnv ? 'problem' : 'warning',
+    );
+  } else if (!role && !isInjected(member)) {
     const stray =
       annotations.ofKind(member.annotations, 'qualifier')[0] ??
       findAnnotation(member.annotations, A.Delegate);

@@ -68,8 +68,9 @@ function defineProducer(
     label,
     index: -1,
     ...attributes,
-    // A producer in an alternative is one itself, and ranks like its class unless it has a priority.
-    alternative: attributes.alternative || declaringBean.alternative,
+    // A producer in an alternative or a reserve is one itself, and ranks like its class unless it has a priority.
+    alternative: attributes.alternative || (declaringBean.alternative && !attributes.reserve),
+    reserve: attributes.reserve || (declaringBean.reserve && !attributes.alternative),
     priority: attributes.priority ?? declaringBean.priority,
     dependencies: producer.parameters,
     async: producer.async || promised !== undefined,

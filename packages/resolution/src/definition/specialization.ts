@@ -7,22 +7,22 @@ const A = Annotations;
 
 /**
  * Gives each specializing bean its parent's qualifiers and name.
- * Returns the beans that an enabled one replaces, each with its replacement.
+ * Returns the beans that an enabled one replaces, each with its replacement, and the parent of each specializer.
  */
 export function specialize(
   workspace: Workspace,
   beans: readonly ClassBean[],
   isEnabled: (bean: ClassBean) => boolean,
-): Map<ClassBean, ClassBean> {
+): Record<'replaced' | 'parents', Map<ClassBean, ClassBean>> {
   const replaced = new Map<ClassBean, ClassBean>();
+  const parents = new Map<ClassBean, ClassBean>();
   const depth = (bean: ClassBean): number => workspace.types.lineage(bean.type).length;
   const specializers = beans
     .filter(({ type }) => has(type, A.Specializes))
     .sort((a, b) => depth(a) - depth(b));
-  if (specializers.length === 0) return replaced;
+  if (specializers.length === 0) return { replaced, parents };
 
   const byType = new Map<TypeId | undefined, ClassBean>(beans.map((bean) => [bean.type.id, bean]));
-  const parents = new Map<ClassBean, ClassBean>();
   for (const bean of specializers) {
     const parent = byType.get(bean.type.superclass?.id);
     if (!parent || workspace.types.endless.has(parent.type)) {
@@ -50,7 +50,7 @@ export function specialize(
       );
     else replaced.set(parent, replacement);
   }
-  return replaced;
+  return { replaced, parents };
 }
 
 function inherit(workspace: Workspace, bean: ClassBean, parent: ClassBean): void {

@@ -54,6 +54,7 @@ export function defineSyntheticBean(
     scope: description.scope,
     name,
     alternative,
+    reserve: false,
     priority: priority ?? (alternative ? CHOSEN : undefined),
     annotations: [],
     dependencies,

@@ -1,4 +1,14 @@
-import { Annotations, Types, type Bean, type Call, type Dependency, type Requirement } from '#model';
+import {
+  Annotations,
+  findInType,
+  Types,
+  type Bean,
+  type Call,
+  type Dependency,
+  type Requirement,
+  type TypeId,
+  type TypeRef,
+} from '#model';
 import type { AnnotationTable } from '../annotation-table.js';
 import { dependenciesOfPlan } from '../definition/injection-plan.js';
 import { withAnyFurtherQualifier, type BeanResolver } from '../resolvers/bean-resolver.js';
@@ -10,16 +20,46 @@ export interface Edge {
 }
 
 /** What an `Instance<T>`, `Provider<T>` or `Event<T>` is about. */
-export function wrapped({ type, qualifiers }: Dependency): Requirement {
+export function wrapped({ type, qualifiers }: Requirement): Requirement {
   return { type: type.args![0]!, qualifiers };
+}
+
+/** What each element of an `@All` array is. */
+export function elementOf({ type, qualifiers }: Dependency): Requirement {
+  return withAnyFurtherQualifier({
+    type: type.args![0]!,
+    qualifiers: qualifiers.filter(({ id }) => id !== Annotations.All),
+  });
+}
+
+/** The points, with those of its elements in the place of each `@All` array. */
+export function withElements(dependencies: readonly Dependency[]): readonly Dependency[] {
+  return dependencies.some(({ elements }) => elements)
+    ? dependencies.flatMap((dependency) => dependency.elements ?? dependency)
+    : dependencies;
+}
+
+/** Whether the bean gets the built-in type, itself or through a lookup. */
+export function injects({ dependencies }: Bean, id: TypeId): boolean {
+  return dependencies.some(
+    ({ source, type }) => source === 'built-in' && findInType(type, (part) => part.id === id),
+  );
 }
 
 /** The beans that an injection point can yield. */
 export function targetsOf(dependency: Dependency, resolver: BeanResolver): readonly Bean[] {
   if (dependency.resolved) return [dependency.resolved];
-  if (dependency.source !== 'built-in' || dependency.type.id !== Types.Instance) return [];
-  const { matches } = resolver.resolve(withAnyFurtherQualifier(wrapped(dependency)));
+  if (dependency.elements) return dependency.elements.map(({ resolved }) => resolved!);
+  if (dependency.source !== 'built-in' || !isLookup(dependency.type)) return [];
+  let inner = wrapped(dependency);
+  if (dependency.type.id === Types.Provider && !isLookup(inner.type)) return [];
+  while (isLookup(inner.type)) inner = wrapped(inner);
+  const { matches } = resolver.resolve(withAnyFurtherQualifier(inner));
   return matches.filter((bean) => bean.kind !== 'removed');
+}
+
+function isLookup({ id, args }: TypeRef): boolean {
+  return (id === Types.Instance || id === Types.Provider) && args !== undefined;
 }
 
 export function wrappersOf(bean: Bean): readonly Bean[] {
@@ -56,7 +96,7 @@ export function creationDependencies(bean: Bean): readonly Dependency[] {
 /** The beans that must exist before `bean` can: those that it gets without a client proxy. */
 export function creationEdges(bean: Bean, annotations: AnnotationTable): Edge[] {
   const edges: Edge[] = [];
-  creationDependencies(bean).forEach((dependency) => {
+  withElements(creationDependencies(bean)).forEach((dependency) => {
     const to = dependency.resolved;
     if (to && dependency.source === 'bean' && !annotations.isNormalScope(to.scope))
       edges.push({ to, dependency });

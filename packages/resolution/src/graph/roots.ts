@@ -8,6 +8,7 @@ import {
   type Candidate,
   type ClassBean,
   type InjectionPlan,
+  type SourceModule,
   type TypeId,
   type TypeRef,
 } from '#model';
@@ -17,13 +18,13 @@ import { has, isInjected } from '../definition/members.js';
 import type { Deployment } from '../deployment.js';
 import { parseTypeKey } from '../types/type-key-parser.js';
 import { Findings, type Vocabulary } from '../vocabulary.js';
-import { targetsOf } from './edges.js';
+import { injects, targetsOf } from './edges.js';
 import { wire } from './wire.js';
 
 /** What the program does with the container, as far as the boot can know. */
 export interface Uses {
-  /** The types that scanned files look up literally. */
-  readonly lookups: Iterable<{ readonly type: TypeRef; readonly file: string }>;
+  /** The scanned files, which look types up and pass classes around. */
+  readonly modules: readonly Pick<SourceModule, 'file' | 'lookups' | 'valueUses'>[];
   /** The classes that the program has imported or passed in. */
   readonly classes: ReadonlySet<TypeId>;
   /** Regular expressions, `ALL` or `NONE`. */
@@ -48,24 +49,24 @@ export function findRoots(deployment: Deployment, uses: Uses): Map<Bean, string>
 
   const intercepting =
     deployment.wrappers.length > 0 &&
-    definitions.beans.find(({ dependencies }) =>
-      dependencies.some(({ type }) => type.id === Types.InterceptionFactory),
-    );
+    definitions.beans.find((bean) => injects(bean, Types.InterceptionFactory));
   for (const wrapper of deployment.wrappers)
     if (intercepting && wrapper.role === 'interceptor')
       keep(wrapper, `${intercepting.label} injects the InterceptionFactory`);
 
   // A class that is not a bean may be given to `inject` or `createChild`, and what it needs must be there.
   const handled = new Set(uses.classes);
-  for (const { type, file } of uses.lookups) {
-    for (const bean of lookedUp(deployment, type)) keep(bean, `${file} looks it up`);
-    handled.add(type.id);
+  for (const { file, lookups } of uses.modules) {
+    for (const type of lookups ?? []) {
+      for (const bean of lookedUp(deployment, type)) keep(bean, `${file} looks it up`);
+      handled.add(type.id);
+    }
   }
+  for (const { file, valueUses } of uses.modules)
+    for (const id of valueUses ?? [])
+      for (const bean of resolver.withRawType(id)) keep(bean, `${file} uses its class as a value`);
   const hasFramework =
-    deployment.wrappers.length > 0 &&
-    definitions.beans.some(({ dependencies }) =>
-      dependencies.some(({ type }) => type.id === Types.BeanManager),
-    );
+    deployment.wrappers.length > 0 && definitions.beans.some((bean) => injects(bean, Types.BeanManager));
   const quiet = { ...workspace, findings: new Findings() };
   const keepNeeds = (type: AnnotatedType, plan: InjectionPlan): void => {
     for (const dependency of dependenciesOfPlan(plan)) {
@@ -78,7 +79,7 @@ export function findRoots(deployment: Deployment, uses: Uses): Map<Bean, string>
     bean.kind === 'class' && handled.has(bean.type.id) ? bean.type : [],
   );
   for (const type of [...definitions.others, ...disabled]) {
-    const injects = type.members?.some(isInjected) === true;
+    const isInjectable = type.members?.some(isInjected) === true;
     for (const wrapper of deployment.wrappers) {
       const mayApply =
         handled.has(type.id) ||
@@ -89,8 +90,8 @@ export function findRoots(deployment: Deployment, uses: Uses): Map<Bean, string>
       if (mayApply && mayWrap(workspace, wrapper, type))
         keep(wrapper, `it could wrap ${type.name} in a child container or an injection target`);
     }
-    if (injects) keepNeeds(type, staticPlanFor(quiet, type));
-    if (!type.abstract && (injects || type.superclass || handled.has(type.id))) {
+    if (isInjectable) keepNeeds(type, staticPlanFor(quiet, type));
+    if (!type.abstract && (isInjectable || type.superclass || handled.has(type.id))) {
       keepNeeds(type, planFor(quiet, type, handled.has(type.id)));
     }
   }

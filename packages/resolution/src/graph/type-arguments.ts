@@ -1,6 +1,6 @@
 import { findInType, Types, type Bean, type Dependency, type TypeId } from '#model';
 import type { BeanResolver } from '../resolvers/bean-resolver.js';
-import { targetsOf, wrapped } from './edges.js';
+import { targetsOf, withElements, wrapped } from './edges.js';
 
 /** The type arguments that a generic bean or producer may ask its `InjectionPoint` for the classes of. */
 export function askedTypeArguments(beans: Iterable<Bean>, resolver: BeanResolver): Set<TypeId> {
@@ -11,5 +11,5 @@ export function askedTypeArguments(beans: Iterable<Bean>, resolver: BeanResolver
     point.type.args && targetsOf(point, resolver).some(asks)
       ? ((point.source === 'built-in' ? wrapped(point) : point).type.args ?? []).map(({ id }) => id)
       : [];
-  return new Set([...beans].flatMap((bean) => bean.dependencies.flatMap(argumentsOf)));
+  return new Set([...beans].flatMap((bean) => withElements(bean.dependencies).flatMap(argumentsOf)));
 }

@@ -27,9 +27,12 @@ export function bindInterception(
 
   for (const bean of beans) {
     if (bean.kind !== 'class' || (bean.role !== 'bean' && bean.role !== 'assisted')) continue;
-    if (wrappers.length === 0 && !bean.type.members && !bean.type.superclass) continue;
+    const isBare =
+      wrappers.length === 0 &&
+      workspace.annotations.ofKind(bean.annotations, 'interceptorBinding').length === 0;
+    if (isBare && !bean.type.members && !bean.type.superclass) continue;
     const beanClass = readBeanClass(workspace, bean.type);
-    if (wrappers.length === 0 && !wrapsItself(beanClass)) continue;
+    if (isBare && !wrapsItself(beanClass) && !hasBinding(workspace, beanClass)) continue;
 
     interceptors ??= new InterceptorResolver(workspace, wrappers, cacheSize);
     decorators ??= new DecoratorResolver(workspace, wrappers, cacheSize);
@@ -71,6 +74,12 @@ function wrapsItself({ members }: BeanClass): boolean {
   return members.some(({ member }) => has(member, A.AroundInvoke));
 }
 
+function hasBinding({ annotations }: Workspace, { lineage }: BeanClass): boolean {
+  const isBound = (part: Pick<AnnotatedType, 'annotations'>): boolean =>
+    annotations.ofKind(part.annotations, 'interceptorBinding').length > 0;
+  return lineage.some(({ type }) => isBound(type) || type.members?.some(isBound));
+}
+
 function interceptionOf(
   workspace: Workspace,
   resolver: InterceptorResolver,
@@ -79,12 +88,12 @@ function interceptionOf(
   decorations: readonly Decoration[],
 ): Interception | undefined {
   const bindings = classBindings(workspace, subject, beanClass);
-  const hasBoundMethod = beanClass.lineage.some(({ type }) =>
-    type.members?.some(
-      ({ annotations }) => workspace.annotations.ofKind(annotations, 'interceptorBinding').length > 0,
-    ),
-  );
-  if (decorations.length === 0 && bindings.length === 0 && !hasBoundMethod && !wrapsItself(beanClass))
+  if (
+    decorations.length === 0 &&
+    bindings.length === 0 &&
+    !hasBinding(workspace, beanClass) &&
+    !wrapsItself(beanClass)
+  )
     return undefined;
 
   const { methods, others } = methodChains(workspace, resolver, subject, beanClass, bindings);

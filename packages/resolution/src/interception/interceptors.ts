@@ -26,11 +26,19 @@ interface Interceptor {
   readonly bindingKeys: readonly string[];
 }
 
+/** It is outermost, so that the other interceptors can use the request's beans. */
+const REQUEST_ACTIVATION: InterceptorCall = {
+  interceptor: undefined,
+  owner: A.ActivateRequestContext,
+  method: 'activate',
+  async: false,
+};
+
 /** Finds the interceptors for a set of bindings. */
 export class InterceptorResolver {
   readonly cache: ResolutionCache<readonly InterceptorCall[]>;
   readonly #vocabulary: Vocabulary;
-  readonly #used = new Set<TypeId>();
+  readonly #used = new Set<TypeId>([A.ActivateRequestContext]);
   readonly #interceptors: readonly Interceptor[];
 
   /** `wrappers` are the enabled ones, outermost first. */
@@ -64,9 +72,12 @@ export class InterceptorResolver {
   }
 
   #match(kind: TypeId, keys: readonly string[]): InterceptorCall[] {
-    return this.#interceptors
+    const calls = this.#interceptors
       .filter(({ bindingKeys }) => bindingKeys.length > 0 && bindingKeys.every((key) => keys.includes(key)))
       .flatMap(({ bean, members }) => callsOf(members, kind, bean));
+    return kind === A.AroundInvoke && keys.includes(A.ActivateRequestContext)
+      ? [REQUEST_ACTIVATION, ...calls]
+      : calls;
   }
 
   #keysOf(bindings: readonly AnnotationRef[]): string[] {

@@ -19,7 +19,7 @@ import { TypeIndex } from './type-index.js';
 export interface Resolution {
   /** All that have the type and the qualifiers, in the order of discovery. */
   readonly matches: readonly Candidate[];
-  /** Those that alternatives leave, highest priority first. Exactly one means resolved. */
+  /** Those that alternatives and reserves leave, highest priority first. Exactly one means resolved. */
   readonly settled: readonly Candidate[];
   /** How well those fit. */
   readonly fit: number;
@@ -116,28 +116,37 @@ export class BeanResolver {
       return resolutionOf(candidates, fitOf(vocabulary, candidates[0]!, type));
     }
     const fits = new Map<Candidate, number>();
-    let best: number = Fit.none;
     for (const bean of candidates) {
       const fit = hasQualifiers(vocabulary, bean, qualifiers) ? fitOf(vocabulary, bean, type) : Fit.none;
       if (fit < Fit.none) fits.set(bean, fit);
-      best = Math.min(best, fit);
     }
-    const inherited = best > Fit.named ? this.#parent?.resolve(requirement) : undefined;
-    if (inherited && (best === Fit.none || (inherited.matches.length > 0 && inherited.fit < best)))
-      return inherited;
-    const matches = [...fits.keys()].filter(
-      (bean) => fits.get(bean) === best || fits.get(bean)! > Fit.apartFromDefaults,
-    );
-    const closest = resolutionOf(
-      matches.filter((bean) => fits.get(bean) === best),
-      best,
-    );
-    if (closest.matches.length === matches.length) return closest;
-    const further = closest.settled[0]!.alternative
-      ? []
-      : resolutionOf(matches.filter((bean) => fits.get(bean) !== best)).settled;
-    return { ...closest, matches, listed: [...closest.settled, ...further] };
+    const own = chooseByFit(fits);
+    const isReserve = own.settled[0]?.reserve === true;
+    const inherited = own.fit > Fit.named || isReserve ? this.#parent?.resolve(requirement) : undefined;
+    if (!inherited || own.fit === Fit.none) return inherited ?? own;
+    if (inherited.matches.length === 0) return own;
+    if (inherited.settled[0]!.reserve !== isReserve) return isReserve ? inherited : own;
+    return inherited.fit < own.fit ? inherited : own;
   }
+}
+
+/** Only the beans that fit best compete. A reserve takes part only if nothing else fits at all. */
+function chooseByFit(fits: ReadonlyMap<Candidate, number>): Resolution {
+  const all = [...fits.keys()];
+  const competing = all.some(({ reserve }) => !reserve) ? all.filter(({ reserve }) => !reserve) : all;
+  const best = competing.reduce<number>((least, bean) => Math.min(least, fits.get(bean)!), Fit.none);
+  const closest = resolutionOf(
+    competing.filter((bean) => fits.get(bean) === best),
+    best,
+  );
+  if (closest.matches.length === all.length) return closest;
+  const matches = all.filter((bean) => fits.get(bean)! <= best || fits.get(bean)! > Fit.apartFromDefaults);
+  const { alternative, reserve } = closest.settled[0]!;
+  const further =
+    alternative || reserve
+      ? []
+      : resolutionOf(matches.filter((bean) => fits.get(bean) !== best && !bean.reserve)).settled;
+  return { ...closest, matches, listed: [...closest.settled, ...further] };
 }
 
 /** Types that are written differently may resolve differently. */

@@ -60,13 +60,18 @@ export function hasQualifiers(
   );
 }
 
-/** Of several matches, the alternatives with the highest priority; all of them if none is an alternative. */
+/** Of several matches, the alternatives with the highest priority, or else the ordinary beans, or else the highest reserves. */
 export function settle<T extends Candidate>(matches: readonly T[]): readonly T[] {
   if (matches.length < 2) return matches;
   const alternatives = matches.filter((bean) => bean.alternative);
-  if (alternatives.length === 0) return matches;
-  const highest = alternatives.reduce((most, bean) => Math.max(most, bean.priority ?? -Infinity), -Infinity);
-  return alternatives.filter((bean) => (bean.priority ?? -Infinity) === highest);
+  if (alternatives.length > 0) return highestOf(alternatives);
+  const ordinary = matches.filter((bean) => !bean.reserve);
+  return ordinary.length > 0 ? ordinary : highestOf(matches);
+}
+
+function highestOf<T extends Candidate>(beans: readonly T[]): T[] {
+  const highest = beans.reduce((most, bean) => Math.max(most, bean.priority ?? -Infinity), -Infinity);
+  return beans.filter((bean) => (bean.priority ?? -Infinity) === highest);
 }
 
 /** Interceptors, decorators and the products of factories are never injected as themselves. */

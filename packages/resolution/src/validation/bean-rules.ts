@@ -1,4 +1,12 @@
-import { Annotations, formatType, simpleName, Types, type Bean, type ClassBean } from '#model';
+import {
+  Annotations,
+  formatType,
+  simpleName,
+  Types,
+  type Bean,
+  type ClassBean,
+  type Dependency,
+} from '#model';
 import { describeDependency } from '../definition/dependency.js';
 import { has, isObserver } from '../definition/members.js';
 import type { Deployment } from '../deployment.js';
@@ -9,10 +17,12 @@ import type { Workspace } from '../vocabulary.js';
 const A = Annotations;
 
 /** The rules that each bean must keep by itself. */
-export function validateBeans({ workspace }: Deployment, beans: readonly Bean[]): void {
+export function validateBeans({ workspace, definitions }: Deployment, beans: readonly Bean[]): void {
+  const ofObservers = new Set(definitions.observers.flatMap(({ call }) => call.parameters));
   for (const bean of beans) {
     checkScope(workspace, bean);
-    if (bean.dependencies.some(({ source }) => source !== 'bean')) checkSpecialPoints(workspace, bean);
+    if (bean.dependencies.some(({ source }) => source !== 'bean'))
+      checkSpecialPoints(workspace, bean, ofObservers);
     if (bean.kind === 'class') checkRole(workspace, bean);
   }
   for (const type of workspace.types.endless) {
@@ -48,12 +58,19 @@ function checkScope({ findings, annotations, types }: Workspace, bean: Bean): vo
   }
 }
 
-function checkSpecialPoints({ findings }: Workspace, bean: Bean): void {
+function checkSpecialPoints({ findings }: Workspace, bean: Bean, ofObservers: ReadonlySet<Dependency>): void {
   for (const dependency of bean.dependencies) {
     if (dependency.source === 'delegate' && (bean.kind !== 'class' || bean.role !== 'decorator')) {
       findings.problem(
         'invalid-decorator',
         `${describeDependency(dependency)} has @Delegate, but ${bean.label} is no decorator.\nAdd @Decorator to the class.`,
+        dependency,
+      );
+    }
+    if (dependency.type.id === Types.EventMetadata && !ofObservers.has(dependency)) {
+      findings.problem(
+        'misplaced-injection-point',
+        `${describeDependency(dependency)} asks for the EventMetadata, but is no parameter of an observer.\nTake it as a further parameter of the observer method.`,
         dependency,
       );
     }

@@ -1,8 +1,9 @@
 import type { Bean, Dependency } from '#model';
-import { describeDependency } from '../definition/dependency.js';
+import { explainInheritedScope } from '../definition/class-bean.js';
+import { describeDependency, isBuiltInLookup } from '../definition/dependency.js';
 import type { Deployment } from '../deployment.js';
 import { pathTo, reach } from '../graph/components.js';
-import { usedBy } from '../graph/edges.js';
+import { elementOf, usedBy } from '../graph/edges.js';
 import { requirementOf } from '../graph/wire.js';
 import {
   describeRequirement,
@@ -52,9 +53,17 @@ function checkUnresolved(
   dependency: Dependency,
   path: () => Bean[],
 ): void {
+  const removed =
+    dependency.source === 'all' &&
+    resolver.resolve(elementOf(dependency)).listed.find(({ kind }) => kind === 'removed');
+  if (removed) {
+    const { code, cause, details } = explainRemoved(removed);
+    workspace.findings.problem(code, [cause, ...details].join('\n'), dependency);
+  }
   const requirement = requirementOf(dependency);
   if (!requirement) return;
   const { settled, fit } = resolver.resolve(requirement);
+  if (settled.length === 0 && isBuiltInLookup(requirement)) return;
   if (dependency.optional && settled.length > 0 && fit >= Fit.renamed) {
     if (settled.length === 1) return;
     const { cause, details } = explainAmbiguous(describeRequirement(requirement), settled);
@@ -64,8 +73,8 @@ function checkUnresolved(
     return workspace.findings.warning('optional-near-miss', message, dependency);
   }
   if (settled.length === 0 && dependency.optional) {
-    const forgotten = nearMisses.of(requirement).filter(({ isForgotten }) => isForgotten);
-    if (forgotten.length === 0) return;
+    const forgotten = nearMisses.forgotten(requirement);
+    if (forgotten.total === 0) return;
     const cause = `The optional ${describeDependency(dependency)} stays undefined: no bean is ${describeRequirement(requirement)}.`;
     workspace.findings.warning(
       'optional-near-miss',
@@ -76,12 +85,15 @@ function checkUnresolved(
   }
   const { code, cause, details } =
     settled.length === 0
-      ? explainUnsatisfied(requirement, nearMisses.of(requirement), nearMisses.hintFor(requirement))
+      ? explainUnsatisfied(requirement, nearMisses)
       : settled.length === 1
         ? explainRemoved(settled[0]!)
         : explainAmbiguous(describeRequirement(requirement), settled);
   const neededBy = `Needed by: ${formatPath(path(), dependency)}`;
-  workspace.findings.problem(code, [cause, neededBy, ...details].join('\n'), dependency);
+  const { bean } = dependency;
+  const inherited =
+    bean?.kind === 'class' && bean.scopedBy ? [explainInheritedScope(bean.label, bean.scopedBy)] : [];
+  workspace.findings.problem(code, [cause, neededBy, ...details, ...inherited].join('\n'), dependency);
 }
 
 /** Shortest ways from the beans that no other bean uses. */

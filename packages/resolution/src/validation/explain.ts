@@ -1,10 +1,17 @@
 // The words for a failed resolution, at boot and at run time alike.
-import type { ErrorCode } from '#model';
-import { formatAnnotation, formatLocation, formatType, type Candidate, type Requirement } from '#model';
+import {
+  formatAnnotation,
+  formatLocation,
+  formatType,
+  packageOfType,
+  SINTER,
+  type Candidate,
+  type ErrorCode,
+  type Requirement,
+} from '#model';
+import { explainInheritedScope } from '../definition/class-bean.js';
 import { CHOSEN } from '../definition/enablement.js';
-import { describeQualifiers, type Remark } from './near-misses.js';
-
-const MAX_ROWS = 8;
+import { describeQualifiers, MAX_ROWS, type NearMisses, type Remarks } from './near-misses.js';
 
 export interface Explanation {
   readonly code: ErrorCode;
@@ -13,66 +20,85 @@ export interface Explanation {
 }
 
 export function describeRequirement({ type, qualifiers }: Requirement): string {
-  const name = formatType(type);
+  const from = packageOfType(type);
+  const written = formatType(type);
+  const name =
+    from === undefined || from === SINTER || written.endsWith(` of ${from}`)
+      ? written
+      : `${written} of ${from}`;
   const article = /^(?:[AEIOaeio]|Un(?!i))/.test(name) ? 'an' : 'a';
   return qualifiers.length > 0
     ? `${article} ${name} with ${qualifiers.map(formatAnnotation).join(' ')}`
     : `${article} ${name}`;
 }
 
-export function table(heading: string, rows: readonly Remark[]): string[] {
-  const shown = rows.slice(0, MAX_ROWS).map((row) => ({ ...row, place: formatLocation(row) }));
+export function table(heading: string, { first, total }: Remarks): string[] {
+  const shown = first.map((row) => ({ ...row, place: formatLocation(row) }));
   const labelWidth = Math.max(...shown.map(({ label }) => label.length));
   const placeWidth = Math.max(...shown.map(({ place }) => place.length));
   const lines = shown.map(({ label, place, note }) =>
     `  ${label.padEnd(labelWidth)}  ${place.padEnd(placeWidth)}   ${note}`.trimEnd(),
   );
-  if (rows.length > shown.length) lines.push(`  and ${rows.length - shown.length} more`);
+  if (total > shown.length) lines.push(`  and ${total - shown.length} more`);
   return [heading, ...lines];
 }
 
-export function explainUnsatisfied(
-  requirement: Requirement,
-  nearMisses: readonly Remark[],
-  hint?: string,
-): Explanation {
+export function explainUnsatisfied(requirement: Requirement, nearMisses: NearMisses): Explanation {
+  const found = nearMisses.of(requirement);
+  const { type } = requirement;
+  const fix = (type.written ?? type).id.includes('#')
+    ? `Give a scope to a class that is or implements ${formatType(type)}, or write a producer for it.`
+    : 'Write a producer for it, usually with a qualifier such as @Named.';
   return {
     code: 'unsatisfied-dependency',
     cause: `No bean is ${describeRequirement(requirement)}.`,
-    details:
-      nearMisses.length > 0
-        ? table('Near misses:', nearMisses)
-        : [
-            (requirement.type.written ?? requirement.type).id.includes('#')
-              ? `Give a scope to a class that is or implements ${formatType(requirement.type)}, or write a producer for it.`
-              : 'Write a producer for it, usually with a qualifier such as @Named.',
-            ...(hint === undefined ? [] : [hint]),
-          ],
+    details: [
+      ...nearMisses.arrayHint(requirement),
+      ...(found.total > 0 ? table('Near misses:', found) : [fix, ...nearMisses.placeHint(requirement)]),
+    ],
   };
 }
 
 /** `wanted` follows "2 beans are". */
 export function explainAmbiguous(wanted: string, beans: readonly Candidate[]): Explanation {
-  const tie = beans.every((bean) => bean.alternative);
+  // Resolution has settled them, so they are all of one kind.
+  const { alternative, reserve } = beans[0]!;
   const noteOf = (bean: Candidate): string => {
-    if (!tie) return `has ${describeQualifiers(bean)}`;
+    if (reserve)
+      return `is a reserve with ${bean.priority === undefined ? 'no priority' : `priority ${bean.priority}`}`;
+    if (!alternative) return `has ${describeQualifiers(bean)}`;
     return bean.priority === CHOSEN
       ? 'is a chosen alternative'
       : `is an alternative with priority ${bean.priority}`;
   };
+  const shown = beans.slice(0, MAX_ROWS);
+  const first = shown.map((bean) => ({ ...bean, note: noteOf(bean) }));
   return {
     code: 'ambiguous-dependency',
     cause: `${beans.length} beans are ${wanted}.`,
     details: [
-      ...table(
-        'Candidates:',
-        beans.map((bean) => ({ ...bean, note: noteOf(bean) })),
-      ),
-      tie
-        ? 'Give one of them a higher @Priority, or enable only one.'
-        : 'Tell them apart with a qualifier, or make one an @Alternative with a @Priority.',
+      ...table('Candidates:', { first, total: beans.length }),
+      ...shown.flatMap(whyUnintended),
+      reserve
+        ? 'Give one of them a higher @Priority, or add a bean that is no reserve.'
+        : alternative
+          ? 'Give one of them a higher @Priority, or enable only one.'
+          : 'Tell them apart with a qualifier, or make one an @Alternative with a @Priority.',
     ],
   };
+}
+
+const TEST_FOLDER =
+  /^(?:.*?\/)?(?:_*(?:tests?|specs?|e2e|testing|test-[^/]+|fixtures?|mocks?|fakes?|stubs?)_*)(?=\/)/;
+
+/** The signs that a rival was never meant to be a bean of the application. */
+function whyUnintended(bean: Candidate): string[] {
+  const folder = TEST_FOLDER.exec(bean.file ?? '')?.[0];
+  if (folder !== undefined)
+    return [
+      `${bean.label} is in a test folder. To leave that out, add ${JSON.stringify(`${folder}/**`)} to discovery.exclude.`,
+    ];
+  return bean.kind === 'class' && bean.scopedBy ? [explainInheritedScope(bean.label, bean.scopedBy)] : [];
 }
 
 export function explainRemoved(bean: Candidate): Explanation {

@@ -16,12 +16,14 @@ import { DEFAULT, withImpliedQualifiers } from '../annotation-table.js';
 import type { Definitions } from '../definition/define-beans.js';
 import { hasBeanDefiningAnnotation } from '../definition/class-bean.js';
 import { has } from '../definition/members.js';
-import type { BeanResolver } from '../resolvers/bean-resolver.js';
+import { withAnyFurtherQualifier, type BeanResolver } from '../resolvers/bean-resolver.js';
+import { acceptsEverything } from '../types/assignability.js';
 import { hasQualifiers, hasType, isResolvable } from '../resolvers/matching.js';
 import { selfType } from '../types/type-hierarchy.js';
 import { explainOmission, NOT_SCANNED } from './omissions.js';
 import type { Vocabulary } from '../vocabulary.js';
 
+export const MAX_ROWS = 8;
 const NO_SCOPE = 'has no scope: add @ApplicationScoped';
 
 /** A row of the table under a problem. */
@@ -30,9 +32,16 @@ export interface Remark extends Location {
   readonly note: string;
 }
 
-export interface NearMiss extends Remark {
-  /** It has the type and the qualifiers, and only lacks a scope. */
-  readonly isForgotten: boolean;
+/** The first rows of a table, and the number of all. */
+export interface Remarks {
+  readonly first: readonly Remark[];
+  readonly total: number;
+}
+
+/** The beans of a type, and those of other types with its name. */
+interface Kin {
+  readonly beans: readonly Candidate[];
+  readonly namesakes: readonly (readonly [TypeId, Candidate])[];
 }
 
 /** Something that has types and qualifiers like a bean, and that resolution does not see. */
@@ -55,6 +64,8 @@ export class NearMisses {
   readonly #vocabulary: Vocabulary;
   readonly #resolver: BeanResolver;
   readonly #classes: () => KnownClasses;
+  readonly #kin = new Map<TypeId, Kin>();
+  #scopeless: Map<string, Unavailable[]> | undefined;
   #unavailable: Map<TypeId, Unavailable[]> | undefined;
 
   constructor(vocabulary: Vocabulary, resolver: BeanResolver, classes: () => KnownClasses) {
@@ -63,27 +74,69 @@ export class NearMisses {
     this.#classes = classes;
   }
 
-  of(requirement: Requirement): NearMiss[] {
+  /** Only the rows that are shown are worked out, so that thousands of near misses cost no more than a few. */
+  of(requirement: Requirement): Remarks {
     const { id } = requirement.type;
-    const beans = this.#resolver
-      .withRawType(id)
-      .map((bean) => remark(bean, this.#difference(bean, requirement) ?? 'matches'));
-    const unavailable = (this.#index().get(id) ?? []).map((found) => {
-      const difference = this.#difference(found, requirement);
-      return remark(
-        found,
-        difference ? `${difference}, and ${found.reason}` : `matches, but ${found.reason}`,
-        !difference && found.reason.endsWith(NO_SCOPE),
-      );
-    });
-    const namesakes = this.#vocabulary.names
-      .candidates(simpleName(id))
-      .filter((other) => other !== id)
-      .flatMap((other) => {
-        const note = `is another ${simpleName(id)}: ${this.#vocabulary.names.keyFor(other)}`;
-        return this.#resolver.withRawType(other).map((bean) => remark(bean, note));
-      });
-    return [...beans, ...unavailable, ...namesakes];
+    const { beans, namesakes } = this.#kinOf(id);
+    const unavailable = this.#index().get(id) ?? [];
+    const first = [
+      ...beans
+        .slice(0, MAX_ROWS)
+        .map((bean) => remark(bean, this.#difference(bean, requirement) ?? 'matches')),
+      ...unavailable.slice(0, MAX_ROWS).map((found) => this.#remarkOn(found, requirement)),
+      ...namesakes
+        .slice(0, MAX_ROWS)
+        .map(([other, bean]) =>
+          remark(bean, `is another ${simpleName(id)}: ${this.#vocabulary.names.keyFor(other)}`),
+        ),
+    ];
+    return { first: first.slice(0, MAX_ROWS), total: beans.length + unavailable.length + namesakes.length };
+  }
+
+  /** The classes that have the type and the qualifiers, and only lack a scope. */
+  forgotten(requirement: Requirement): Remarks {
+    const { annotations } = this.#vocabulary;
+    if (!this.#scopeless) {
+      this.#scopeless = new Map();
+      for (const [id, all] of this.#index())
+        for (const found of all.filter(({ reason }) => reason.endsWith(NO_SCOPE)))
+          for (const each of found.qualifiers)
+            appendTo(this.#scopeless, `${id}\0${annotations.keyOf(each)}`, found);
+    }
+    const key = `${requirement.type.id}\0${annotations.keyOf(requirement.qualifiers[0] ?? DEFAULT)}`;
+    const found = (this.#scopeless.get(key) ?? []).filter((each) => !this.#difference(each, requirement));
+    return {
+      first: found.slice(0, MAX_ROWS).map((each) => this.#remarkOn(each, requirement)),
+      total: found.length,
+    };
+  }
+
+  /** The line to add where an array is asked for, and there are beans of its element type. */
+  arrayHint({ type, qualifiers }: Requirement): string[] {
+    const element = type.id === 'Array' ? type.args?.[0] : undefined;
+    if (!element || acceptsEverything(element)) return [];
+    const { length } = this.#resolver.resolve(withAnyFurtherQualifier({ type: element, qualifiers })).listed;
+    const name = formatType(element);
+    return length === 0
+      ? []
+      : [`To inject every ${name} (${length} found), add @All, or inject an Instance<${name}>.`];
+  }
+
+  #kinOf(id: TypeId): Kin {
+    let kin = this.#kin.get(id);
+    if (!kin) {
+      const namesakes = this.#vocabulary.names
+        .candidates(simpleName(id))
+        .filter((other) => other !== id)
+        .flatMap((other) => this.#resolver.withRawType(other).map((bean) => [other, bean] as const));
+      this.#kin.set(id, (kin = { beans: this.#resolver.withRawType(id), namesakes }));
+    }
+    return kin;
+  }
+
+  #remarkOn(found: Unavailable, requirement: Requirement): Remark {
+    const difference = this.#difference(found, requirement);
+    return remark(found, difference ? `${difference}, and ${found.reason}` : `matches, but ${found.reason}`);
   }
 
   #difference(
@@ -157,12 +210,12 @@ export class NearMisses {
   }
 
   /** A line to add where the type itself comes from a place whose beans nobody has looked for. */
-  hintFor({ type }: Requirement): string | undefined {
+  placeHint({ type }: Requirement): string[] {
     const declaration = this.#vocabulary.types.get(type.id);
     const isHidden = declaration?.omission === 'package' || declaration?.omission === 'unlisted';
     return isHidden
-      ? `If a class beside it has a scope already: ${declaration.name} ${explainOmission(declaration)}.`
-      : undefined;
+      ? [`If a class beside it has a scope already: ${declaration.name} ${explainOmission(declaration)}.`]
+      : [];
   }
 
   #closure(type: TypeRef): TypeRef[] {
@@ -170,12 +223,8 @@ export class NearMisses {
   }
 }
 
-function remark(
-  { label, file, line }: Location & { label: string },
-  note: string,
-  isForgotten = false,
-): NearMiss {
-  return { label, file, line, note, isForgotten };
+function remark({ label, file, line }: Location & { label: string }, note: string): Remark {
+  return { label, file, line, note };
 }
 
 /** Where to look for near misses. No list of the classes that are not beans is kept, since only an error needs one. */

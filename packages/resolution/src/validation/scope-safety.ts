@@ -2,7 +2,7 @@ import { Annotations, simpleName, type Bean, type TypeId } from '#model';
 import { describeDependency } from '../definition/dependency.js';
 import type { Deployment } from '../deployment.js';
 import { components } from '../graph/components.js';
-import { creationDependencies, creationEdges, isApplicationWide } from '../graph/edges.js';
+import { creationDependencies, creationEdges, isApplicationWide, withElements } from '../graph/edges.js';
 import type { Vocabulary } from '../vocabulary.js';
 
 const A = Annotations;
@@ -77,7 +77,7 @@ export function validateScopeSafety({ workspace }: Deployment, beans: readonly B
 function readByProducer({ types }: Vocabulary, bean: Bean): Tie[] {
   if (bean.kind !== 'producer') return [];
   const certain = bean.types.some((type) => types.isPrimitive(type));
-  return creationDependencies(bean).flatMap(({ source, resolved }) =>
+  return withElements(creationDependencies(bean)).flatMap(({ source, resolved }) =>
     source === 'bean' && resolved && isNarrow(resolved) ? { to: resolved, through: [], certain } : [],
   );
 }

@@ -5,6 +5,7 @@ import { validateBeans } from './bean-rules.js';
 import { validateCreationGraph } from './cycles.js';
 import { validateDecorators } from './decorators.js';
 import { validateDependencies } from './dependencies.js';
+import { validateForeignInjection } from './foreign-injection.js';
 import { validateGenerics } from './generics.js';
 import { validateNames } from './names.js';
 import { validateScopeSafety } from './scope-safety.js';
@@ -13,6 +14,7 @@ const VALIDATORS: readonly ((deployment: Deployment, beans: readonly Bean[]) => 
   validateBeans,
   validateDecorators,
   validateDependencies,
+  validateForeignInjection,
   validateGenerics,
   validateCreationGraph,
   validateScopeSafety,

@@ -15,6 +15,7 @@ import { Annotations, simpleName, type Bean } from '#model';
 import { has, isApplicationWide, MAX_NESTING } from '#resolution';
 import type { BeanHost } from '../hosts.js';
 import { InterceptedRecipe } from '../interception/intercepted-recipe.js';
+import { BEAN_CREATED, publishCreation } from '../diagnostics.js';
 import { BeanProxy } from './bean-proxy.js';
 import { ClassRecipe, isAsyncCreation } from '../creation/class-recipe.js';
 import { FactoryRecipe } from '../creation/factory-recipe.js';
@@ -137,7 +138,11 @@ export class LiveBean implements Contextual {
   /** Sets `factory`, if the bean is simple enough for one. */
   compile(): (() => unknown) | undefined {
     if (!this.#compiled && !this.replaceable && !this.host.monitor)
-      this.factory = generateFactory(this.host, this.bean);
+      this.factory = generateFactory(
+        this.host,
+        this.bean,
+        () => this.createDependent(this.host.lifetime).instance,
+      );
     this.#compiled = true;
     return this.factory;
   }
@@ -192,7 +197,8 @@ export class LiveBean implements Contextual {
   }
 
   create(lifetime: Lifetime): void {
-    if (this.#contextFactory && !lifetime.hooks) lifetime.hold(this.#contextFactory(), undefined);
+    if (this.#contextFactory && !lifetime.hooks && !BEAN_CREATED.hasSubscribers)
+      lifetime.hold(this.#contextFactory(), undefined);
     else this.#createInContext({ lifetime, point: undefined, prepared: undefined });
   }
 
@@ -245,6 +251,7 @@ export class LiveBean implements Contextual {
         `${this.label} is needed at the end of a chain of beans that are all still being created, and the limit is ${MAX_NESTING}.\nDo not call other beans from constructors or @PostConstruct all along the chain.`,
       );
     }
+    const start = BEAN_CREATED.hasSubscribers && performance.now();
     nesting++;
     try {
       void (this.#recipe ??= this.#chooseRecipe()).create(creation);
@@ -255,9 +262,11 @@ export class LiveBean implements Contextual {
     } finally {
       nesting--;
     }
+    if (start !== false) publishCreation(this.bean, start);
   }
 
   async #createLater(creation: Creation): Promise<void> {
+    const start = BEAN_CREATED.hasSubscribers && performance.now();
     try {
       await this.#loadAhead();
       await createAsyncDependencies(this.host, this.bean, creation.lifetime, creation.prepared!);
@@ -267,6 +276,7 @@ export class LiveBean implements Contextual {
       await creation.lifetime.end(this.host.onError);
       throw error;
     }
+    if (start !== false) publishCreation(this.bean, start);
   }
 
   #loadAhead(): Promise<void> | undefined {

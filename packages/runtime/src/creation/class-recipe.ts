@@ -1,7 +1,9 @@
 import { SinterError } from '#api';
 import { inTurn, type Destructor, type FailureSink, type Step } from '#contexts';
-import { isAsyncFunction, type Bean, type ClassBean } from '#model';
+import { Annotations, isAsyncFunction, type Bean, type ClassBean } from '#model';
+import { has } from '#resolution';
 import type { CreationHost } from '../hosts.js';
+import { checkCloseable, closeAfter } from './auto-close.js';
 import type { Creation, Recipe } from './recipe.js';
 import { injectMembers, runPostConstruct, runPreDestroy, supplyAll, withRequestContext } from './supply.js';
 import { produceThrough, runThrough, type Wrappers } from './wrapping.js';
@@ -24,6 +26,7 @@ export class ClassRecipe implements Recipe, Destructor {
   protected readonly wrappers: Wrappers;
   protected initializes: boolean;
   protected destroys: boolean;
+  readonly #closes: boolean;
 
   constructor(host: CreationHost, bean: ClassBean) {
     this.host = host;
@@ -32,8 +35,11 @@ export class ClassRecipe implements Recipe, Destructor {
     this.wrappers = host.supplied.stepWrappers.get(bean);
     this.initializes =
       bean.postConstruct.length > 0 || this.wrappers?.some((wrapper) => 'postConstruct' in wrapper) === true;
+    this.#closes = has(bean, Annotations.AutoClose);
     this.destroys =
-      bean.preDestroy.length > 0 || this.wrappers?.some((wrapper) => 'preDestroy' in wrapper) === true;
+      this.#closes ||
+      bean.preDestroy.length > 0 ||
+      this.wrappers?.some((wrapper) => 'preDestroy' in wrapper) === true;
   }
 
   get label(): string {
@@ -51,8 +57,12 @@ export class ClassRecipe implements Recipe, Destructor {
   }
 
   destroy(instance: unknown, onFailure: FailureSink): unknown {
-    return runThrough(this.wrappers, 'preDestroy', instance, () =>
-      this.preDestroy(instance as object, onFailure),
+    const callbacks = (): unknown => this.preDestroy(instance as object, onFailure);
+    return runThrough(
+      this.wrappers,
+      'preDestroy',
+      instance,
+      this.#closes ? () => closeAfter(callbacks, instance, onFailure) : callbacks,
     );
   }
 
@@ -88,6 +98,7 @@ export class ClassRecipe implements Recipe, Destructor {
   }
 
   protected complete(instance: object, { lifetime }: Creation): void {
+    if (this.#closes) checkCloseable(this.host, this.bean, instance);
     lifetime.hold(instance, this.destroys ? this : undefined);
   }
 

@@ -1,6 +1,8 @@
 // The fast path for beans that are made often: one generated function that makes one with all its dependents.
 import { generate, quote } from '#contexts';
-import type { Bean, Call, Dependency } from '#model';
+import { Annotations, type Bean, type Call, type Dependency } from '#model';
+import { has } from '#resolution';
+import { BEAN_CREATED } from '../diagnostics.js';
 import type { CreationHost } from '../hosts.js';
 import { resultOf } from './supply.js';
 
@@ -9,8 +11,15 @@ const MAX_OBJECTS = 48;
 
 class TooComplex extends Error {}
 
-/** Undefined unless the bean and its dependents need nothing but constructing, filling and initializing. */
-export function generateFactory(host: CreationHost, root: Bean): (() => unknown) | undefined {
+/**
+ * Undefined unless the bean and its dependents need nothing but constructing, filling and initializing.
+ * `observed` takes over while someone listens to creations.
+ */
+export function generateFactory(
+  host: CreationHost,
+  root: Bean,
+  observed?: () => unknown,
+): (() => unknown) | undefined {
   const constants: Record<string, unknown> = {};
   const statements: string[] = [];
   let objects = 0;
@@ -46,7 +55,7 @@ export function generateFactory(host: CreationHost, root: Bean): (() => unknown)
   function build(bean: Bean): string {
     if (bean.kind !== 'class' || bean.async || bean.interception || bean.preDestroy.length > 0)
       throw new TooComplex();
-    if (host.supplied.stepWrappers.has(bean)) throw new TooComplex();
+    if (host.supplied.stepWrappers.has(bean) || has(bean, Annotations.AutoClose)) throw new TooComplex();
     if (bean.postConstruct.length > 0 && host.scopes.usesRequests) throw new TooComplex();
     const type = constant(host.loader.classOf(bean.type));
     const target = local(`new ${type}(${bean.constructorParameters.map(valueOf).join(', ')})`);
@@ -60,6 +69,8 @@ export function generateFactory(host: CreationHost, root: Bean): (() => unknown)
   }
 
   try {
+    if (observed)
+      statements.push(`if (${constant(BEAN_CREATED)}.hasSubscribers) return ${constant(observed)}();`);
     const result = build(root);
     return generate(`return function create() {\n${statements.join('\n')}\nreturn ${result};\n};`, constants);
   } catch (error) {

@@ -1,5 +1,7 @@
-import { Lifetime, thenAlways, type Destructor } from '#contexts';
-import type { ProducerBean } from '#model';
+import { inTurn, Lifetime, thenAlways, type Destructor, type FailureSink } from '#contexts';
+import { Annotations, type ProducerBean } from '#model';
+import { has } from '#resolution';
+import { checkCloseable, closeAfter } from './auto-close.js';
 import type { CreationHost } from '../hosts.js';
 import { callWithSubject, callWithSubjectAsync, needsWaiting, receiverOf } from './container-call.js';
 import { callMember, readMember } from '#loading';
@@ -11,11 +13,13 @@ export class ProducerRecipe implements Recipe, Destructor {
   readonly #host: CreationHost;
   readonly #bean: ProducerBean;
   readonly #wrappers: Wrappers;
+  readonly #closes: boolean;
 
   constructor(host: CreationHost, bean: ProducerBean) {
     this.#host = host;
     this.#bean = bean;
     this.#wrappers = host.supplied.stepWrappers.get(bean);
+    this.#closes = has(bean, Annotations.AutoClose);
   }
 
   get label(): string {
@@ -38,23 +42,34 @@ export class ProducerRecipe implements Recipe, Destructor {
             ? readMember(receiver, producer)
             : callMember(receiver, producer, supplyAll(host, producer.parameters, creation)),
         );
-        return holdResult(
+        const holding = holdResult(
           bean,
           creation,
           result,
-          bean.disposer || this.#wrappers?.some((wrapper) => 'dispose' in wrapper) ? this : undefined,
+          this.#closes || bean.disposer || this.#wrappers?.some((wrapper) => 'dispose' in wrapper)
+            ? this
+            : undefined,
         );
+        return this.#closes
+          ? inTurn([() => holding, () => checkCloseable(host, bean, creation.lifetime.instance)])
+          : holding;
       },
       () => host.track(forCall.end(host.onError)),
     );
   }
 
-  destroy(instance: unknown): unknown {
+  destroy(instance: unknown, onFailure: FailureSink): unknown {
     const { declaringBean, disposer } = this.#bean;
-    return runThrough(this.#wrappers, 'dispose', instance, () => {
+    const dispose = (): unknown => {
       if (!disposer) return undefined;
       const call = needsWaiting(this.#host, declaringBean, disposer) ? callWithSubjectAsync : callWithSubject;
       return call(this.#host, declaringBean, disposer, instance);
-    });
+    };
+    return runThrough(
+      this.#wrappers,
+      'dispose',
+      instance,
+      this.#closes ? () => closeAfter(dispose, instance, onFailure) : dispose,
+    );
   }
 }

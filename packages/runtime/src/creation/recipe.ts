@@ -1,8 +1,12 @@
 import { isThenable, type Destructor, type Lifetime } from '#contexts';
 import type { Bean, Dependency, Requirement } from '#model';
+import type { EventDescription } from '#resolution';
 
 /** Where an instance is going: an injection point, or a lookup that may have one behind it. */
-export type Point = Requirement & Partial<Pick<Dependency, 'owner' | 'member' | 'position'>>;
+export type Point = Requirement & Partial<Pick<Dependency, 'owner' | 'member' | 'position' | 'bean'>>;
+
+/** An event as it was sent, with the injection point of its sender if that has one. */
+export type SentEvent = Point & EventDescription;
 
 /** Values that are ready before a creation starts: a factory's arguments, and async dependencies. */
 export type PreparedValues = Map<Dependency | Bean, unknown>;
@@ -12,6 +16,8 @@ export interface Creation {
   readonly lifetime: Lifetime;
   readonly point: Point | undefined;
   readonly prepared: PreparedValues | undefined;
+  /** Set for the call of an observer. */
+  readonly event?: SentEvent | undefined;
 }
 
 /** How one kind of bean is made. */

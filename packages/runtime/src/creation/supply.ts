@@ -1,5 +1,6 @@
 import { simpleName, type Call, type Dependency, type InjectionPlan } from '#model';
 import { inTurn, Lifetime, thenAlways, type FailureSink, type Step } from '#contexts';
+import { withElements } from '#resolution';
 import type { CreationHost } from '../hosts.js';
 import { callMember, readMember, writeMember } from '#loading';
 import type { Creation } from './recipe.js';
@@ -15,6 +16,7 @@ export function supply(host: CreationHost, dependency: Dependency, creation: Cre
       : dependency.nullable
         ? null
         : undefined;
+  if (dependency.elements) return dependency.elements.map((element) => supply(host, element, creation));
   return dependency.source === 'built-in' ? host.builtIn(dependency, creation) : undefined;
 }
 
@@ -41,7 +43,7 @@ export async function supplyAsync(
   prepared: NonNullable<Creation['prepared']>,
 ): Promise<void> {
   await allSettledOrThrow(
-    dependencies.map(async (dependency) => {
+    withElements(dependencies).map(async (dependency) => {
       const live = dependency.source === 'bean' && dependency.resolved && host.live(dependency.resolved);
       if (!live || live.normal || prepared.has(dependency)) return;
       if (live.needsWaiting())

@@ -1,4 +1,5 @@
 import { HOT } from '#contexts';
+import type { SentEvent } from '../creation/recipe.js';
 import { generateDispatch, type Dispatch } from './generated-dispatch.js';
 import type { LiveObserver } from './live-observer.js';
 
@@ -14,10 +15,10 @@ export class Audience {
     this.async = observers.filter(({ observer }) => observer.async);
   }
 
-  dispatch(payload: unknown): void {
-    if (this.#generated !== undefined) return this.#generated(payload);
+  dispatch(payload: unknown, event: SentEvent): void {
+    if (this.#generated !== undefined) return this.#generated(payload, event);
     if (++this.#events === HOT) this.#generated = generateDispatch(this.sync);
-    for (const observer of this.sync) observer.notify(payload);
+    for (const observer of this.sync) observer.notify(payload, event);
   }
 
   /** `deliver` is the sender's, which has the contexts that async observers run in. */

@@ -1,39 +1,42 @@
 import { SinterError, type Event, type Qualifier } from '#api';
 import { currentFrame, currentTask, cutOffError, filterFrames } from '#contexts';
-import { formatType, type Requirement, type TypeId } from '#model';
+import { formatType, type TypeId } from '#model';
 import type { EventHost } from '../hosts.js';
 import { isReplacement } from '../beans/replacement.js';
+import type { Point, SentEvent } from '../creation/recipe.js';
 import type { LiveObserver } from './live-observer.js';
 import type { Audience } from './audience.js';
 
 /** The observers for payloads of one class. */
 interface Addressed {
   readonly payloadClass: unknown;
+  readonly event: SentEvent;
   readonly audience: Audience;
 }
 
 export class EventSender<T> implements Event<T> {
   readonly #host: EventHost;
-  readonly #declared: Requirement;
+  readonly #declared: Point;
   /** Nearly every sender fires one class of payload, so the last answer stands in front of the LRU. */
   #last: Addressed | undefined;
 
-  constructor(host: EventHost, declared: Requirement) {
+  constructor(host: EventHost, declared: Point) {
     this.#host = host;
     this.#declared = declared;
   }
 
   fire(payload: T): void {
-    this.#audienceOf(payload).dispatch(payload);
+    const { audience, event } = this.#address(payload);
+    audience.dispatch(payload, event);
   }
 
   async fireAsync(payload: T): Promise<T> {
-    const audience = this.#audienceOf(payload);
+    const { audience, event } = this.#address(payload);
     // The caller may not wait, but `close()` must.
     const task = this.#host.tasks.begin('The delivery of an async event', currentTask());
     const surroundings = filterFrames(currentFrame(), isReplacement);
     const failures = await task.runLightly(surroundings, () =>
-      audience.dispatchAsync(payload, (observers) => this.#deliver(observers, payload)),
+      audience.dispatchAsync(payload, (observers) => this.#deliver(observers, payload, event)),
     );
     if (task.isCutOff) throw cutOffError(task.label);
     if (failures.length === 0) return payload;
@@ -48,10 +51,9 @@ export class EventSender<T> implements Event<T> {
   }
 
   select(...qualifiers: Qualifier[]): Event<T> {
-    const { type, qualifiers: own } = this.#declared;
     return new EventSender(this.#host, {
-      type,
-      qualifiers: [...own, ...this.#host.translator.qualifiersOf(qualifiers)],
+      ...this.#declared,
+      qualifiers: [...this.#declared.qualifiers, ...this.#host.translator.qualifiersOf(qualifiers)],
     });
   }
 
@@ -59,12 +61,13 @@ export class EventSender<T> implements Event<T> {
   async #deliver(
     observers: readonly LiveObserver[],
     payload: T,
+    event: SentEvent,
   ): Promise<{ label: string; error: unknown }[]> {
     const { scopes, container } = this.#host;
     const failures: { label: string; error: unknown }[] = [];
     await Promise.resolve();
     for (const each of observers) {
-      const notify = (): Promise<void> => each.notifyAsync(payload);
+      const notify = (): Promise<void> => each.notifyAsync(payload, event);
       try {
         await (scopes.usesRequests ? scopes.request.run(container, notify) : notify());
       } catch (error) {
@@ -74,23 +77,19 @@ export class EventSender<T> implements Event<T> {
     return failures;
   }
 
-  #audienceOf(payload: T): Audience {
+  #address(payload: T): Addressed {
     const payloadClass: unknown =
       typeof payload === 'object' && payload !== null ? payload.constructor : typeof payload;
     const last = this.#last;
-    if (last !== undefined && last.payloadClass === payloadClass && !this.#host.closed) return last.audience;
+    if (last !== undefined && last.payloadClass === payloadClass && !this.#host.closed) return last;
     if (this.#host.closed) {
       throw new SinterError(
         'container-closed',
         `Event<${formatType(this.#declared.type)}> cannot be fired: its container is closed.`,
       );
     }
-    const audience = this.#host.events.audience({
-      ...this.#declared,
-      payloadClasses: this.#idsOf(payloadClass),
-    });
-    this.#last = { payloadClass, audience };
-    return audience;
+    const event = { ...this.#declared, payloadClasses: this.#idsOf(payloadClass) };
+    return (this.#last = { payloadClass, event, audience: this.#host.events.audience(event) });
   }
 
   /** The classes in the payload's chain that an observer could have named. */

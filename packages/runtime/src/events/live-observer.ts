@@ -2,6 +2,7 @@ import type { Observer } from '#model';
 import type { EventHost } from '../hosts.js';
 import { callWithSubject, callWithSubjectAsync } from '../creation/container-call.js';
 import type { LiveBean } from '../beans/live-bean.js';
+import type { SentEvent } from '../creation/recipe.js';
 import { callWith } from '#loading';
 import type { SyntheticObserver } from '#api';
 
@@ -21,11 +22,11 @@ export class LiveObserver {
     this.direct = !this.#synthetic && observer.call.parameters.length === 0 && !observer.call.static;
   }
 
-  notify(payload: unknown): void {
+  notify(payload: unknown, event: SentEvent): void {
     const instance = this.direct ? this.live.peek() : undefined;
     this.follow(
       instance === undefined
-        ? this.#call(callWithSubject, payload)
+        ? this.#call(callWithSubject, payload, event)
         : callWith(instance as object, this.observer.call, payload),
     );
   }
@@ -35,13 +36,15 @@ export class LiveObserver {
     if (result instanceof Promise) this.#host.track(result);
   }
 
-  async notifyAsync(payload: unknown): Promise<void> {
-    await this.#call(callWithSubjectAsync, payload);
+  async notifyAsync(payload: unknown, event: SentEvent): Promise<void> {
+    await this.#call(callWithSubjectAsync, payload, event);
   }
 
-  #call(invoke: typeof callWithSubject, payload: unknown): unknown {
+  #call(invoke: typeof callWithSubject, payload: unknown, event: SentEvent): unknown {
     if (this.#synthetic) return this.#synthetic.notify(payload);
-    return this.#isListening() && invoke(this.live.host, this.observer.bean, this.observer.call, payload);
+    return (
+      this.#isListening() && invoke(this.live.host, this.observer.bean, this.observer.call, payload, event)
+    );
   }
 
   #isListening(): boolean {

@@ -1,5 +1,6 @@
 import type { Observer } from '#model';
 import type { EventDescription } from '#resolution';
+import type { SentEvent } from '../creation/recipe.js';
 import type { EventHost } from '../hosts.js';
 import type { Monitor } from '../monitor.js';
 import { Audience } from './audience.js';
@@ -16,9 +17,9 @@ export class MonitoredAudience extends Audience {
     this.#event = event;
   }
 
-  override dispatch(payload: unknown): void {
+  override dispatch(payload: unknown, event: SentEvent): void {
     this.#monitor.firing(this.#event, payload, false, () => {
-      for (const observer of this.sync) observer.notify(payload);
+      for (const observer of this.sync) observer.notify(payload, event);
     });
   }
 
@@ -35,11 +36,11 @@ class MonitoredObserver extends LiveObserver {
     this.#watch = (payload, notify) => host.monitor!.notifying(event, payload, observer, notify);
   }
 
-  override notify(payload: unknown): void {
-    this.#watch(payload, () => super.notify(payload));
+  override notify(payload: unknown, event: SentEvent): void {
+    this.#watch(payload, () => super.notify(payload, event));
   }
 
-  override notifyAsync(payload: unknown): Promise<void> {
-    return this.#watch(payload, () => super.notifyAsync(payload));
+  override notifyAsync(payload: unknown, event: SentEvent): Promise<void> {
+    return this.#watch(payload, () => super.notifyAsync(payload, event));
   }
 }

@@ -6,11 +6,13 @@ import { readMembers } from '#loading';
 import {
   problem,
   type AnnotatedType,
+  type Bean,
   type InjectionPlan,
   type Interception,
   type InterceptorChain,
 } from '#model';
 import type { FullShape } from '#resolution';
+import { describeBean } from '../descriptions.js';
 import type { CreationHost } from '../hosts.js';
 import { linksOf, type Chain } from './invocation.js';
 
@@ -26,6 +28,7 @@ export interface WrappedMethod extends Omit<Chain, 'finish'> {
 export interface Subject extends InjectionPlan {
   readonly type: AnnotatedType;
   readonly interception: Interception;
+  readonly bean?: Bean | undefined;
 }
 
 const NO_CHAIN: InterceptorChain = { calls: [], bindings: [] };
@@ -62,9 +65,11 @@ export class Coverage {
 
   link(method: string, { calls, bindings }: InterceptorChain): Omit<Chain, 'finish'> {
     const place = { type: () => this.#class, member: method };
+    const { bean } = this.#subject;
     return {
       method,
-      links: linksOf(calls, this.#subject.interception.interceptors),
+      bean: bean && (() => describeBean(this.#host, bean)),
+      links: linksOf(this.#host, calls, this.#subject.interception.interceptors),
       binding: (annotation) => readMembers(this.#host.translator, bindings, annotation, place),
     };
   }

@@ -141,7 +141,13 @@ export class InterceptedClass {
     const finish: Chain['finish'] = decorations.covers(name)
       ? ({ target, parameters }) => decorations.call(target, name, parameters)
       : own;
-    const chain: Chain = { method: name, links, binding: (annotation) => method.binding(annotation), finish };
+    const chain: Chain = {
+      method: name,
+      links,
+      bean: method.bean,
+      binding: (annotation) => method.binding(annotation),
+      finish,
+    };
     const direct = (target: object, args: unknown[]): unknown => own(new Invocation(chain, [], target, args));
     const stray = (target: object, args: unknown[]): unknown =>
       this.#underConstruction > 0 ||

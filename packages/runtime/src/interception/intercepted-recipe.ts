@@ -15,7 +15,7 @@ export class InterceptedRecipe extends ClassRecipe {
   constructor(host: CreationHost, bean: ClassBean, interception: Interception) {
     super(host, bean);
     this.#interception = interception;
-    this.#intercepted = new InterceptedType(host, { ...bean, interception }, this.type);
+    this.#intercepted = new InterceptedType(host, { ...bean, interception, bean }, this.type);
     this.initializes ||= interception.postConstruct.calls.length > 0;
     this.destroys ||= interception.preDestroy.calls.length > 0;
   }

@@ -28,9 +28,9 @@ export class ProductInterception implements InterceptionFactory {
   ): T {
     const host = this.#host;
     const { calls, bindings: present } = this.#chainFor(target, bindings, methods);
-    const beans = [...new Set(calls.map(({ interceptor }) => interceptor!))];
+    const beans = [...new Set(calls.flatMap(({ interceptor }) => interceptor ?? []))];
     const interceptors = beans.map((bean) => host.live(bean).instance(this.#lifetime) as object);
-    const links = linksOf(calls, beans);
+    const links = linksOf(host, calls, beans);
     const binding: Chain['binding'] = (annotation) =>
       readMembers(host.translator, present, annotation, { type: () => undefined, member: CALL });
 
@@ -46,7 +46,7 @@ export class ProductInterception implements InterceptionFactory {
       const run = (): unknown =>
         Invocation.run(
           new Invocation(
-            { method: String(name), links: isCovered ? links : [], binding, finish },
+            { method: String(name), links: isCovered ? links : [], bean: undefined, binding, finish },
             interceptors,
             target,
             args,

@@ -1,21 +1,26 @@
-import type { Annotation, InvocationContext } from '#api';
-import type { ClassBean, InterceptorCall } from '#model';
+import type { Annotation, BeanInfo, InvocationContext } from '#api';
+import { Annotations, type ClassBean, type InterceptorCall } from '#model';
 import { callWith } from '#loading';
+import type { CreationHost } from '../hosts.js';
+import { RequestActivation } from './request-activation.js';
 
 /** What all calls of one intercepted method share. */
 export interface Chain {
   readonly method: string;
-  /** Each with the place of its interceptor among the target's; -1 for the target's own method. */
+  /** Each with the place of its interceptor among the target's; -1 for the target's own method, or a built-in one. */
   readonly links: readonly (Pick<InterceptorCall, 'owner'> & {
     readonly name: string;
     readonly slot: number;
+    readonly builtIn: object | undefined;
   })[];
+  readonly bean: (() => BeanInfo) | undefined;
   binding(annotation: Annotation): unknown;
   /** What the last interceptor proceeds to. */
   finish(invocation: Invocation): unknown;
 }
 
 export function linksOf(
+  host: CreationHost,
   calls: readonly InterceptorCall[],
   interceptors: readonly ClassBean[],
 ): Chain['links'] {
@@ -23,6 +28,7 @@ export function linksOf(
     owner,
     name: method,
     slot: interceptor ? interceptors.indexOf(interceptor) : -1,
+    builtIn: owner === Annotations.ActivateRequestContext ? new RequestActivation(host) : undefined,
   }));
 }
 
@@ -59,6 +65,10 @@ export class Invocation implements InvocationContext {
     return this.#first.#target!;
   }
 
+  get bean(): BeanInfo | undefined {
+    return this.#chain.bean?.();
+  }
+
   get method(): string {
     return this.#chain.method;
   }
@@ -85,7 +95,7 @@ export class Invocation implements InvocationContext {
     const link = invocation.#chain.links[invocation.#position];
     if (!link) return invocation.#chain.finish(invocation);
     return callWith(
-      link.slot < 0 ? invocation.target : invocation.#interceptors[link.slot]!,
+      link.slot < 0 ? (link.builtIn ?? invocation.target) : invocation.#interceptors[link.slot]!,
       link,
       invocation,
     );

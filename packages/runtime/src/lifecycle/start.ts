@@ -39,8 +39,9 @@ async function startInSteps(
   engine.scopes.announcer(Annotations.ApplicationScoped, engine)('Initialized', undefined);
   engine.started = true;
   const startup = new Startup();
-  for (const observer of engine.events.ownObservers({ type: { id: Types.Startup }, qualifiers: [] }))
-    await run(() => observer.notifyAsync(startup));
+  const event = { type: { id: Types.Startup }, qualifiers: [] };
+  for (const observer of engine.events.ownObservers(event))
+    await run(() => observer.notifyAsync(startup, event));
 }
 
 /** Creates each bean after all those that it could use, and independent ones side by side. */

@@ -41,13 +41,12 @@ function draining(engine: Engine, onFailure: FailureSink): Step[] {
     );
   const announceShutdown = (): unknown => {
     const shutdown = new Shutdown();
-    const observers = engine.started
-      ? events.ownObservers({ type: { id: Types.Shutdown }, qualifiers: [] })
-      : [];
+    const event = { type: { id: Types.Shutdown }, qualifiers: [] };
+    const observers = engine.started ? events.ownObservers(event) : [];
     const steps = observers.map(
       (each) => () =>
         onFailure.limit!(
-          each.notifyAsync(shutdown),
+          each.notifyAsync(shutdown, event),
           `The observer ${each.live.label}.${each.observer.call.name}`,
         ),
     );

@@ -14,7 +14,7 @@ import { collectingFailures, Lifetime } from '#contexts';
 import { Annotations, type Bean } from '#model';
 import { explainAmbiguous, settle } from '#resolution';
 import type { LookupHost } from '../hosts.js';
-import { beanOf, describeBean } from './descriptions.js';
+import { beanOf, describeBean } from '../descriptions.js';
 import { awaitedByClose } from './destruction.js';
 import { createInjectionTarget } from './injection-target.js';
 import { errorOf, lookUp, lookUpAsync, requireKept, requirementFor } from './resolve.js';

@@ -2,17 +2,24 @@ import { annotationUse, type Handle, type Instance, type Key, type Qualifier } f
 import type { Lifetime } from '#contexts';
 import { requireValid } from '#loading';
 import { formatType, type Candidate } from '#model';
-import { hasType } from '#resolution';
+import { hasType, isBuiltInLookup } from '#resolution';
 import type { LookupHost } from '../hosts.js';
 import type { LiveBean } from '../beans/live-bean.js';
-import type { Point } from '../creation/recipe.js';
-import { describeBean } from './descriptions.js';
+import type { Creation, Point } from '../creation/recipe.js';
+import { BuiltInLookup } from './built-in-lookup.js';
+import { describeBean } from '../descriptions.js';
 import { LazyHandle } from './handle.js';
 import { destroyReference } from './destruction.js';
 import { lookUp, lookUpAsync, requireKept, resolveOne } from './resolve.js';
 
-/** `Instance<T>` and `Provider<T>`. */
-export class Lookup<T> implements Instance<T> {
+/** The `Instance<T>` or `Provider<T>` for a point. A bean of a built-in type comes before the container's own object. */
+export function lookupOf<T>(host: LookupHost, point: Point, creation: Creation): Instance<T> {
+  return isBuiltInLookup(point) && host.resolver.resolve(point).settled.length === 0
+    ? new BuiltInLookup<T>(host, point, creation, (narrower) => lookupOf(host, narrower, creation))
+    : new Lookup<T>(host, point, creation.lifetime);
+}
+
+class Lookup<T> implements Instance<T> {
   readonly #host: LookupHost;
   readonly #point: Point;
   readonly #owner: Lifetime;

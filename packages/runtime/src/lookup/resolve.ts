@@ -41,7 +41,7 @@ export function resolveOne(host: LookupHost, requirement: Requirement): LiveBean
   if (settled.length === 1) return host.live(requireKept(settled[0]!));
   if (settled.length > 1) throw errorOf(explainAmbiguous(describeRequirement(requirement), settled));
   const nearMisses = new NearMisses(vocabulary, resolver, () => knownClassesOf(host.plan, vocabulary));
-  throw errorOf(explainUnsatisfied(requirement, nearMisses.of(requirement), nearMisses.hintFor(requirement)));
+  throw errorOf(explainUnsatisfied(requirement, nearMisses));
 }
 
 /** The plan knows where an injected `Instance` or `Provider` leads, but not what the container is asked for. */

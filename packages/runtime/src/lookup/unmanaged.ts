@@ -2,7 +2,7 @@
 import { SinterError, type Handle } from '#api';
 import { collectingFailures, inTurn, Lifetime } from '#contexts';
 import { problem, type InjectionPlan } from '#model';
-import { dependenciesOfPlan, isPlanAsync } from '#resolution';
+import { withElements, dependenciesOfPlan, isPlanAsync } from '#resolution';
 import type { LookupHost } from '../hosts.js';
 import { LazyHandle } from './handle.js';
 import { awaitedByClose } from './destruction.js';
@@ -104,7 +104,7 @@ export async function fillAsync(host: LookupHost, plan: InjectionPlan, target: o
   const prepared: PreparedValues = new Map();
   try {
     const dependencies = dependenciesOfPlan(plan);
-    for (const { resolved, source } of dependencies) {
+    for (const { resolved, source } of withElements(dependencies)) {
       if (resolved && source === 'bean' && !host.live(resolved).normal) await loadAhead(host, resolved);
     }
     await supplyAsync(host, dependencies, lifetime, prepared);

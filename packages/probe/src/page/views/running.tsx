@@ -7,7 +7,8 @@ import { clock, duration, number } from '../format.js';
 import { href } from '../route.js';
 import { Bar, BeanLink, Delivery, Empty, Paged, Scope, Search, Table } from '../widgets.js';
 
-const HUES = { method: 'blue', creation: 'green', event: 'violet' };
+const HUES = { method: 'blue', creation: 'green', event: 'violet', request: 'amber' };
+const TAGS = { creation: 'new', event: 'fire', request: 'HTTP' };
 
 function Nothing({
   what,
@@ -19,11 +20,7 @@ function Nothing({
   query?: string;
 }): JSX.Element {
   if (activity.state === 'static')
-    return (
-      <Empty title="No container is running">
-        To see {what}, pass probe() of sinter-di/probe to createContainer.
-      </Empty>
-    );
+    return <Empty title="No container is running">To see {what}, run the app with SINTER_PROBE=true.</Empty>;
   return (
     <Empty title={`No ${what}`}>
       {query ? 'None matches the search.' : 'They appear here as the application is used.'}
@@ -54,9 +51,7 @@ function Tree({ catalog, root }: { catalog: Catalog; root: Call }): JSX.Element 
       {rows.map(({ call, depth }) => (
         <div key={call.id} class="lane call">
           <div style={{ paddingLeft: `${Math.min(depth, 16) * 14}px` }}>
-            {call.kind !== 'method' && (
-              <span class={`tag ${HUES[call.kind]}`}>{call.kind === 'event' ? 'fire' : 'new'}</span>
-            )}{' '}
+            {call.kind !== 'method' && <span class={`tag ${HUES[call.kind]}`}>{TAGS[call.kind]}</span>}{' '}
             {call.bean === undefined ? (
               call.label
             ) : (
@@ -169,7 +164,11 @@ export function Events({ catalog, activity, params }: ViewProps): JSX.Element {
             ) : (
               observers.map((call) => (
                 <div key={call.id}>
-                  <BeanLink catalog={catalog} id={call.bean!} text={call.label} />{' '}
+                  {call.bean === undefined ? (
+                    call.label
+                  ) : (
+                    <BeanLink catalog={catalog} id={call.bean} text={call.label} />
+                  )}{' '}
                   <span class="muted time">{duration(call.duration)}</span> <Failure call={call} />
                 </div>
               ))
@@ -213,6 +212,62 @@ export function Contexts({ catalog, activity }: ViewProps): JSX.Element {
           </div>
         </section>
       ))}
+    </>
+  );
+}
+
+export function Children({ activity }: ViewProps): JSX.Element {
+  if (activity.children.length === 0) return <Nothing what="child containers" activity={activity} />;
+  return (
+    <>
+      {activity.children.map(({ id, parent, since, closed, beans }) => (
+        <section key={id}>
+          <h3>
+            Child {id} of {parent === undefined ? 'the root' : `child ${parent}`}{' '}
+            <span class={`tag ${closed ? 'grey' : 'green'}`}>{closed ? 'closed' : 'running'}</span>{' '}
+            <span class="count">since {clock(since)}</span>
+          </h3>
+          <Table
+            items={beans}
+            columns={{
+              Bean: ({ label }) => label,
+              Scope: ({ scope }) => <Scope scope={scope} />,
+              Uses: ({ uses }) => uses.join(', '),
+              Source: ({ place }) => <code class="muted">{place}</code>,
+            }}
+            empty={<Empty title="It has no beans of its own" />}
+          />
+        </section>
+      ))}
+    </>
+  );
+}
+
+export function BootEvents({ activity: { bootEvents }, params }: ViewProps): JSX.Element {
+  const { first, count } = bootEvents;
+  return (
+    <>
+      <div class="tools">
+        <Search params={params} label="Search events, subjects and observers" />
+      </div>
+      <Table
+        key={params.q}
+        items={first.filter(({ event, subject, call }) => matches(params.q, event, subject, call.label))}
+        columns={{
+          Event: ({ event }) => <code>{event}</code>,
+          Subject: ({ subject }) => subject,
+          Observer: ({ call }) => (
+            <>
+              {call.label} <Failure call={call} />
+            </>
+          ),
+          Took: ({ call }) => <span class="time">{duration(call.duration)}</span>,
+        }}
+        empty={
+          <Empty title="No lifecycle events">The boot sends them only to extensions that observe them.</Empty>
+        }
+      />
+      {count > first.length && <p class="muted">{number(count - first.length)} later ones were not kept.</p>}
     </>
   );
 }
