@@ -16,8 +16,8 @@ export const sinterCold: Contender = {
   env: { SINTER_DISCOVERY_CACHE: COLD_CACHE },
   before: ({ directory }) => rmSync(join(directory, COLD_CACHE), { recursive: true, force: true }),
   verify({ report }) {
-    const { files, beans } = report as Report;
-    if (files.parsed < beans.discovered) throw new Error(`A cold boot parsed only ${files.parsed} files.`);
+    const { files } = report as Report;
+    if (files.parsed < files.found) throw new Error(`A cold boot parsed only ${files.parsed} files.`);
   },
 };
 
