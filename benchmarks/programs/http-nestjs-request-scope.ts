@@ -4,11 +4,11 @@ import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { announce, respond, Tally } from './server-meter.js';
 
 @Injectable({ scope: Scope.REQUEST })
-class User extends Tally {}
+export class User extends Tally {}
 @Injectable({ scope: Scope.REQUEST })
-class Basket extends Tally {}
+export class Basket extends Tally {}
 @Injectable({ scope: Scope.REQUEST })
-class Trace extends Tally {}
+export class Trace extends Tally {}
 
 @Controller()
 class Totals {

@@ -12,7 +12,14 @@ export function runNode(directory: string, args: readonly string[], env?: Variab
     env: childEnvironment(env),
     encoding: 'utf8',
     timeout: 600_000,
+    maxBuffer: Infinity,
   });
+}
+
+export const SINTER = join(REPOSITORY, 'packages/cli/dist/index.js');
+
+export function runSinter(directory: string, args: readonly string[], env?: Variables): string {
+  return runNode(directory, [SINTER, ...args], env);
 }
 
 /** Compiles without checking types, which would take most of the time. */

@@ -9,7 +9,7 @@ import { basename, dirname, join, relative, resolve } from 'node:path';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
 import { REPOSITORY } from './repository.js';
 
-const OWN_PACKAGE = /^#[a-z]+$/;
+const OWN_PACKAGE = /^#[a-z]+(?:\/[a-z]+)?$/;
 /** Each package gets its own copy of what it uses of these. */
 const STATELESS = ['#model', '#resolution'];
 /** It holds only the public names of `index.js`. */
@@ -24,7 +24,10 @@ const parts = new Map<string, Promise<string[]>>();
 function identifyBuild(): string {
   const { imports = {} } = JSON.parse(readFileSync('package.json', 'utf8')) as { imports?: object };
   const hash = createHash('sha1');
-  for (const source of ['src', ...Object.keys(imports).map((name) => `../${name.slice(1)}/src`)])
+  for (const source of [
+    'src',
+    ...Object.keys(imports).map((name) => `../${name.slice(1).split('/')[0]}/src`),
+  ])
     for (const path of filesIn(source)) hash.update(readFileSync(path));
   return hash.digest('hex').slice(0, 12);
 }
@@ -45,7 +48,10 @@ const sinter: Plugin = {
     builder.onResolve({ filter: OWN_PACKAGE }, ({ path }) =>
       STATELESS.includes(path)
         ? { path: resolve(`../${path.slice(1)}/src/index.ts`), sideEffects: false }
-        : { path: `../../${path.slice(1)}/dist/index.js`, external: true },
+        : {
+            path: `../../${path.slice(1).split('/')[0]}/dist/${path.split('/')[1] ?? 'index'}.js`,
+            external: true,
+          },
     );
     builder.onResolve({ filter: /^lru-cache$/ }, () => ({
       path: `../../resolution/dist/${LRU_CACHE}`,

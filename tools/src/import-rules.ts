@@ -18,6 +18,7 @@ export const MAY_IMPORT: ReadonlyMap<string, readonly string[]> = new Map([
   ['http', [...RULES, 'contexts', 'runtime']],
   ['redis', ['model', 'api', 'contexts']],
   ['testing', [...RULES, 'loading', 'planning', 'boot']],
+  ['nestjs', [...RULES, 'contexts', 'loading', 'runtime', 'boot', 'http']],
   ['wiring', [...RULES, 'discovery', 'boot']],
   ['plugin', [...RULES, 'discovery', 'boot', 'wiring']],
   ['probe', [...RULES, 'contexts', 'runtime', 'boot']],

@@ -5,16 +5,21 @@ import type { Reading } from '../../programs/server-meter.js';
 import { childEnvironment } from '../child-environment.js';
 import { buildProgram } from '../programs.js';
 import type { Entrant, Sample } from '../scenario.js';
+import type { Workshop } from '../workshop.js';
 
 export const THROUGHPUT = 'requests per CPU second';
 
 /** Starts a server on loopback, loads it for `seconds` to warm it up, and then measures it for as long. */
-export function serverEntrant(name: string, seconds: number): Entrant {
+export function serverEntrant(
+  name: string,
+  seconds: number,
+  build = (workshop: Workshop): string => buildProgram(workshop, `http-${name}`),
+): Entrant {
   return {
     name,
     seconds: 0.6 + 2 * seconds,
     prepare(workshop) {
-      const directory = buildProgram(workshop, `http-${name}`);
+      const directory = build(workshop);
       return () => measure(name, directory, seconds);
     },
   };

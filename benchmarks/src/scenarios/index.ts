@@ -10,6 +10,7 @@ import { cleanup } from './cleanup.js';
 import { event } from './event.js';
 import { http } from './http.js';
 import { interceptor } from './interceptor.js';
+import { nestMigration } from './nest-migration.js';
 import { pool } from './pool.js';
 import { preloader } from './preloader.js';
 import { proxy } from './proxy.js';
@@ -25,6 +26,7 @@ export const scenarios: readonly Scenario[] = [
   bootBundled,
   bootLibraries,
   bootSmall,
+  nestMigration,
   scaling,
   cleanup,
   singleton,

@@ -1,10 +1,10 @@
 import { captureCaller, type Caller } from '#loading';
 import type { Focus } from '#planning';
-import type { Container } from '#runtime';
+import { EmbeddedContainer, type Container } from '#runtime';
 import type { ContainerOptions } from './configuration/configuration.js';
 import { withConfiguredProbe } from './configured-probe.js';
 import { formOf, inProjectOf } from './default-project.js';
-import { launch } from './launch.js';
+import { launch, type Launched } from './launch.js';
 import { makePlan, readProject } from './make-plan.js';
 import { plannerFor } from './later-planning.js';
 import { discoverProject, type Setup } from './setup.js';
@@ -24,16 +24,30 @@ export function createContainer(options: ContainerOptions = {}): Promise<Contain
   return boot(options, captureCaller(createContainer));
 }
 
-export function boot(options: ContainerOptions, caller: Caller, focus?: Focus): Promise<Container> {
+export async function boot(options: ContainerOptions, caller: Caller, focus?: Focus): Promise<Container> {
+  return (await bootWith(options, caller, { focus })).engine.container;
+}
+
+/** All of a boot but the start, which follows the lifecycle of the NestJS application. */
+export async function bootInNest(options: ContainerOptions, caller: Caller): Promise<EmbeddedContainer> {
+  const { engine, statics } = await bootWith(options, caller, { inNest: true });
+  return new EmbeddedContainer(engine, statics);
+}
+
+function bootWith(
+  options: ContainerOptions,
+  caller: Caller,
+  kind: Pick<Setup, 'focus' | 'inNest'>,
+): Promise<Launched> {
   return inProjectOf(caller, options, (configured) =>
-    withConfiguredProbe({ ...configured, focus, form: formOf(caller, configured.options) }, (setup) =>
+    withConfiguredProbe({ ...configured, ...kind, form: formOf(caller, configured.options) }, (setup) =>
       runPhases(setup, caller),
     ),
   );
 }
 
 /** The phases of a boot, in their order. */
-async function runPhases(setup: Setup, caller: Caller): Promise<Container> {
+async function runPhases(setup: Setup, caller: Caller): Promise<Launched> {
   const { stopwatch } = setup;
   const planner = plannerFor(setup);
   const discovery = await discoverProject(setup);
@@ -47,5 +61,5 @@ async function runPhases(setup: Setup, caller: Caller): Promise<Container> {
       discovery,
       slot,
     ));
-  return (await launch(setup, planned, planner)).container;
+  return launch(setup, planned, planner);
 }

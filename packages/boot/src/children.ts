@@ -97,7 +97,8 @@ export class Children {
   ): Promise<Engine> {
     const monitor = parent.monitor?.child() as BootMonitor | undefined;
     const setup = this.#setUp(parent, options, monitor && { monitor });
-    return launch(setup, await makePlan(setup, this.#request(setup, model, scanned)), this.#planner);
+    return (await launch(setup, await makePlan(setup, this.#request(setup, model, scanned)), this.#planner))
+      .engine;
   }
 
   #setUp(parent: Engine, options: ChildOptions, probe?: ProbeHandle): Setup {

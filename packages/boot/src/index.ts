@@ -2,7 +2,7 @@ export * from './sinter-di.js';
 
 // For the edge packages.
 export { decoratorsLeftIn } from '#loading';
-export { boot } from './boot.js';
+export { boot, bootInNest } from './boot.js';
 export { configure, startOf } from './configuration/configure.js';
 export { CONFIG_FILE } from './configuration/merge.js';
 export { SETTING_KEYS, SETTINGS, variableOf, type SettingKey, type Settings } from './configuration/table.js';

@@ -25,9 +25,10 @@ export interface Inspection extends Configured, Analysis {
 
 /** All that a boot would find out. Extensions run, but no other bean is loaded, and none is removed. */
 export function inspect(options: ContainerOptions, form: Form = { build: {} }): Promise<Inspection> {
-  return withSetup(options, async (setup) => {
+  return withSetup(options, async (configured) => {
     const { analyse, planOf } = loadPlanning();
-    const discovery = await discoverProject({ ...setup, form: { ...form, needsSources: true } });
+    const discovery = await discoverProject({ ...configured, form: { ...form, needsSources: true } });
+    const setup = { ...configured, inNest: discovery?.modules.some(({ inNest }) => inNest) };
     const request = await setup.stopwatch.time('link', () =>
       readProject(setup, discovery, {}, plannerFor(setup)),
     );

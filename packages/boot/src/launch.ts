@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import type { BoundPlan, Program } from '#loading';
-import type { Problem } from '#model';
+import type { InjectionPlan, Problem } from '#model';
 import type { Extensions } from '#planning';
 import {
   dumpProxies,
@@ -21,6 +21,12 @@ export interface Planned extends BoundPlan {
   readonly origin: Report['plan'];
   readonly files: Report['files'];
   readonly extensions?: Extensions | undefined;
+}
+
+export interface Launched {
+  readonly engine: Engine;
+  /** The static members that its start fills. */
+  readonly statics: ReadonlyMap<Function, InjectionPlan>;
 }
 
 /** A container in which nothing has been loaded or started. */
@@ -52,7 +58,7 @@ export function assemble(
 }
 
 /** Loads the classes, and starts the application. No bean's code runs before `load`, and none is created before `start`. */
-export async function launch(setup: Setup, planned: Planned, planner: Planner): Promise<Engine> {
+export async function launch(setup: Setup, planned: Planned, planner: Planner): Promise<Launched> {
   const { options, settings, root, stopwatch, executor } = setup;
   const { program, plan, origin, files, extensions } = planned;
   const { problems, warnings } = program.workspace.findings;
@@ -88,12 +94,12 @@ export async function launch(setup: Setup, planned: Planned, planner: Planner): 
   try {
     await stopwatch.time('extensions', () => extensions?.afterValidation(engine));
     failOnProblems();
-    await stopwatch.time('start', () => start(engine, statics));
+    if (!setup.inNest) await stopwatch.time('start', () => start(engine, statics));
   } catch (error) {
     await engine.closeQuietly();
     throw error;
   }
-  return engine;
+  return { engine, statics };
 }
 
 /** Takes the warnings that come up when classes are loaded, which may be long after the boot. */

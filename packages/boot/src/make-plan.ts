@@ -52,7 +52,9 @@ export function readProject(
   }
   for (const { augments } of modules)
     if (augments) for (const each of augments) workspace.types.augment(each);
-  if (findings.problems.length === 0) reportEmptiness(setup, discovery);
+  // A NestJS application takes in Sinter before it has its first bean.
+  if (findings.problems.length === 0 && !(setup.inNest && discovery.files.found > 0))
+    reportEmptiness(setup, discovery);
   const program =
     'caller' in source
       ? openProgram(discovery, workspace, summarize(modules), source.caller, programOptions(setup))

@@ -47,7 +47,11 @@ async function planAhead(
 ): Promise<PackedPlan[]> {
   if (!configured.settings['bootstrap.storePlan'] || discovery.modules.some(hasExtension)) return [];
   const { analyse, toPlan, encodePlan } = loadPlanning();
-  const setup = { ...configured, findings: new Findings() };
+  const setup = {
+    ...configured,
+    findings: new Findings(),
+    inNest: discovery.modules.some(({ inNest }) => inNest),
+  };
   const request = readProject(setup, discovery, { evaluated }, plannerFor(setup));
   const analysis = await analyse(request);
   const { problems, warnings } = setup.findings;

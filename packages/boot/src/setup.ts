@@ -32,6 +32,8 @@ export interface Setup extends Configured {
   readonly form?: Form | undefined;
   readonly parent?: Engine | undefined;
   readonly focus?: Focus | undefined;
+  /** The container runs inside a NestJS application, which starts it. */
+  readonly inNest?: boolean | undefined;
 }
 
 /** Reads the settings, and runs `work` with them. The threads that it has started end with it. */

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
-import type { Problem } from '#model';
+import { groupBy, isBuiltIn, type NestPlan, type Problem } from '#model';
+import { describeDependency } from '#resolution';
 import { count, inSourceOrder } from '#boot';
 import type { Outcome } from './command.js';
 import { checkEmit } from './emit-check.js';
@@ -7,11 +8,13 @@ import { inspectProject } from './inspection.js';
 import { checkKeys } from './key-check.js';
 import { loadWiring } from './load-wiring.js';
 import { listProblems, listWarnings, problemsOf } from './problems.js';
-import { note, paint } from './terminal.js';
+import { note, paint, table } from './terminal.js';
 
 export interface Verdict {
   readonly problems: readonly Problem[];
   readonly warnings: readonly Problem[];
+  /** What beans take from NestJS, which only its start-up can confirm. */
+  readonly trusted?: readonly { readonly token: string; readonly points: readonly string[] }[];
   /** Absent where the check did not get as far as the beans. */
   readonly read?: { readonly beans: number; readonly unused: number; readonly files: readonly string[] };
 }
@@ -19,7 +22,7 @@ export interface Verdict {
 export async function check(root: string): Promise<Verdict> {
   try {
     const inspection = await inspectProject(root);
-    const { problems, findings, modules, beans, kept, deployment } = inspection;
+    const { problems, findings, modules, beans, kept } = inspection;
     const generated = modules.filter(({ wiring }) => wiring).map(({ file }) => resolve(root, file));
     // With other problems there is no wiring to compare with.
     const stale =
@@ -30,15 +33,38 @@ export async function check(root: string): Promise<Verdict> {
     return {
       problems: inSourceOrder([...problems, ...stale, ...emit.problems]),
       warnings: inSourceOrder([...findings.warnings, ...emit.warnings, ...checkKeys(inspection)]),
+      trusted: inspection.nest && trustedOf(inspection.nest),
       read: {
         beans: beans.length,
-        unused: deployment.definitions.beans.length - kept.length,
+        unused: beans.length - kept.filter((bean) => !isBuiltIn(bean)).length,
         files: modules.map(({ file }) => file),
       },
     };
   } catch (error) {
     return { problems: problemsOf(error), warnings: [] };
   }
+}
+
+function trustedOf({ needs }: NestPlan): Verdict['trusted'] {
+  return [...groupBy([...needs], ([bean]) => bean.label)]
+    .map(([token, all]) => ({ token, points: all.flatMap(([, points]) => points.map(describeDependency)) }))
+    .sort((a, b) => a.token.localeCompare(b.token));
+}
+
+const MAX_TRUSTED = 20;
+
+function listTrusted(trusted: Verdict['trusted'] = [], all: boolean): string[] {
+  const rows = trusted
+    .slice(0, all ? undefined : MAX_TRUSTED)
+    .map(({ token, points }) => [
+      token,
+      all || points.length < 3 ? points.join(', ') : `${points[0]} and ${points.length - 1} more`,
+    ]);
+  const rest =
+    trusted.length > rows.length ? [`  Add --all to see ${trusted.length - rows.length} more.`] : [];
+  return rows.length === 0
+    ? []
+    : [['Taken on trust from NestJS, whose start-up checks them:', table(rows, '  '), ...rest].join('\n')];
 }
 
 export interface ReportOptions {
@@ -49,7 +75,7 @@ export interface ReportOptions {
 
 /** Warnings go to stderr. */
 export function reportVerdict(verdict: Verdict, root: string, { strict, all }: ReportOptions): Outcome {
-  const { read, warnings } = verdict;
+  const { read, warnings, trusted } = verdict;
   const problems = strict ? inSourceOrder([...verdict.problems, ...warnings]) : verdict.problems;
   if (!strict) for (const warning of listWarnings(warnings, root, all)) note(`${warning}\n`);
   const failed = problems.length > 0;
@@ -57,5 +83,9 @@ export function reportVerdict(verdict: Verdict, root: string, { strict, all }: R
   const heading = failed
     ? paint('red', `Sinter found ${count(problems.length, 'problem')}${among}.`)
     : paint('green', `No problems${among}${read?.unused ? ` (${read.unused} unused)` : ''}.`);
-  return { data: { problems }, text: listProblems(heading, problems, root, all).join('\n\n'), failed };
+  return {
+    data: { problems, trusted },
+    text: [...listProblems(heading, problems, root, all), ...listTrusted(trusted, all)].join('\n\n'),
+    failed,
+  };
 }

@@ -10,6 +10,8 @@ export interface Option {
 export interface Invocation {
   /** The project's directory. */
   readonly root: string;
+  /** The path that was given, from which `root` was found. */
+  readonly directory: string;
   /** One for each of the command's `operands`. */
   readonly operands: readonly string[];
   readonly options: Readonly<Record<string, string | boolean | undefined>>;

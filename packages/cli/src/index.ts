@@ -12,6 +12,7 @@ import { configCommand } from './commands/config-command.js';
 import { generateCommand } from './commands/generate-command.js';
 import { graphCommand } from './commands/graph-command.js';
 import { indexCommand } from './commands/index-command.js';
+import { migrateCommand } from './commands/migrate-command.js';
 import { probeCommand } from './commands/probe-command.js';
 import { tuneCommand } from './commands/tune-command.js';
 import { whyCommand } from './commands/why-command.js';
@@ -30,6 +31,7 @@ const COMMANDS: readonly Command[] = [
   probeCommand,
   indexCommand,
   generateCommand,
+  migrateCommand,
 ];
 
 const args = process.argv.slice(2);
@@ -65,8 +67,15 @@ function parse(chosen: Command): Invocation {
   const given = positionals.slice(1);
   if (given.length < needed.length) throw new UsageError(`Name a ${needed[given.length]}.`);
   if (given.length > needed.length + 1) throw new UsageError('Name at most one directory.');
-  const root = findProjectRoot(resolve(given[needed.length] ?? '.'));
-  return { root, operands: given.slice(0, needed.length), options: values, lists, json };
+  const directory = resolve(given[needed.length] ?? '.');
+  return {
+    root: findProjectRoot(directory),
+    directory,
+    operands: given.slice(0, needed.length),
+    options: values,
+    lists,
+    json,
+  };
 }
 
 async function run(): Promise<Outcome> {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { classIn, filesIn, Fixture, parametersOf, show } from './fixture.js';
+import { classIn, filesIn, Fixture, parametersOf, settle, show } from './fixture.js';
 
 describe('a type of the project', () => {
   it('has one id, however it is imported', async () => {
@@ -158,6 +158,18 @@ describe('a file that is not a source', () => {
     ]);
     expect(classIn(found, 'Base').members).toMatchObject([{ name: 'name' }]);
     expect(found.files).toEqual({ found: 1, parsed: 4 });
+  });
+
+  it('is looked at for the classes that are passed around once it has become a source', async () => {
+    const project = new Fixture({
+      'src/job.ts': 'export class Job {}',
+      'src/table.ts': `import { Job } from './job'; export const jobs = [Job];`,
+    });
+    const uses = async (exclude) =>
+      (await project.discover({ exclude })).modules.flatMap(({ valueUses }) => valueUses ?? []);
+    await settle();
+    expect(await uses(['src/job.ts'])).toEqual([]);
+    expect(await uses([])).toEqual([expect.stringMatching(/#Job$/)]);
   });
 
   it.each([false, true])("is a workspace package's source, not its output (built: %s)", async (built) => {

@@ -4,7 +4,7 @@ import { SinterError } from '#api';
 import type { Container } from '#runtime';
 import { Adapter } from './adapter.js';
 import type { Exchange } from './exchange/exchange.js';
-import { isUpgrade } from './exchange/request-view.js';
+import { isUpgrade } from './upgrade.js';
 import { override } from './override.js';
 import type { HttpOptions } from './options.js';
 

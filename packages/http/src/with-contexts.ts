@@ -4,7 +4,7 @@ import { isThenable } from '#contexts';
 import type { Container } from '#runtime';
 import { Adapter } from './adapter.js';
 import type { Exchange } from './exchange/exchange.js';
-import { answerWithError } from './exchange/error-answer.js';
+import { answerWithError } from './response/error-answer.js';
 import type { HttpOptions } from './options.js';
 
 export interface ListenerOptions extends HttpOptions {

@@ -113,6 +113,11 @@ export interface SyntheticBeanData extends BeanBase {
   readonly kind: 'synthetic';
   /** Sinter's own, such as `HttpRequest`. */
   readonly builtIn?: true;
+  /**
+   * Beside `builtIn`, it stands for a provider of NestJS: the one of its class, the one that a decorator on its point
+   * names, or the current request.
+   */
+  readonly fromNest?: 'class' | 'token' | 'request';
 }
 
 /** One method of an assisted factory. */

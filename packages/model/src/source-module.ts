@@ -34,6 +34,8 @@ export interface SourceModule {
   readonly importsOnDemand?: readonly string[];
   /** The file calls `createContainer`. */
   readonly boots?: true;
+  /** Beside `boots`: it does so through the `SinterModule` of NestJS. */
+  readonly inNest?: true;
   /** Set on the module that `sinter generate` wrote: a digest of what it was written from. Nothing else is read of it. */
   readonly wiring?: string;
   /** The file is not one of the sources, but one of them refers to it. Its classes are not beans. */

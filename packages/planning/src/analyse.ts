@@ -1,5 +1,5 @@
 import type { Inputs, Supplied } from '#loading';
-import { isBuiltIn, type AnnotatedType, type Bean, type TypeId, type TypeRef } from '#model';
+import { isBuiltIn, type AnnotatedType, type Bean, type NestPlan, type TypeId, type TypeRef } from '#model';
 import {
   hasType,
   refuseStoredBeans,
@@ -12,6 +12,9 @@ import { Candidates } from './steps/candidates.js';
 import { beansInUse, rootsOf, warnOfLostDecorators } from './steps/cleanup.js';
 import { define, resolve } from './steps/define.js';
 import { Extensions } from './extensions/extensions.js';
+import { findNestUses, nestPlanOf, nestRoots } from './nest/consumers.js';
+import { addStandIns } from './nest/providers.js';
+import { adoptTokens } from './nest/tokens.js';
 import { validateInheritedWrappers, validateLoadability } from './steps/loadability.js';
 import type { PlanningRequest } from './request.js';
 
@@ -30,6 +33,7 @@ export interface Analysis {
   /** The number of the application's beans, without the built-in ones. */
   readonly discovered: number;
   readonly extensions: Extensions | undefined;
+  readonly nest: NestPlan | undefined;
   /** Whether each condition of an `@IfEnv` held. */
   readonly conditions: ReadonlyMap<string, boolean>;
 }
@@ -43,19 +47,24 @@ export async function analyse(request: PlanningRequest): Promise<Analysis> {
   const candidates = new Candidates(request);
   const extensions = await stopwatch.time('extensions', () => startExtensions(request, candidates));
 
+  if (request.inNest && adoptTokens(program.workspace)) candidates.noteChanges();
   const { definitions, inputs, supplied } = await stopwatch.time('define', () => define(request, candidates));
   await stopwatch.time('extensions', () => extensions?.afterDefinition(definitions, inputs, supplied));
   focus?.adjust(program, definitions.beans, supplied.synthetics);
 
+  if (request.inNest) addStandIns(program.workspace, definitions, request.modules);
   const deployment = await stopwatch.time('resolve', () => resolve(request, definitions, inputs));
   trustProvidedTypes(deployment, provided);
 
+  const nestUses = request.inNest ? findNestUses(deployment) : undefined;
   const { listed, scanned: classes } = candidates;
   const removes = !parent && !focus && settings['bootstrap.allowOptimizedCleanup'];
   const { roots, kept } = await stopwatch.time('cleanup', () => {
     const found = removes
       ? rootsOf(deployment, request, [...listed, ...inputs.statics])
       : new Map<Bean, string>();
+    if (removes && nestUses)
+      for (const [bean, reason] of nestRoots(deployment, nestUses)) found.set(bean, reason);
     const starts = focus?.roots(program, deployment, supplied.synthetics) ?? (removes && found.keys());
     return { roots: found, kept: starts ? beansInUse(deployment, starts) : definitions.beans };
   });
@@ -79,6 +88,7 @@ export async function analyse(request: PlanningRequest): Promise<Analysis> {
     kept,
     discovered,
     extensions,
+    nest: nestUses && nestPlanOf(nestUses, kept),
     conditions: candidates.conditions.answers,
   };
 }

@@ -55,6 +55,8 @@ export interface PlanningRequest {
   };
   /** The variables that `@IfEnv` asks about. */
   readonly environment: Environment;
+  /** The container runs inside a NestJS application. */
+  readonly inNest?: boolean | undefined;
   /** Sessions leave the process, so their beans' state has to be storable. */
   readonly storesState: boolean;
   readonly stopwatch: { time<R>(phase: string, work: () => R | Promise<R>): Promise<R> };

@@ -5,7 +5,7 @@ export { defineBeans, type Definitions } from './definition/define-beans.js';
 export { defineCall, describeDependency, isBuiltInLookup, isBuiltInType } from './definition/dependency.js';
 export { CHOSEN, type Enablement } from './definition/enablement.js';
 export { dependenciesOfPlan, isPlanAsync, planFor, staticPlanFor } from './definition/injection-plan.js';
-export { has } from './definition/members.js';
+export { has, membersOf } from './definition/members.js';
 export { namedQualifier } from './definition/attributes.js';
 export { DEFAULT_OBSERVER_PRIORITY, isLifecycleObserver } from './definition/observers.js';
 export { defineSyntheticBean, type SyntheticDescription } from './definition/synthetic-bean.js';

@@ -65,6 +65,8 @@ export class Engine implements BeanHost, EventHost, LookupHost, ServerHost {
   readonly servers: ServerHost['servers'];
   /** Set while the application's code runs at boot. */
   boot: { readonly task: Task; readonly done: Promise<unknown> } | undefined;
+  /** Set by a framework that has objects of its own to put in order with the beans, as the container closes. */
+  closingSteps: { afterShutdown(): void; beforeDestruction(onFailure: FailureSink): unknown } | undefined;
   readonly lookedUp = new WeakMap<object, Lifetime>();
   /** These two are made just after the engine, since they refer to it. */
   container!: Container;

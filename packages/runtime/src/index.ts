@@ -3,6 +3,7 @@ export { currentContainer } from './running-container.js';
 
 // For the boot.
 export { BOOT_PHASE } from './diagnostics.js';
+export { EmbeddedContainer } from './embedded.js';
 export { Engine, type Planner } from './engine.js';
 export { dumpProxies } from './lifecycle/dump-proxies.js';
 export { loadClasses, preloadObservers } from './lifecycle/load.js';

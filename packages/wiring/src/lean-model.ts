@@ -36,8 +36,8 @@ export function leanModel(modules: readonly SourceModule[], { all, shipped }: Sh
       declaredKeys: undefined,
     }))
     .filter(
-      ({ types, augments, annotations, lookups, valueUses, problems }) =>
-        types ?? augments ?? annotations ?? lookups ?? valueUses ?? problems,
+      ({ types, augments, annotations, lookups, valueUses, inNest, problems }) =>
+        types ?? augments ?? annotations ?? lookups ?? valueUses ?? inNest ?? problems,
     );
 }
 

@@ -11,6 +11,7 @@ import {
   requirementOf,
   resolveBeans,
   staticPlanFor,
+  targetsOf,
   usedBy,
   type BeanResolver,
 } from '#resolution';
@@ -33,6 +34,7 @@ export function findShipping(
     modules,
     settings,
     inputs,
+    nest,
   }: Inspection,
   program: ReadonlySet<string>,
   conditional: ReadonlySet<string>,
@@ -79,6 +81,10 @@ export function findShipping(
   const starts = [
     ...roots.keys(),
     ...dormant,
+    ...(nest?.announced ?? []),
+    ...[...(nest?.consumers.values() ?? [])]
+      .flat()
+      .flatMap((point) => [...targetsOf(point, resolver), ...rivals(point)]),
     ...beans.filter((bean) => conditional.has(bean.file ?? '') || hasConditionalObserver(inspected, bean)),
     ...others
       .filter((type) => !type.abstract)

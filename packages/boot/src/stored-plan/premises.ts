@@ -27,7 +27,7 @@ function byName(value: unknown): unknown {
 
 /** Where a boot of this kind keeps its plan. Names tell kinds apart well enough, since the premises decide. */
 export function slotOf(
-  { options, settings, focus }: Setup,
+  { options, settings, focus, inNest }: Setup,
   discovery: Discovery,
   caller: Caller,
 ): PlanSlot | undefined {
@@ -42,13 +42,14 @@ export function slotOf(
     decisive(settings),
     byName([caller.imported, classes, staticInjection, types]),
     contexts?.length,
+    inNest,
   ];
   return discovery.planSlot(BUILD, JSON.stringify(kind));
 }
 
 /** All that a plan follows from, besides the model and Sinter's code. */
 export function premisesOf(
-  { settings, options }: Setup,
+  { settings, options, inNest = false }: Setup,
   { files }: Discovery,
   { imported, booting, workspace }: Program,
   listed: Iterable<TypeId>,
@@ -61,6 +62,7 @@ export function premisesOf(
       // A module that waits for the boot matters only if it has classes.
       [...booting].filter(([file]) => workspace.types.classesIn(file).length > 0),
       files.found > 0,
+      inNest,
       [...listed],
       statics,
       [...synthetics.keys()],

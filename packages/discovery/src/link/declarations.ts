@@ -253,8 +253,9 @@ function linkMember(
       : undefined;
   const isPlain = annotations.length === 0 && !(isDecorated && parameters?.some((each) => each.annotations));
   if (isPlain && name === undefined) return;
-  const decorators = linker.decorators(scope, member.decorators, !isPlain || linker.detailed);
-  // The type of a field that another container would inject is of interest. Those of other plain members are not.
+  const decorators =
+    isPlain && !linker.detailed ? linker.decorators(scope, member.decorators, false) : undefined;
+  // Of a plain member, only a field that another container would inject is read in full.
   if (isPlain && !linker.detailed && !(kind === 'field' && decorators?.some(isForeignInjection))) {
     if (decorators)
       plain.push({ kind, name: name!, line, column, static: member.static, annotations, decorators });
@@ -284,7 +285,7 @@ function linkMember(
     nullable: member.optional ? undefined : linked?.nullable,
     unassigned: findAnnotation(annotations, Annotations.Produces) && member.unassigned,
     annotations,
-    decorators,
+    decorators: linker.decorators(scope, member.decorators),
     parameters,
   });
 }

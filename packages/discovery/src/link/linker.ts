@@ -1,4 +1,4 @@
-import type { NamedType, SourceModule, TypeId } from '#model';
+import { SINTER, type NamedType, type SourceModule, type TypeId } from '#model';
 import type { Links } from '../cache/snapshot.js';
 import { flag, nonEmpty } from '../scan/file-scan.js';
 import { linkAnnotationDeclarations } from './annotation-declarations.js';
@@ -10,7 +10,7 @@ import { Names } from './names.js';
 import { runtimeImports } from './runtime-imports.js';
 import { builtInName } from './target.js';
 import type { Unit } from './unit.js';
-import { Units } from './units.js';
+import { Units, type Files } from './units.js';
 import { linkKeyUses, linkLookups, linkValueUses } from './uses.js';
 
 /** Links files one at a time. A file's result depends only on the files that it lists, never on the order. */
@@ -21,14 +21,9 @@ export class Linker {
 
   readonly #detailed: boolean;
 
-  constructor(
-    load: (file: string) => Unit,
-    withBlocks: () => readonly string[],
-    libraries: LibrarySource,
-    detailed: boolean,
-  ) {
+  constructor(files: Files, libraries: LibrarySource, detailed: boolean) {
     this.#detailed = detailed;
-    this.#units = new Units(load, withBlocks);
+    this.#units = new Units(files);
     this.#names = new Names(this.#units, libraries);
     this.#annotations = new AnnotationLinker(this.#names);
   }
@@ -68,7 +63,10 @@ function linkModule(linker: FileLinker): SourceModule | undefined {
   const valueUses = isSource ? nonEmpty(linkValueUses(linker)) : undefined;
   const keyUses = isSource ? nonEmpty(linkKeyUses(linker)) : undefined;
   const reported = isSource ? nonEmpty(problems) : undefined;
-  const boots = flag(callsCreateContainer(linker));
+  const inNest = flag(
+    isSource && scan.imports?.some(([, index]) => scan.specifiers[index] === `${SINTER}/nestjs`),
+  );
+  const boots = inNest ?? flag(callsCreateContainer(linker));
   const { topLevelAwait, wiring, declaredKeys } = scan;
   const importsOnDemand = nonEmpty(
     scan.onDemand
@@ -101,6 +99,7 @@ function linkModule(linker: FileLinker): SourceModule | undefined {
     topLevelAwait,
     importsOnDemand,
     boots,
+    inNest,
     wiring,
     referencedOnly: flag(!isSource),
     omission: unit.context.omission,

@@ -13,10 +13,16 @@ export interface StarExports {
   readonly obstacle: string | undefined;
 }
 
+export interface Files {
+  load(file: string): Unit;
+  isSource(file: string): boolean;
+  /** The files that have a `declare module` or a `declare global`. */
+  withBlocks(): readonly string[];
+}
+
 /** Hands out files to the linker, and notes which ones the file being linked depends on. */
 export class Units {
-  readonly #load: (file: string) => Unit;
-  readonly #withBlocks: () => readonly string[];
+  readonly files: Files;
   /** The declarations of packages that linking has come upon. */
   readonly libraryTypes = new Map<TypeId, TypeTarget>();
   #uses = new Map<string, LibraryUse>();
@@ -24,10 +30,8 @@ export class Units {
   #consulted = new Set<string>();
   #allowance = MAX_PARTS;
 
-  /** `withBlocks` gives the files that have a `declare module` or `declare global`. */
-  constructor(load: (file: string) => Unit, withBlocks: () => readonly string[]) {
-    this.#load = load;
-    this.#withBlocks = withBlocks;
+  constructor(files: Files) {
+    this.files = files;
   }
 
   /** The set that collects the files consulted from now on. */
@@ -49,14 +53,15 @@ export class Units {
 
   /** The `declare module` blocks that add to a file. The index links all files anew if any block changes. */
   augmentationsOf({ file }: Unit): Unit[] {
-    return this.#withBlocks()
-      .flatMap((each) => this.#load(each).blocks)
+    return this.files
+      .withBlocks()
+      .flatMap((each) => this.files.load(each).blocks)
       .filter(({ module, context }) => module !== undefined && context.resolutions[module] === file);
   }
 
   consult(file: string): Unit {
     this.#consulted.add(file);
-    return this.#load(file);
+    return this.files.load(file);
   }
 
   /** Gives the next type or decorator its full allowance of parts. */
@@ -88,7 +93,7 @@ export class Units {
         else files.set(name, [unit]);
       }
       unit.stars.forEach((target, index) => {
-        if (typeof target === 'string') reached.add(this.#load(target));
+        if (typeof target === 'string') reached.add(this.files.load(target));
         else if ('package' in target) {
           const specifier = unit.context.specifiers[unit.scan.stars![index]!]!;
           packages.set(target.package === SINTER ? SINTER : specifier, {

@@ -3,9 +3,13 @@ import type { KeyUse, TypeId, TypeRef } from '#model';
 import type { NamePath } from '../scan/file-scan.js';
 import { isTypeKey } from '../scan/type-key.js';
 import type { FileLinker } from './file-linker.js';
-import type { Target } from './target.js';
+import { OPAQUE, type Target } from './target.js';
 
+/** Only the app's sources declare beans and containers, so no other file is read for this. */
 function valueAt({ unit, names }: FileLinker, path: NamePath): Target {
+  const index = unit.importOf(path[0]!)?.[1];
+  const from = index === undefined ? undefined : unit.context.resolutions[index];
+  if (typeof from === 'string' && !names.units.files.isSource(from)) return OPAQUE;
   names.units.startExpression();
   return names.resolve({ unit, namespace: '' }, path, 'value');
 }

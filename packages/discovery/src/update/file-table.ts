@@ -34,6 +34,11 @@ export class FileTable {
     return this.#files.get(file);
   }
 
+  /** It does not read the file. */
+  isSource(file: string): boolean {
+    return (this.unit(file)?.context ?? this.#resolver.contextOf(file, [])).isSource;
+  }
+
   /** The files that have a `declare module` or a `declare global`. */
   withBlocks(): string[] {
     return [...this.#files.values()].filter(({ scan }) => scan.includes('"blocks":')).map(({ file }) => file);

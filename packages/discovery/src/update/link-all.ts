@@ -32,7 +32,11 @@ export async function linkAll(linking: Linking): Promise<{ entries: Entry[]; lib
     scanner!.outline(path, text),
   );
   let withBlocks: string[] | undefined;
-  const linker = new Linker(load, () => (withBlocks ??= table.withBlocks()), declarations, detailed);
+  const linker = new Linker(
+    { load, isSource: (file) => table.isSource(file), withBlocks: () => (withBlocks ??= table.withBlocks()) },
+    declarations,
+    detailed,
+  );
 
   const entries: Entry[] = [];
   const reached = new Set(linking.starts);

@@ -29,9 +29,16 @@ export function findReusable(previous: readonly Entry[], table: FileTable): Map<
     for (const barrel of barrels.get(file) ?? []) exportsChanged.add(barrel);
   }
 
+  // What a file does with the values of another is linked only if that one is a source.
+  const sources = new Set(
+    previous.filter(({ context }) => context.includes('"isSource":true')).map(({ file }) => file),
+  );
+  const isNewSource = (file: string): boolean => !sources.has(file) && table.isSource(file);
+
   const reusable = new Map<string, Entry>();
   for (const { file, links } of previous) {
     if (changed.has(file) || links.needs.some((needed) => changed.has(needed))) continue;
+    if (links.loads.some(isNewSource)) continue;
     const now = table.get(file)!;
     reusable.set(file, 'links' in now ? (now as Entry) : { ...now, links });
   }

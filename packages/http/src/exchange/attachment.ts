@@ -6,7 +6,7 @@ import { CurrentConversation } from '../sessions/current-conversation.js';
 import { CurrentSession } from '../sessions/current-session.js';
 import type { SessionCookie } from '../sessions/session-cookie.js';
 import type { Sessions } from '../sessions/session.js';
-import { withOutlet } from './outlet.js';
+import { withOutlet } from '../response/outlet.js';
 import { queryOf, RequestView, type ParamsReader } from './request-view.js';
 
 /** What all requests of one adapter share. */

@@ -3,7 +3,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import type { Activation, Background, Task } from '#contexts';
 import { override } from '../override.js';
-import { isUpgrade } from './request-view.js';
+import { isUpgrade } from '../upgrade.js';
 
 /** Node does not close the pipelined responses that are still waiting for a socket when that goes. */
 const pipelined = new WeakMap<Socket, Set<() => void>>();

@@ -6,11 +6,6 @@ export type ParamsReader = (
   native: unknown,
 ) => Readonly<Record<string, string | string[] | undefined>> | undefined;
 
-/** Whether Node has handed the request to a listener of `upgrade`. */
-export function isUpgrade(request: IncomingMessage): boolean {
-  return Reflect.get(request, 'upgrade') === true;
-}
-
 export function pathOf(url: string): string {
   // A request to a proxy has the scheme and host in front.
   const path = url.startsWith('/') ? url : url.replace(/^\w+:\/\/[^/?]*/, '');

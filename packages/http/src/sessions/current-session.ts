@@ -2,9 +2,9 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { SinterError, type HttpSession } from '#api';
 import type { FailureSink } from '#contexts';
 import { Annotations } from '#model';
-import { isUpgrade } from '../exchange/request-view.js';
-import { ResponseGate } from '../exchange/response-gate.js';
-import { addCookieLate } from '../response-head.js';
+import { isUpgrade } from '../upgrade.js';
+import { ResponseGate } from '../response/response-gate.js';
+import { addCookieLate } from '../response/response-head.js';
 import { newSessionId, type SessionCookie } from './session-cookie.js';
 import type { Session, Sessions, Visit } from './session.js';
 

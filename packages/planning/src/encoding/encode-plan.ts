@@ -16,7 +16,8 @@ export function encodePlan(
   );
   if (hasReflected || mentionsMintedId(premises)) return undefined;
 
-  const { counts, eager, async, observers, events, wrappers, usesRequests, injectsContainer, omitted } = plan;
+  const { counts, eager, async, observers, events, wrappers, usesRequests, injectsContainer, omitted, nest } =
+    plan;
   const { byId, byFile } = types.tables();
   const writer = new GraphWriter();
   const references = {
@@ -37,6 +38,7 @@ export function encodePlan(
       usesRequests,
       injectsContainer,
       omitted,
+      nest,
     }),
     beans: writer.add(plan.beans()),
     disabled: writer.add(plan.disabled()),

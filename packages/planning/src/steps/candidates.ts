@@ -49,6 +49,11 @@ export class Candidates {
     }
   }
 
+  /** Says that classes have been rewritten since the scan. */
+  noteChanges(): void {
+    this.#extended = true;
+  }
+
   list(id: TypeId): void {
     this.listed.add(id);
   }

@@ -6,6 +6,7 @@ import {
   Types,
   type AnnotatedType,
   type Bean,
+  type NestPlan,
   type Plan,
   type Ranking,
 } from '#model';
@@ -22,9 +23,9 @@ import type { Analysis } from '../analyse.js';
 import { removeUnused } from './cleanup.js';
 
 /** The plan of a valid application. Its unused beans are removed, so the analysis is of no use afterwards. */
-export function toPlan({ deployment, supplied, kept }: Analysis, parent?: Plan): BoundPlan {
+export function toPlan({ deployment, supplied, kept, nest }: Analysis, parent?: Plan): BoundPlan {
   removeUnused(deployment, kept);
-  return planOf(deployment, supplied, kept, parent);
+  return planOf(deployment, supplied, kept, parent, nest);
 }
 
 /** The part of a deployment that a container of the beans `kept` needs. It refers to nothing else of planning. */
@@ -33,6 +34,7 @@ export function planOf(
   supplied: Supplied,
   kept: readonly Bean[] = [...definitions.beans],
   parent?: Plan,
+  nest?: NestPlan,
 ): BoundPlan {
   const { beans } = definitions;
   const isKept = kept.length < beans.length ? new Set(kept) : undefined;
@@ -43,7 +45,7 @@ export function planOf(
     ...lazyParts(kept, definitions.disabled, resolver, parent !== undefined),
     counts: {
       discovered: beans.filter((bean) => !isBuiltIn(bean)).length,
-      removed: beans.length - kept.length,
+      removed: isKept ? beans.filter((bean) => !isKept.has(bean) && !isBuiltIn(bean)).length : 0,
     },
     eager: kept.filter((bean) => has(bean, Annotations.Eager)),
     async: findAsyncBeans(kept, workspace.annotations, parent && [...parent.async.keys()]),
@@ -53,6 +55,7 @@ export function planOf(
     usesRequests: kept.some((bean) => bean.scope === Annotations.RequestScoped && !isBuiltIn(bean)),
     injectsContainer: kept.some((bean) => injects(bean, Types.Container)),
     omitted: [...new Set(kept.map(classOfBean).filter((type) => type?.omitted))] as AnnotatedType[],
+    nest,
   };
   return { plan, resolver, supplied };
 }

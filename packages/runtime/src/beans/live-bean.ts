@@ -52,6 +52,8 @@ export class LiveBean implements Contextual {
   factory: (() => unknown) | undefined;
   /** How many `withReplacement` calls for it are under way. */
   replacements = 0;
+  /** A test has put another object in its place for good. */
+  overridden = false;
   readonly #cell: Cell | undefined;
   readonly #provider: StoreProvider | undefined;
   #proxy: BeanProxy | undefined;
@@ -135,6 +137,18 @@ export class LiveBean implements Contextual {
     return lifetime;
   }
 
+  /** Call it before the first use. */
+  override(value: unknown): void {
+    this.overridden = this.#compiled = true;
+    this.constant = value;
+    this.#recipe = {
+      create({ lifetime }) {
+        lifetime.hold(value, undefined);
+        return undefined;
+      },
+    };
+  }
+
   /** Sets `factory`, if the bean is simple enough for one. */
   compile(): (() => unknown) | undefined {
     if (!this.#compiled && !this.replaceable && !this.host.monitor)
@@ -189,7 +203,7 @@ export class LiveBean implements Contextual {
   }
 
   needsWaiting(): boolean {
-    return this.host.plan.async.has(this.bean) && this.peek() === undefined;
+    return this.host.plan.async.has(this.bean) && !this.overridden && this.peek() === undefined;
   }
 
   needsLoading(): boolean {
@@ -209,7 +223,7 @@ export class LiveBean implements Contextual {
       return withBorrowedContexts(() => this.#createNow(creation));
     }
     this.#createNow(creation);
-    if (++this.#creations === HOT && !this.host.monitor)
+    if (++this.#creations === HOT && !this.host.monitor && !this.overridden)
       this.#contextFactory = generateFactory(this.host, this.bean);
   }
 
@@ -244,7 +258,7 @@ export class LiveBean implements Contextual {
   }
 
   #createNow(creation: Creation): void {
-    if (isAsyncCreation(this.host, this.bean, creation)) throw this.notReady();
+    if (isAsyncCreation(this.host, this.bean, creation) && !this.overridden) throw this.notReady();
     if (nesting > MAX_NESTING + 2 * SHALLOW) {
       throw new SinterError(
         'dependency-too-deep',
@@ -269,7 +283,8 @@ export class LiveBean implements Contextual {
     const start = BEAN_CREATED.hasSubscribers && performance.now();
     try {
       await this.#loadAhead();
-      await createAsyncDependencies(this.host, this.bean, creation.lifetime, creation.prepared!);
+      if (!this.overridden)
+        await createAsyncDependencies(this.host, this.bean, creation.lifetime, creation.prepared!);
       await (this.#recipe ??= this.#chooseRecipe()).create(creation);
       this.#checkInstance(creation.lifetime);
     } catch (error) {

@@ -19,7 +19,11 @@ export class LiveObserver {
     this.live = host.live(observer.bean);
     this.#host = host;
     this.#synthetic = this.live.host.supplied.syntheticObservers.get(observer);
-    this.direct = !this.#synthetic && observer.call.parameters.length === 0 && !observer.call.static;
+    this.direct =
+      !this.#synthetic &&
+      observer.call.parameters.length === 0 &&
+      !observer.call.static &&
+      !this.live.overridden;
   }
 
   notify(payload: unknown, event: SentEvent): void {
@@ -49,6 +53,7 @@ export class LiveObserver {
 
   #isListening(): boolean {
     const { call, ifExists } = this.observer;
+    if (this.live.overridden) return false;
     return call.static || (ifExists ? this.live.exists() : this.live.isAvailable());
   }
 }

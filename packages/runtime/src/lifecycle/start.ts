@@ -9,16 +9,25 @@ import { stopOnSignals } from './signals.js';
 /** Runs a part of the boot. Each is a task of its own, so that a listener which one has left behind is not taken for the boot. */
 type Run = (work: () => unknown) => Promise<unknown>;
 
+export const STARTUP = { type: { id: Types.Startup }, qualifiers: [] };
+
 /** Runs the first of the application's code. `close()` waits for it. */
-export async function start(engine: Engine, statics: ReadonlyMap<Function, InjectionPlan>): Promise<void> {
+export function start(engine: Engine, statics: ReadonlyMap<Function, InjectionPlan>): Promise<void> {
+  if (engine.settings['shutdown.signals'] && !engine.parent) stopOnSignals(engine);
+  return asBoot(engine, async (run) => {
+    await initialize(engine, statics, run);
+    const startup = new Startup();
+    for (const observer of engine.events.ownObservers(STARTUP))
+      await run(() => observer.notifyAsync(startup, STARTUP));
+  });
+}
+
+export async function asBoot(engine: Engine, work: (run: Run) => Promise<void>): Promise<void> {
   const task = engine.tasks.begin('The boot', currentTask());
   let onDone!: () => void;
   engine.boot = { task, done: new Promise<void>((resolve) => (onDone = resolve)) };
-  if (engine.settings['shutdown.signals'] && !engine.parent) stopOnSignals(engine);
   try {
-    await startInSteps(engine, statics, (work) =>
-      engine.tasks.begin('A step of the boot', task).runLightly(currentFrame(), work),
-    );
+    await work((step) => engine.tasks.begin('A step of the boot', task).runLightly(currentFrame(), step));
   } finally {
     engine.boot = undefined;
     task.finish();
@@ -26,8 +35,8 @@ export async function start(engine: Engine, statics: ReadonlyMap<Function, Injec
   }
 }
 
-/** Async and eager beans, static injection, then the events. */
-async function startInSteps(
+/** Async beans, static injection, eager beans, and then the event of the application's context. */
+export async function initialize(
   engine: Engine,
   statics: ReadonlyMap<Function, InjectionPlan>,
   run: Run,
@@ -38,10 +47,6 @@ async function startInSteps(
   for (const bean of plan.eager) await run(() => engine.live(bean).instanceAsync(engine.lifetime));
   engine.scopes.announcer(Annotations.ApplicationScoped, engine)('Initialized', undefined);
   engine.started = true;
-  const startup = new Startup();
-  const event = { type: { id: Types.Startup }, qualifiers: [] };
-  for (const observer of engine.events.ownObservers(event))
-    await run(() => observer.notifyAsync(startup, event));
 }
 
 /** Creates each bean after all those that it could use, and independent ones side by side. */

@@ -66,6 +66,7 @@ function draining(engine: Engine, onFailure: FailureSink): Step[] {
     // A running request may be using a child.
     () => tasks.idle && closeChildren(),
     announceShutdown,
+    () => engine.closingSteps?.afterShutdown(),
     drain,
     closeChildren,
   ];
@@ -74,6 +75,7 @@ function draining(engine: Engine, onFailure: FailureSink): Step[] {
 function destruction(engine: Engine, onFailure: FailureSink): Step[] {
   const announce = engine.scopes.announcer(Annotations.ApplicationScoped, engine);
   return [
+    () => engine.closingSteps?.beforeDestruction(onFailure),
     () => engine.started && announce('BeforeDestroyed', undefined),
     () => engine.scopes.endAll(onFailure),
     () => engine.lifetime.endOwned(onFailure),

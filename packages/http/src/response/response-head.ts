@@ -1,5 +1,5 @@
 import type { OutgoingHttpHeader, OutgoingHttpHeaders, ServerResponse } from 'node:http';
-import { override } from './override.js';
+import { override } from '../override.js';
 
 type HeaderArgument = OutgoingHttpHeaders | OutgoingHttpHeader[] | undefined;
 

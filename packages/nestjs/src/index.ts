@@ -1,0 +1,1 @@
+export { SinterModule, type SinterModuleOptions } from './sinter-module.js';
