@@ -1,6 +1,9 @@
 import { defineConfig } from 'vitest/config';
 
 const SLOW = '**/*.slow.test.ts';
+/** In the mode `built`, their fixture runs what `sinter build` makes of each program. */
+const BEHAVIOUR =
+  'packages/boot/test/{async,built-ins,choosing,definition,events,factories,guards,interception,lifecycle,lookup,mixins,proxies,request,resolution,scopes,shutdown,type-forms}.test.ts';
 
 export default defineConfig(({ mode }) => ({
   oxc: { decorator: { legacy: true, emitDecoratorMetadata: true } },
@@ -8,7 +11,10 @@ export default defineConfig(({ mode }) => ({
     ...(mode === 'slow'
       ? { include: [SLOW], globalSetup: 'tools/test/toolchains/install.ts' }
       : {
-          include: ['{packages,apps}/*/test/**/*.test.ts', '{tools,benchmarks}/test/**/*.test.ts'],
+          include:
+            mode === 'built'
+              ? [BEHAVIOUR]
+              : ['{packages,apps}/*/test/**/*.test.ts', '{tools,benchmarks}/test/**/*.test.ts'],
           exclude: ['**/node_modules/**', SLOW],
         }),
     testTimeout: 60_000,

@@ -19,10 +19,12 @@ export const MAY_IMPORT: ReadonlyMap<string, readonly string[]> = new Map([
   ['redis', ['model', 'api', 'contexts']],
   ['testing', [...RULES, 'loading', 'planning', 'boot']],
   ['nestjs', [...RULES, 'contexts', 'loading', 'runtime', 'boot', 'http']],
-  ['wiring', [...RULES, 'discovery', 'boot']],
+  ['compiling', [...RULES, 'discovery']],
+  ['wiring', [...RULES, 'discovery', 'boot', 'compiling']],
+  ['building', [...RULES, 'discovery', 'boot', 'compiling', 'wiring']],
   ['plugin', [...RULES, 'discovery', 'boot', 'wiring']],
   ['probe', [...RULES, 'contexts', 'runtime', 'boot']],
-  ['cli', [...RULES, 'discovery', 'boot', 'wiring', 'probe']],
+  ['cli', [...RULES, 'discovery', 'boot', 'wiring', 'building', 'probe']],
 ]);
 
 interface Import {

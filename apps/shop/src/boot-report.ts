@@ -2,9 +2,10 @@ import type { Report } from 'sinter-di';
 
 const BAR_WIDTH = 30;
 
-export function formatBootReport({ files, beans, modulesLoaded, pool, cache, phases }: Report): string {
+export function formatBootReport({ files, plan, beans, modulesLoaded, pool, cache, phases }: Report): string {
   const rows = {
     Files: `${files.found} found, ${files.parsed} parsed`,
+    Plan: plan,
     Beans: `${beans.discovered} discovered, ${beans.removed} removed as unused`,
     Modules: `${modulesLoaded} loaded`,
     Pool: `${pool.type}, ${pool.threads} threads, ${pool.scanTasks} scan and ${pool.preloadTasks} preload tasks`,

@@ -1,6 +1,6 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
@@ -8,6 +8,17 @@ import { fileURLToPath } from 'node:url';
 import { onTestFinished, type TestContext } from 'vitest';
 
 const MAIN = fileURLToPath(new URL('../dist/main.js', import.meta.url));
+export const SOURCE = fileURLToPath(new URL('../src/main.ts', import.meta.url));
+export const SINTER = fileURLToPath(new URL('../../../packages/cli/dist/index.js', import.meta.url));
+
+/** Builds the shop into a directory that has nothing else but its data, and returns what to start. */
+export function deployShop(): string {
+  const home = mkdtempSync(join(tmpdir(), 'shop-'));
+  onTestFinished(() => rmSync(home, { recursive: true }));
+  execFileSync(process.execPath, [SINTER, 'build', SOURCE, '--out', join(home, 'build')], { stdio: 'pipe' });
+  cpSync(new URL('../data', import.meta.url), join(home, 'data'), { recursive: true });
+  return join(home, 'build/main.js');
+}
 
 /** The path of a program. Without it the test is skipped, except in CI, where it fails. */
 export function need(program: string, skip: TestContext['skip']): string {
@@ -47,8 +58,8 @@ async function start(command: string, args: string[], ready: RegExp, env = {}) {
   return { match, stop };
 }
 
-export async function startShop(env = {}) {
-  const { match, stop } = await start(process.execPath, [MAIN], /open at (\S+)\n/, {
+export async function startShop(env = {}, args = [MAIN]) {
+  const { match, stop } = await start(process.execPath, args, /open at (\S+)\n/, {
     PORT: '0',
     REDIS_URL: '',
     PROBE: '',

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
 import { expect, test, vi } from 'vitest';
-import { occupyPort, startRedis, startShop } from './processes.js';
+import { deployShop, occupyPort, SINTER, SOURCE, startRedis, startShop } from './processes.js';
 import { Visitor } from './visitor.js';
 
 const page = (status: number, text: string) => ({ status, html: expect.stringContaining(text) });
@@ -14,8 +14,17 @@ test.each([
     env: { SINTER_EXECUTOR_THREAD_POOL_TYPE: 'FIXED', SINTER_DISCOVERY_CACHE: 'false' },
     signal: 'SIGTERM',
   },
-] as const)('the shop opens, takes an order and closes on $signal $name', async ({ env, signal }) => {
-  const shop = await startShop(env);
+  { name: 'when built', env: {}, signal: 'SIGTERM' },
+  { name: 'under sinter dev', env: {}, signal: 'SIGINT' },
+] as const)('the shop opens, takes an order and closes on $signal $name', async ({ name, env, signal }) => {
+  const shop = await startShop(
+    env,
+    name === 'when built'
+      ? [deployShop()]
+      : name === 'under sinter dev'
+        ? [SINTER, 'dev', SOURCE]
+        : undefined,
+  );
   const ada = new Visitor([shop]);
   expect(await ada.visit('/')).toMatchObject(page(200, 'Cast-iron kettle'));
   await ada.add('kettle', 'sencha');
@@ -24,7 +33,10 @@ test.each([
   expect(await ada.visit('/cart')).toMatchObject(page(200, 'Your cart is empty'));
 
   const { code, output } = await shop.stop(signal);
-  const paragraphs = output.trimEnd().split('\n\n');
+  const paragraphs = output
+    .replace(/^\[sinter\] Compiled.*\n/m, '')
+    .trimEnd()
+    .split('\n\n');
   expect(code).toBe(0);
   expect(paragraphs[0]?.split('\n')).toEqual([
     'Connections       Connected to memory',
@@ -32,6 +44,7 @@ test.each([
     'Storefront        Open',
   ]);
   expect(paragraphs[1]).toMatch(/\d+ discovered, 2 removed as unused/);
+  if (name === 'when built') expect(paragraphs[1]).toMatch(/Plan +stored/);
   expect(paragraphs.at(-1)?.split('\n')).toEqual([
     'CardProcessor     Charged $92.20 to the card of Ada',
     'Dispatcher        Order A-1001 (2920 g) goes by parcel post',
@@ -41,11 +54,20 @@ test.each([
   ]);
 });
 
-test.for(['in memory', 'over two processes that share Redis'])(
+test('the shop boots from a stored plan, and still does not open with a bad setting', async () => {
+  for (let count = 0; count < 2; count++) await (await startShop()).stop();
+  expect((await (await startShop()).stop()).output).toMatch(/Plan +stored/);
+  await expect(startShop({ LETTER_GRAMS: 'heavy' })).rejects.toThrow('LETTER_GRAMS is "heavy".');
+});
+
+test.for(['in memory', 'over two processes that share Redis', 'over two built ones'])(
   'two tabs check out at once %s',
   async (where, { skip }) => {
     const env = where === 'in memory' ? undefined : { REDIS_URL: (await startRedis(skip)).url };
-    const ada = new Visitor(await Promise.all(env ? [startShop(env), startShop(env)] : [startShop()]));
+    const args = where.includes('built') ? [deployShop()] : undefined;
+    const ada = new Visitor(
+      await Promise.all(env ? [startShop(env, args), startShop(env, args)] : [startShop()]),
+    );
     await ada.add('cup');
     const first = await ada.review('Ada', 'invoice');
     await ada.add('bowl', 'bowl');

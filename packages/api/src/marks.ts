@@ -45,6 +45,8 @@ export function markedWith(id: string): Function | undefined {
 export interface Runner {
   readonly root: string;
   readonly importModule: (url: string) => Promise<unknown>;
+  /** Loads a file at once, or throws as `require` does for a module that awaits. */
+  readonly requireModule?: (path: string) => unknown;
 }
 
 let runner: Runner | undefined;

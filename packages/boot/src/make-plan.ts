@@ -17,7 +17,7 @@ import { loadPlanning } from './load-planning.js';
 import { count } from './report/entries.js';
 import { deploymentError, emitWarnings } from './report/problem-report.js';
 import { programOptions, type Setup } from './setup.js';
-import { premisesOf } from './stored-plan/premises.js';
+import { storedForm } from './stored-plan/store.js';
 
 const NO_FILES = { found: 0, parsed: 0 };
 
@@ -88,7 +88,7 @@ export async function makePlan(
 ): Promise<Planned> {
   const { options, root, findings, stopwatch } = setup;
   const { program } = request;
-  const { analyse, toPlan, encodePlan } = await stopwatch.time('define', loadPlanning);
+  const { analyse, toPlan } = await stopwatch.time('define', loadPlanning);
   if (discovery?.changedOutputs?.length)
     await checkChangedOutputs(program, discovery.changedOutputs, discovery.layout.root);
   // The planner's problems would only follow from the stale index.
@@ -101,18 +101,11 @@ export async function makePlan(
   emitWarnings(findings.warnings, root);
   if (findings.problems.length > 0) throw deploymentError(findings.problems, root, analysis.discovered);
 
-  const { extensions, listed, inputs, conditions } = analysis;
+  const { extensions } = analysis;
   const bound = await stopwatch.time('cleanup', () => toPlan(analysis, setup.parent?.plan));
   const encode = (): Uint8Array[] | undefined =>
-    encodePlan(
-      program,
-      bound,
-      premisesOf(setup, discovery!, program, listed, inputs),
-      conditions,
-      findings.warnings.slice(earlierWarnings),
-    );
-  // An extension may decide otherwise on each boot.
-  if (slot && !extensions) await stopwatch.time('plan', () => slot.offer(encode));
+    storedForm(setup, discovery!, program, analysis, bound, findings.warnings.slice(earlierWarnings));
+  if (slot && !extensions?.runOnEachBoot) await stopwatch.time('plan', () => slot.offer(encode));
   return { ...bound, program, origin: 'made', files: discovery?.files ?? NO_FILES, extensions };
 }
 

@@ -2,33 +2,26 @@
 import { DeploymentError } from '#api';
 import {
   discover,
-  pack,
+  packPlan,
   WIRING_VERSION,
   type Discovery,
   type EmbeddedProject,
   type IndexPlanner,
   type PackedPlan,
 } from '#discovery';
-import { Annotations, environmentMatches, hasExtension, type Environment } from '#model';
+import { Annotations, environmentMatches, hasBootExtension, type Environment } from '#model';
 import { Findings } from '#resolution';
 import { plannerFor } from './later-planning.js';
 import { loadPlanning } from './load-planning.js';
 import { readProject } from './make-plan.js';
 import { discoverySettings, withSetup, type Setup } from './setup.js';
-import { BUILD, premisesOf } from './stored-plan/premises.js';
+import { BUILD } from './stored-plan/premises.js';
+import { evaluatedWith, storedForm } from './stored-plan/store.js';
 
 /** An index holds plans for this many entry points and environments. Each makes it larger and slower to open. */
 const MAX_PLANS = 4;
 /** The index does not depend on the environment that it is written in. It is planned for these. */
 const ENVIRONMENTS = [{ NODE_ENV: 'production' }, {}];
-
-/** The files that are evaluated with `starts`, those included. */
-export function evaluatedWith(discovery: Discovery, starts: readonly string[]): Set<string> {
-  const graph = discovery.importGraph();
-  const files = new Set(starts);
-  for (const file of files) for (const imported of graph.get(file) ?? []) files.add(imported);
-  return files;
-}
 
 /** The files that call `createContainer`, and those that import one of them. */
 export function bootingFiles(discovery: Discovery): string[] {
@@ -38,15 +31,15 @@ export function bootingFiles(discovery: Discovery): string[] {
 
 /**
  * The plan of a boot that passes nothing in, in a program that has evaluated the `evaluated` files. There is none if
- * such a boot would have a problem, or an extension. Any other boot finds that the premises differ, and plans anew.
+ * such a boot would have a problem, or an extension that runs on each boot. Any other boot finds that the premises differ, and plans anew.
  */
 async function planAhead(
   configured: Setup,
   discovery: Discovery,
   evaluated: ReadonlySet<string>,
 ): Promise<PackedPlan[]> {
-  if (!configured.settings['bootstrap.storePlan'] || discovery.modules.some(hasExtension)) return [];
-  const { analyse, toPlan, encodePlan } = loadPlanning();
+  if (!configured.settings['bootstrap.storePlan'] || discovery.modules.some(hasBootExtension)) return [];
+  const { analyse, toPlan } = loadPlanning();
   const setup = {
     ...configured,
     findings: new Findings(),
@@ -56,9 +49,10 @@ async function planAhead(
   const analysis = await analyse(request);
   const { problems, warnings } = setup.findings;
   if (problems.length > 0) return [];
-  const premises = premisesOf(setup, discovery, request.program, analysis.listed, analysis.inputs);
-  const sections = encodePlan(request.program, toPlan(analysis), premises, analysis.conditions, warnings);
-  return sections ? [{ build: BUILD, excluded: discovery.excluded, sections: sections.map(pack) }] : [];
+  const sections = storedForm(setup, discovery, request.program, analysis, toPlan(analysis), warnings);
+  return sections
+    ? [{ build: BUILD, excluded: discovery.excluded, sections: sections.map((bytes) => () => bytes) }]
+    : [];
 }
 
 /** A string that is equal for environments in which each `@IfEnv` decides alike. */
@@ -118,7 +112,7 @@ export function indexPlanner(root: string): IndexPlanner {
           plans.set(kind, await planAhead({ ...setup, environment }, discovery, evaluated));
       }
     }
-    return [...plans.values()].flat();
+    return [...plans.values()].flat().map(packPlan);
   };
   return (open) =>
     withSetup({ root }, (setup) => plan(setup, open), {}).catch((error: unknown) => {

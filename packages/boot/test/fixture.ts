@@ -17,6 +17,8 @@ import { transformSync } from 'esbuild';
 import * as sinter from 'sinter-di';
 import { expect, onTestFinished } from 'vitest';
 
+const { forgetWiring } = createRequire(import.meta.url)('../../discovery/dist/index.js');
+
 export const REPOSITORY = fileURLToPath(new URL('../../..', import.meta.url));
 
 const TYPES =
@@ -81,6 +83,7 @@ export function project(files, { standard = false, compilerOptions = {}, directo
       return require('#tools').log;
     },
     async boot(containerOptions = {}) {
+      if (builtRoot !== root) forgetBuilt();
       const container = await sinter.createContainer({ root, ...containerOptions });
       onTestFinished(() => container.close());
       return container;
@@ -120,8 +123,45 @@ const KEEP_ALL = { unusedBeans: { excludeType: 'ALL' } };
 /** Boots a one-module project with every bean kept, and returns that module's exports with the container. */
 export async function boot(source, options = {}, projectOptions = {}) {
   const fixture = project(source, projectOptions);
+  // A build cannot know of what a test passes in, and would run its extensions in this process.
+  const isBuilt =
+    import.meta.env.MODE === 'built' &&
+    typeof source === 'string' &&
+    !source.includes('@Extension') &&
+    Object.keys(options).every((key) => OF_ANY_BUILD.includes(key));
+  const built = isBuilt ? await runBuilt(fixture) : undefined;
   const container = await fixture.boot({ ...options, bootstrap: { ...KEEP_ALL, ...options.bootstrap } });
-  return { ...fixture.load(), container, log: fixture.log, fixture };
+  return { ...(built ? built.load() : fixture.load()), container, log: built?.log ?? fixture.log, fixture };
+}
+
+const OF_ANY_BUILD = ['onError', 'shutdown', 'resolution'];
+
+let builtRoot;
+
+/** A process has one wiring, and one set of marks. */
+function forgetBuilt() {
+  if (builtRoot) forgetWiring();
+  builtRoot = undefined;
+}
+
+/** Builds the project as `sinter build` does, and runs the result in this process, with this process's Sinter. */
+async function runBuilt({ root, write }) {
+  forgetBuilt();
+  onTestFinished(forgetBuilt);
+  write({
+    '../sinter.config.json': JSON.stringify({ bootstrap: KEEP_ALL }),
+    '../entry.cjs': `exports.log = require('./tools.js').log; exports.load = () => require('./src/app.ts');`,
+  });
+  const { build } = createRequire(import.meta.url)('../../building/dist/index.js');
+  const options = {
+    entries: [join(root, 'entry.cjs')],
+    out: join(root, 'build'),
+    external: ['*'],
+    progress() {},
+  };
+  const { entries } = await build(options);
+  builtRoot = root;
+  return createRequire(import.meta.url)(entries[0]);
 }
 
 export async function failure(promise) {

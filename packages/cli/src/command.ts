@@ -5,6 +5,8 @@ export interface Option {
   /** How the help names its value. An option without one is a switch. */
   readonly value?: string;
   readonly repeats?: boolean;
+  /** The value may be left out, and so has to follow an equals sign. */
+  readonly optional?: boolean;
 }
 
 export interface Invocation {
@@ -17,6 +19,8 @@ export interface Invocation {
   readonly options: Readonly<Record<string, string | boolean | undefined>>;
   /** The values of each option that `repeats`. */
   readonly lists: Readonly<Record<string, readonly string[] | undefined>>;
+  /** What follows `--`, for a command that `runsEntry`. */
+  readonly rest: readonly string[];
   readonly json: boolean;
 }
 
@@ -32,6 +36,8 @@ export interface Command {
   readonly name: string;
   /** The arguments that it needs before the optional directory. */
   readonly operands?: readonly string[];
+  /** Its first operand is the app's entry point, which stands for the directory. */
+  readonly runsEntry?: boolean;
   readonly summary: string;
   /** Besides `--json` and `--help`. */
   readonly options?: Readonly<Record<string, Option>>;

@@ -10,14 +10,14 @@ export function optionsOf(command: Command | undefined): Record<string, Option> 
   };
 }
 
-function synopsis({ name, operands = [] }: Command): string {
-  return [name, ...operands.map((operand) => `<${operand}>`), '[dir]'].join(' ');
+function synopsis({ name, operands = [], runsEntry }: Command): string {
+  return [name, ...operands.map((operand) => `<${operand}>`), ...(runsEntry ? [] : ['[dir]'])].join(' ');
 }
 
 /** The help of one command, or the list of all. */
 export function help(command: Command | undefined, all: readonly Command[]): string {
-  const options = Object.entries(optionsOf(command)).map(([name, { value, summary }]) => [
-    value ? `--${name} <${value}>` : `--${name}`,
+  const options = Object.entries(optionsOf(command)).map(([name, { value, optional, summary }]) => [
+    optional ? `--${name}[=${value}]` : value ? `--${name} <${value}>` : `--${name}`,
     summary,
   ]);
   return [

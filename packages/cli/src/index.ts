@@ -7,8 +7,10 @@ import { findProjectRoot } from '#discovery';
 import { listByCause } from '#boot';
 import { suggestion, UsageError, type Command, type Invocation, type Outcome } from './command.js';
 import { beansCommand } from './commands/beans-command.js';
+import { buildCommand } from './commands/build-command.js';
 import { checkCommand } from './commands/check-command.js';
 import { configCommand } from './commands/config-command.js';
+import { devCommand } from './commands/dev-command.js';
 import { generateCommand } from './commands/generate-command.js';
 import { graphCommand } from './commands/graph-command.js';
 import { indexCommand } from './commands/index-command.js';
@@ -16,12 +18,15 @@ import { migrateCommand } from './commands/migrate-command.js';
 import { probeCommand } from './commands/probe-command.js';
 import { tuneCommand } from './commands/tune-command.js';
 import { whyCommand } from './commands/why-command.js';
+import { entryPath } from './entry.js';
 import { enterEnvironment } from './environment.js';
 import { help, optionsOf } from './help.js';
 import { problemsOf } from './problems.js';
 import { claimOutput, exit, note, print } from './terminal.js';
 
 const COMMANDS: readonly Command[] = [
+  devCommand,
+  buildCommand,
   checkCommand,
   beansCommand,
   whyCommand,
@@ -37,6 +42,7 @@ const COMMANDS: readonly Command[] = [
 const args = process.argv.slice(2);
 const name = args.find((each) => !each.startsWith('-'));
 const command = COMMANDS.find((each) => each.name === name);
+const rest = command?.runsEntry && args.includes('--') ? args.splice(args.indexOf('--')).slice(1) : [];
 const json = args.includes('--json');
 
 function parse(chosen: Command): Invocation {
@@ -44,7 +50,10 @@ function parse(chosen: Command): Invocation {
   const { values, positionals, tokens } = parseArgs({
     args,
     options: Object.fromEntries(
-      Object.entries(known).map(([key, { value }]) => [key, { type: value ? 'string' : 'boolean' } as const]),
+      Object.entries(known).map(([key, { value, optional }]) => [
+        key,
+        { type: value && !optional ? 'string' : 'boolean' } as const,
+      ]),
     ),
     // Node's own complaints suggest no spelling.
     strict: false,
@@ -59,21 +68,27 @@ function parse(chosen: Command): Invocation {
       throw new UsageError(`There is no option ${rawName}.${suggestion(rawName, names)}`);
     }
     const hasValue = value !== undefined && (inlineValue || !value.startsWith('--'));
-    if (hasValue !== (known[token.name]!.value !== undefined))
+    if (!known[token.name]!.optional && hasValue !== (known[token.name]!.value !== undefined))
       throw new UsageError(`${rawName} ${hasValue ? 'takes no' : 'needs a'} value.`);
     if (known[token.name]!.repeats) (lists[token.name] ??= []).push(value!);
   }
   const needed = chosen.operands ?? [];
   const given = positionals.slice(1);
-  if (given.length < needed.length) throw new UsageError(`Name a ${needed[given.length]}.`);
+  if (given.length < needed.length)
+    throw new UsageError(
+      `Name ${chosen.runsEntry ? 'the entry point, such as src/main.ts' : `a ${needed[given.length]}`}.`,
+    );
+  if (chosen.runsEntry && given.length > 1)
+    throw new UsageError("Name one entry point. The app's own arguments go after --.");
   if (given.length > needed.length + 1) throw new UsageError('Name at most one directory.');
-  const directory = resolve(given[needed.length] ?? '.');
+  const directory = chosen.runsEntry ? entryPath(given[0]!) : resolve(given[needed.length] ?? '.');
   return {
     root: findProjectRoot(directory),
     directory,
     operands: given.slice(0, needed.length),
     options: values,
     lists,
+    rest,
     json,
   };
 }

@@ -165,7 +165,7 @@ describe('a file that is not a source', () => {
       'src/job.ts': 'export class Job {}',
       'src/table.ts': `import { Job } from './job'; export const jobs = [Job];`,
     });
-    const uses = async (exclude) =>
+    const uses = async (exclude: string[]) =>
       (await project.discover({ exclude })).modules.flatMap(({ valueUses }) => valueUses ?? []);
     await settle();
     expect(await uses(['src/job.ts'])).toEqual([]);

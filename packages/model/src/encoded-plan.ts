@@ -2,7 +2,7 @@
 //
 // Each object, array and Map is a node: a header, then a reference for each of its values. The header of an
 // object is the index of its list of keys. That of an array is ARRAY, and that of a Map is MAP; a count follows
-// these. A reference is a 32-bit word with its kind in the lowest two bits.
+// these. A reference is a 32-bit word with its kind in the lowest two bits. Most strings are stretches of one text.
 import type { TypeDeclaration } from './annotated-type.js';
 import type { AnnotationDeclaration } from './annotation.js';
 import type { Bean, Candidate } from './bean.js';
@@ -24,24 +24,33 @@ export const MAP = -2;
 /** Stands for a value of type `T`. */
 export type Reference<T> = number & { readonly to?: T };
 
-/** The keys of a table, and a reference to the value of each. */
+/** Three arrays, which are read in place. */
 export interface TableReference<V> {
   readonly keys: Reference<string[]>;
-  readonly values: Reference<Reference<V>[]>;
+  readonly values: Reference<V[]>;
+  /** The positions of the keys, in the order of their text. */
+  readonly sorted: Reference<number[]>;
 }
 
 export type Leaf = string | number | boolean | null;
 
 export interface EncodedGraph {
-  readonly leaves: readonly Leaf[];
+  /** The leaves that are no strings, or that many nodes refer to, each with its index. */
+  readonly common: readonly (readonly [index: number, value: Leaf])[];
+  readonly text: string;
+  /** Where each leaf starts in the text, and then where the last one ends. */
+  readonly offsets: Int32Array;
   readonly shapes: readonly (readonly string[])[];
   readonly words: Int32Array;
   /** Where each node starts among the words. */
   readonly starts: Int32Array;
 }
 
-/** The first of a stored plan's three sections, as JSON. The others are the graph's `words` and `starts`. */
-export interface PlanHead extends Pick<EncodedGraph, 'leaves' | 'shapes'> {
+/** The first of a stored plan's sections, as JSON. The others are the graph's `words`, `starts`, `offsets` and `text`. */
+export interface PlanHead extends Pick<EncodedGraph, 'common' | 'shapes'> {
+  readonly encoding: 'latin1' | 'utf16le';
+  /** The files that hold the code of the build-time extensions. */
+  readonly extensionFiles: readonly string[];
   /** All that the plan follows from, besides the model and Sinter's code. */
   readonly premises: string;
   /** Each condition of an `@IfEnv`, and whether it held. */
@@ -49,7 +58,8 @@ export interface PlanHead extends Pick<EncodedGraph, 'leaves' | 'shapes'> {
   readonly littleEndian: boolean;
   readonly warnings: readonly Problem[];
   readonly annotations: readonly AnnotationDeclaration[];
-  readonly modules: Reference<ModuleSummary>;
+  readonly modules: Reference<Omit<ModuleSummary, 'files'>>;
+  readonly files: Reference<readonly string[]>;
 
   readonly typesById: TableReference<TypeDeclaration>;
   readonly typesByFile: TableReference<TypeId[]>;

@@ -33,8 +33,8 @@ export interface ArchivePlace {
 
 /** The application's modules inside a bundle, where they are not files. */
 export interface BundledCode {
-  /** For each file that has beans, a function that evaluates it and gives its exports, or a promise of them. */
-  readonly loaders: Readonly<Record<string, () => unknown>>;
+  /** For a file that has beans, a function that evaluates it and gives its exports, or a promise of them. */
+  readonly loaderOf: (file: string) => (() => unknown) | undefined;
   /** Whether the loaders may be synchronous. */
   readonly lazy: boolean;
   /** It was planned by `sinter generate`, and the code may have changed since. */

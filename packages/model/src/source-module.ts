@@ -1,4 +1,4 @@
-import type { NamedType, Omission, TypeDeclaration } from './annotated-type.js';
+import type { AnnotatedType, NamedType, Omission, TypeDeclaration } from './annotated-type.js';
 import { findAnnotation, type AnnotationDeclaration } from './annotation.js';
 import { Annotations } from './built-in.js';
 import type { Problem } from './problem.js';
@@ -73,11 +73,24 @@ export function summarize(modules: readonly SourceModule[]): ModuleSummary {
   };
 }
 
-export function hasExtension({ types, referencedOnly }: SourceModule): boolean {
-  return (
-    !referencedOnly &&
-    (types ?? []).some(
-      (type) => type.kind === 'class' && findAnnotation(type.annotations, Annotations.Extension),
-    )
-  );
+export function extensionsIn({ types = [], referencedOnly }: SourceModule): AnnotatedType[] {
+  return referencedOnly
+    ? []
+    : types.filter(
+        (type): type is AnnotatedType =>
+          type.kind === 'class' && findAnnotation(type.annotations, Annotations.Extension) !== undefined,
+      );
+}
+
+export function hasExtension(module: SourceModule): boolean {
+  return extensionsIn(module).length > 0;
+}
+
+/** Whether it has an extension that may decide otherwise on each boot. */
+export function hasBootExtension(module: SourceModule): boolean {
+  return !extensionsIn(module).every(isBuildTimeExtension);
+}
+
+export function isBuildTimeExtension({ annotations }: AnnotatedType): boolean {
+  return findAnnotation(annotations, Annotations.Extension)?.members?.buildTime === true;
 }

@@ -8,7 +8,7 @@ export { Engine, type Planner } from './engine.js';
 export { dumpProxies } from './lifecycle/dump-proxies.js';
 export { loadClasses, preloadObservers } from './lifecycle/load.js';
 export { start } from './lifecycle/start.js';
-export { RunningContainer } from './running-container.js';
+export { RunningContainer, stopAllContainers } from './running-container.js';
 
 // For the HTTP adapters and Probe.
 export type { LiveBean } from './beans/live-bean.js';

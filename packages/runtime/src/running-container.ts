@@ -13,6 +13,7 @@ import {
 } from '#api';
 import { collectingFailures, currentFrame, currentTask, holdContexts, type Activation } from '#contexts';
 import { isBuiltInType, nearestName } from '#resolution';
+import { closeAndExit } from './lifecycle/signals.js';
 import { stop } from './lifecycle/stop.js';
 import { requireValid } from '#loading';
 import type { ChildOptions, Container, Report } from './container.js';
@@ -32,6 +33,11 @@ export type BootFacts = Omit<Report, 'modulesLoaded' | 'cache'>;
 
 const running = new Set<Container>();
 const engines = new WeakMap<Container, Engine>();
+
+/** Ends the process as `shutdown.signals` would, whatever that setting is. */
+export function stopAllContainers(): void {
+  closeAndExit([...running].map((container) => engines.get(container)!));
+}
 
 /** The side of a container that an HTTP adapter works with. */
 export function serverHostOf(container: Container): ServerHost {

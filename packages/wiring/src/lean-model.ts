@@ -8,8 +8,15 @@ import {
 } from '#model';
 import { declaringClass, type Shipping } from './shipping.js';
 
-/** The model for a bundle. Of a bean that is left out, it keeps what a tombstone is made of. */
-export function leanModel(modules: readonly SourceModule[], { all, shipped }: Shipping): SourceModule[] {
+/**
+ * The model for a bundle. Of a bean that is left out, it keeps what a tombstone is made of. If it `isExtended`, a boot
+ * that has to plan anew shows each class to an extension again, so they all stay whole.
+ */
+export function leanModel(
+  modules: readonly SourceModule[],
+  { all, shipped }: Shipping,
+  isExtended: boolean,
+): SourceModule[] {
   const omitted = new Set(all.map((bean) => declaringClass(bean)?.id));
   for (const bean of shipped) omitted.delete(declaringClass(bean)?.id);
   // Their members decide whether they, or other beans, are valid.
@@ -26,7 +33,7 @@ export function leanModel(modules: readonly SourceModule[], { all, shipped }: Sh
   const slim = (type: TypeDeclaration): TypeDeclaration => {
     if (type.kind !== 'class') return withoutColumn(type);
     if (!omitted.has(type.id)) return withoutColumns(type);
-    return { ...withoutColumns(entangled.has(type.id) ? type : outline(type)), omitted: true };
+    return { ...withoutColumns(isExtended || entangled.has(type.id) ? type : outline(type)), omitted: true };
   };
   return modules
     .map((module) => ({

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { describeExclusions, pack, readJsonFile, type EmbeddedProject } from '#discovery';
-import { LIBRARIES, typeId, type SourceModule, type TypeId } from '#model';
+import { describeExclusions, readJsonFile, type EmbeddedProject } from '#discovery';
+import { hasBootExtension, hasExtension, LIBRARIES, typeId, type SourceModule, type TypeId } from '#model';
 import {
   CONFIG_FILE,
   deploymentError,
@@ -71,19 +71,20 @@ export async function planBundle(
     .filter((file) => file !== LIBRARIES && !layout.archiveOf?.(file));
   const exclusions = await describeExclusions(root, settings['discovery.exclude'], own);
   const conditional = new Set(exclusions.conditional.flatMap(([, files]) => files));
-  const detailed = project.hasExtensions || options.keepAll === true;
+  const keepsAll = modules.some(hasBootExtension) || options.keepAll === true;
+  const isExtended = modules.some(hasExtension);
   let model: readonly SourceModule[] = modules.filter(({ wiring }) => !wiring);
   let files = modules
     .filter(({ types, referencedOnly }) => !referencedOnly && types?.some(({ kind }) => kind === 'class'))
     .map(({ file }) => file);
-  // An extension may make a bean of any class, and may decide otherwise at run time than it did here.
-  if (!detailed) {
+  // An extension that runs on each boot may then make a bean of any class.
+  if (!keepsAll) {
     const whole =
       conditional.size === 0
         ? analysis
         : await inspect({ ...inspected, discovery: { exclude: [...exclusions.excluded] } }, {});
     const shipping = findShipping(whole, program, conditional);
-    model = leanModel(modules, shipping);
+    model = leanModel(modules, shipping, isExtended);
     files = [
       ...new Set(
         [...[...shipping.shipped].map(declaringClass), ...shipping.asked].flatMap((type) => type?.file ?? []),
@@ -100,9 +101,9 @@ export async function planBundle(
     include: settings['discovery.include'],
     ...exclusions,
     found: discovery.files.found - modules.filter(({ wiring }) => wiring).length,
-    detailed,
+    detailed: keepsAll,
     lazy: settings['bootstrap.loading'] === 'lazy',
-    modules: pack(Buffer.from(text)),
+    modules: () => Buffer.from(text),
     plans: [],
   };
   const starts = [...(entries.length > 0 ? entryFiles : bootingFiles(discovery)), ...(hoists ? files : [])];

@@ -1,6 +1,6 @@
 import { SinterError } from '#api';
 import { discover, settledExclusions, type Discovery } from '#discovery';
-import { hasExtension, type SourceModule } from '#model';
+import { type SourceModule } from '#model';
 import { Findings } from '#resolution';
 import { configure, deploymentError, discoverySettings, executorFor, type Settings } from '#boot';
 import type { PluginOptions } from './options.js';
@@ -10,7 +10,6 @@ export interface Project {
   readonly root: string;
   readonly settings: Settings;
   readonly discovery: Discovery;
-  readonly hasExtensions: boolean;
   /** The scanned module that a bundler's file is the source or the build of. */
   moduleAt(path: string): SourceModule | undefined;
 }
@@ -30,7 +29,6 @@ export async function readProject(start: string, options: PluginOptions): Promis
     root,
     settings,
     discovery,
-    hasExtensions: discovery.modules.some(hasExtension),
     moduleAt: (path) => byFile.get(discovery.layout.locate(path)?.file ?? ''),
   };
 }

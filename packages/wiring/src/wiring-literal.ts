@@ -1,4 +1,4 @@
-import { WIRING_VERSION, type EmbeddedProject } from '#discovery';
+import { pack, packPlan, WIRING_VERSION, type EmbeddedProject } from '#discovery';
 
 /** The argument of `embedWiring`, as code. Each loader, and each of the `others`, is an expression. */
 export function wiringLiteral(
@@ -9,7 +9,7 @@ export function wiringLiteral(
   return [
     '{',
     `  version: ${WIRING_VERSION},`,
-    `  project: ${JSON.stringify(project)},`,
+    `  project: ${JSON.stringify({ ...project, modules: pack(project.modules), plans: project.plans.map(packPlan) })},`,
     '  loaders: {',
     ...loaders.map(([file, exports]) => `    ${JSON.stringify(file)}: () => ${exports},`),
     '  },',

@@ -1,8 +1,9 @@
 // Writes the scanned identities into a module: in a bundle, neither names nor call stacks tell them.
 import MagicString from 'magic-string';
-import { parseSync, type Program } from 'oxc-parser';
-import { simpleName, type SourceModule, type TypeId } from '#model';
-import { findBindings, packageValues, specifiersIn } from './bindings.js';
+import type { Program } from 'oxc-parser';
+import type { SourceModule, TypeId } from '#model';
+import { declaredIn, packageValues, parseCode, placeMarks } from '#compiling';
+import { specifiersIn } from './specifiers.js';
 import { MARKS } from './own-files.js';
 
 const MARK = '__sinter_mark';
@@ -41,14 +42,16 @@ export function writeMarks(
     program,
     errors,
     module: record,
-  } = parseSync(path, code, path.endsWith('.js') ? { lang: 'jsx' } : {});
+  } = parseCode(path, code, path.endsWith('.js') ? { lang: 'jsx' } : {});
   if (errors.length > 0) return undefined;
   const text = new MagicString(code);
   const isModule = record.hasModuleSyntax || (!compiled && /\.m?tsx?$/.test(path));
   const start = program.body.find((node) => !('directive' in node && node.directive))?.start ?? code.length;
   if (module) markDeclarations(text, program, module);
-  if (mentions)
-    for (const [value, id] of packageValues(program, mentions)) text.appendLeft(start, call(value, id));
+  for (const { value, specifier, name } of mentions ? packageValues(program) : []) {
+    const id = mentions!(specifier, name);
+    if (id !== undefined) text.appendLeft(start, call(value, id));
+  }
   const from = JSON.stringify(marks);
   if (text.hasChanged()) {
     text.prependLeft(
@@ -83,33 +86,15 @@ function call(value: string, ...literals: (string | undefined)[]): string {
   return `;${MARK}(${[value, ...rest].join(', ')});`;
 }
 
-function markDeclarations(
-  text: MagicString,
-  program: Program,
-  { types = [], annotations = [] }: SourceModule,
-): void {
-  const { readyAt, locals } = findBindings(program);
-  const classes = types.filter((type) => type.kind === 'class').filter((type) => !type.mixin);
-  const declared = [
-    ...classes.map(({ id, exportedAs }) => ({ id, exportedAs, name: simpleName(id).split('.').at(-1) })),
-    ...annotations.map(({ id }) => ({ id, exportedAs: undefined, name: undefined })),
-  ];
-  for (const { id, exportedAs, name } of declared) {
-    const [first = '', ...members] = simpleName(id).split('.');
-    const exported = members.length === 0 && exportedAs ? exportedAs : first;
-    const holder = [locals.get(exported), first, `exports.${exported}`].find((each) =>
-      readyAt.has(each ?? ''),
-    );
-    const access = members.map((member) => `?.[${JSON.stringify(member)}]`).join('');
-    const at =
-      holder === undefined
-        ? first === 'default'
-          ? nameDefault(text, program)
-          : undefined
-        : readyAt.get(holder);
+function markDeclarations(text: MagicString, program: Program, module: SourceModule): void {
+  for (const { place, access, id, name } of placeMarks(program, declaredIn(module))) {
+    const at = place?.at ?? nameDefault(text, program);
     if (at === undefined) continue;
     // The last line may be a comment.
-    text.appendLeft(at, (at === program.end ? '\n' : '') + call((holder ?? DEFAULT) + access, id, name));
+    text.appendLeft(
+      at,
+      (at === program.end ? '\n' : '') + call((place?.holder ?? DEFAULT) + access, id, name),
+    );
   }
 }
 

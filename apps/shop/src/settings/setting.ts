@@ -1,28 +1,33 @@
-import { Extension, Observes, qualifier, WithAnnotations } from 'sinter-di';
-import type { AfterBeanDiscovery, ProcessInjectionPoint } from 'sinter-di';
+import { Eager, Extension, Observes, Produces, qualifier, Singleton, WithAnnotations } from 'sinter-di';
+import type { InjectionPoint, ProcessAnnotatedType } from 'sinter-di';
 
 /** Injects a number from the environment: `@Inject @Setting({ name: 'LIMIT', otherwise: 10 }) limit!: number`. */
-export const Setting = qualifier<{ name: string; otherwise: number }>('Setting');
+export const Setting = qualifier<{ name?: string; otherwise?: number }>('Setting', {
+  nonbinding: ['name', 'otherwise'],
+});
 
-/** An extension takes part in the boot. This one adds a bean for each setting, or says which is no number. */
-@Extension
+@Singleton
 export class Settings {
-  readonly #wanted = new Map<string, { members: { name: string; otherwise: number }; value: number }>();
+  @Produces
+  @Setting
+  read(point: InjectionPoint): number {
+    const { name, otherwise }: { name: string; otherwise: number } = point.qualifier(Setting);
+    const text = process.env[name];
+    const value = text ? Number(text) : otherwise;
+    if (!Number.isFinite(value)) throw new RangeError(`${name} is "${text}".\nSet it to a number.`);
+    return value;
+  }
+}
 
+/**
+ * An extension takes part in planning. This one has each bean with a setting created at the start, so that a bad value
+ * stops the shop from opening. It depends on source alone, so its work is stored with the plan.
+ */
+@Extension({ buildTime: true })
+export class EarlySettings {
   @Observes
   @WithAnnotations(Setting)
-  collect(event: ProcessInjectionPoint): void {
-    const members: { name: string; otherwise: number } = event.point.qualifier(Setting);
-    const text = process.env[members.name];
-    const value = text ? Number(text) : members.otherwise;
-    if (!Number.isFinite(value)) event.addProblem(`${members.name} is "${text}".\nSet it to a number.`);
-    this.#wanted.set(`${members.name} ${members.otherwise}`, { members, value });
-  }
-
-  @Observes
-  provide(event: AfterBeanDiscovery): void {
-    for (const { members, value } of this.#wanted.values()) {
-      event.addBean({ types: ['number'], qualifiers: [Setting(members)], create: () => value });
-    }
+  hasten({ type }: ProcessAnnotatedType): void {
+    type.add(Eager);
   }
 }

@@ -257,12 +257,14 @@ export const BeforeDestroyed: ContextQualifier = builtIn('BeforeDestroyed', { ki
 export const Destroyed: ContextQualifier = builtIn('Destroyed', { kind: 'qualifier' });
 
 /**
- * A class that observes the events of the boot. Afterwards it is a singleton bean.
+ * A class that observes the events of the boot. Afterwards it is a singleton bean. With `buildTime` it depends on source
+ * alone: it runs only when a plan is made, and is no bean.
  *
  * @example
  * @Extension export class NoFakes { @Observes check(event: ProcessAnnotatedType<Fake>) { event.veto(); } }
  */
-export const Extension: Flag<OnClass> = builtIn('Extension');
+export const Extension: Flag<OnClass> & ((options: { buildTime: boolean }) => Annotation & OnClass) =
+  builtIn('Extension');
 
 /** Tells an extension's observer only of what has this annotation, or one of these. */
 export const WithAnnotations: (annotations: Annotation | Annotation[]) => OnMethod =

@@ -1,5 +1,4 @@
 import { generate, HOT, quote } from '#contexts';
-import type { Table } from '#model';
 import {
   ARRAY,
   INTEGER,
@@ -9,8 +8,8 @@ import {
   MAP,
   NODE,
   type EncodedGraph,
+  type Leaf,
   type Reference,
-  type TableReference,
 } from '#model';
 
 /** Decodes what is asked for, with all that it refers to, and each node only once. */
@@ -18,6 +17,7 @@ export class GraphReader {
   readonly #graph: EncodedGraph;
   readonly #blanks: readonly Blank[];
   readonly #nodes: (object | undefined)[];
+  readonly #leaves: (Leaf | undefined)[];
   /** The nodes that have been made, and are still empty. */
   readonly #unfilled: number[] = [];
 
@@ -26,6 +26,9 @@ export class GraphReader {
     this.#blanks = graph.shapes.map((keys) => new Blank(keys));
     // oxlint-disable-next-line unicorn/no-new-array
     this.#nodes = new Array<object | undefined>(graph.starts.length);
+    // oxlint-disable-next-line unicorn/no-new-array
+    this.#leaves = new Array<Leaf | undefined>(graph.offsets.length);
+    for (const [index, value] of graph.common) this.#leaves[index] = value;
   }
 
   read<T>(reference: Reference<T>): T {
@@ -34,8 +37,11 @@ export class GraphReader {
     return value as T;
   }
 
-  table<V>(reference: TableReference<V>): Table<V> {
-    return new StoredTable(this, reference);
+  /** The references to an array's items. */
+  itemsOf(array: Reference<readonly unknown[]>): Int32Array {
+    const { words, starts } = this.#graph;
+    const first = starts[array >> KIND_BITS]! + 2;
+    return words.subarray(first, first + words[first - 1]!);
   }
 
   #valueOf(reference: number): unknown {
@@ -44,12 +50,19 @@ export class GraphReader {
       case NODE:
         return this.#nodes[payload] ?? this.#make(payload);
       case LEAF:
-        return this.#graph.leaves[payload];
+        return this.#leaf(payload);
       case INTEGER:
         return payload;
       default:
         return undefined;
     }
+  }
+
+  #leaf(index: number): Leaf {
+    const known = this.#leaves[index];
+    if (known !== undefined) return known;
+    const { text, offsets } = this.#graph;
+    return (this.#leaves[index] = text.slice(offsets[index], offsets[index + 1]));
   }
 
   #make(index: number): object {
@@ -101,42 +114,5 @@ class Blank {
       this.#literal = generate(`return () => ({ ${fields.join(', ')} });`, {});
     }
     return this.#literal ? this.#literal() : Object.fromEntries(this.#keys.map((key) => [key, undefined]));
-  }
-}
-
-class StoredTable<V> implements Table<V> {
-  readonly #reader: GraphReader;
-  readonly #stored: TableReference<V>;
-  /** A number is the reference to a stored value. What has been set since is in a box. */
-  #entries: Map<string, Reference<V> | { readonly value: V }> | undefined;
-
-  constructor(reader: GraphReader, stored: TableReference<V>) {
-    this.#reader = reader;
-    this.#stored = stored;
-  }
-
-  get(key: string): V | undefined {
-    const entry = this.#opened().get(key);
-    return typeof entry === 'number' ? this.#reader.read(entry) : entry?.value;
-  }
-
-  set(key: string, value: V): void {
-    this.#opened().set(key, { value });
-  }
-
-  keys(): Iterable<string> {
-    return this.#opened().keys();
-  }
-
-  values(): Iterable<V> {
-    return Array.from(this.keys(), (key) => this.get(key)!);
-  }
-
-  #opened(): Map<string, Reference<V> | { readonly value: V }> {
-    if (this.#entries) return this.#entries;
-    const entries = (this.#entries = new Map());
-    const values = this.#reader.read(this.#stored.values);
-    this.#reader.read(this.#stored.keys).forEach((key, index) => entries.set(key, values[index]));
-    return entries;
   }
 }

@@ -1,6 +1,6 @@
 // When a stored plan fits a boot.
-import type { Discovery, PlanSlot } from '#discovery';
-import type { Caller, Inputs, Program } from '#loading';
+import { checksumOf, type Discovery, type PlanSlot } from '#discovery';
+import { readInputs, readListedClass, type Caller, type Inputs, type Program } from '#loading';
 import type { TypeId } from '#model';
 import type { Setup } from '../setup.js';
 
@@ -47,8 +47,31 @@ export function slotOf(
   return discovery.planSlot(BUILD, JSON.stringify(kind));
 }
 
-/** All that a plan follows from, besides the model and Sinter's code. */
+/**
+ * All that a plan follows from, besides the model and Sinter's code, and what the program passes in. Undefined if it
+ * passes in a class that the plan has removed.
+ */
 export function premisesOf(
+  setup: Setup,
+  discovery: Discovery,
+  program: Program,
+  extensionFiles: readonly string[],
+): { premises: string; inputs: Inputs } | undefined {
+  try {
+    const listed = new Set(setup.options.classes?.map((type) => readListedClass(program, type).id));
+    const inputs = readInputs(program, setup.options, setup.settings);
+    // The model has nothing of what an extension's methods do.
+    const code = extensionFiles
+      .flatMap((file) => program.loader.modules?.pathOf(file) ?? [])
+      .map((path) => checksumOf(path));
+    return { premises: describe(setup, discovery, program, listed, inputs) + code.join(), inputs };
+  } catch {
+    // A real fault comes up again in planning.
+    return undefined;
+  }
+}
+
+function describe(
   { settings, options, inNest = false }: Setup,
   { files }: Discovery,
   { imported, booting, workspace }: Program,

@@ -1,10 +1,11 @@
-import { existsSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve } from 'node:path';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join, relative, resolve } from 'node:path';
 import { SinterError } from '#api';
 import { count, deploymentError } from '#boot';
 import { readTextFile } from '#discovery';
 import { WIRING_MARKER } from '#model';
 import { UsageError, type Command } from '../command.js';
+import { realPath } from '../entry.js';
 import { loadWiring } from '../load-wiring.js';
 import { withProgress } from '../terminal.js';
 
@@ -43,11 +44,6 @@ export const generateCommand: Command = {
     };
   },
 };
-
-/** The project is known by its real path. The file, and its directories, need not exist. */
-function realPath(path: string): string {
-  return existsSync(path) ? realpathSync.native(path) : join(realPath(dirname(path)), basename(path));
-}
 
 function isReplaceable(path: string): boolean {
   const text = readTextFile(path);

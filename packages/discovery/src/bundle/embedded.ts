@@ -8,7 +8,7 @@ export const WIRING_VERSION = 1;
 export interface Wiring {
   readonly version: number;
   readonly project: EmbeddedProject;
-  readonly loaders: BundledCode['loaders'];
+  readonly loaders: Readonly<Record<string, () => unknown>> | BundledCode['loaderOf'];
   /** From the plugin: where the calls that it has written into the modules record their marks. */
   readonly marks?: Marks;
   /** From `sinter generate`: the way to each class and annotation, with its id and a class's name. */
@@ -29,6 +29,12 @@ export function embedWiring(wiring: object): void {
   }
   if (marks) adoptMarks(marks);
   embedded = wiring as Wiring;
+}
+
+/** For tests that run more than one built app in a process. */
+export function forgetWiring(): void {
+  embedded = undefined;
+  adoptMarks({ ids: new WeakMap(), values: new Map() });
 }
 
 export function currentEmbedded(): Wiring | undefined {

@@ -1,7 +1,8 @@
 import type { ExecutorSettings, PreloadResult, PreloadTask } from '#model';
 import { matchObservers } from '#resolution';
 import type { ScannedFile } from '../scan/scanner.js';
-import type { ScanTask, Task } from './tasks.js';
+import { batchesFor, prepareWork, sizeOf, timed } from './batches.js';
+import type { CompileTask, FileTask, Outcome, ScanTask, Task } from './tasks.js';
 import type { ThreadPool } from './thread-pool.js';
 
 export interface PoolSettings extends ExecutorSettings {
@@ -10,7 +11,7 @@ export interface PoolSettings extends ExecutorSettings {
 }
 
 export interface TaskTiming {
-  readonly kind: 'scan' | 'preload';
+  readonly kind: Task['kind'];
   /** 0 for a task that ran inline. */
   readonly thread: number;
   /** Milliseconds on the main thread's `performance.now()` clock. */
@@ -26,6 +27,8 @@ export interface Executor {
   preload(task: PreloadTask): Promise<PreloadResult>;
   /** For `discover`. `cold` says that no index spared any of the files. */
   scan(task: ScanTask, cold: boolean): Promise<ScannedFile[]>;
+  /** For the commands. The main thread runs `meanwhile` before it takes its share. */
+  compile<Job, Result>(task: CompileTask<Job>, meanwhile?: () => Promise<void>): Promise<Result[]>;
   /** What ran on worker threads. */
   readonly stats: { type: string; threads: number; scanTasks: number; preloadTasks: number };
   readonly timings: readonly TaskTiming[];
@@ -34,11 +37,12 @@ export interface Executor {
 }
 
 /** Each thread warms its own JIT, so under AUTO one is only started for this much work. */
-const FILES_PER_THREAD = 6000;
+const FILES_PER_THREAD = 3000;
+const JOBS_PER_THREAD = 500;
 const EVENTS_PER_THREAD = 50_000;
 /** A warm boot with fewer changed files than this is done before a thread has started. */
 const FEW_FILES = 32;
-const MAX_BATCH = 128;
+const MAX_BATCH = 64;
 
 /** Starts no thread and imports nothing until there is work for one. */
 export function createExecutor(settings: PoolSettings): Executor {
@@ -64,53 +68,67 @@ class PoolExecutor implements Executor {
     const wanted =
       threadPoolType === 'AUTO' ? Math.floor(events.length / EVENTS_PER_THREAD) : events.length || 1;
     const threads = Math.min(wanted, preloaderThreadPoolSize, this.#size());
-    const inline = (part: PreloadTask): PreloadResult =>
-      this.#inline('preload', part.events.length, () => matchObservers(part));
-    if (threads === 0) return inline(task);
-    const shares = events.length === 0 ? [[]] : split(events, Math.ceil(events.length / threads));
+    const shares =
+      threads === 0 || events.length === 0 ? [events] : split(events, Math.ceil(events.length / threads));
     const results = shares.map(async (share) => {
-      const part = { ...task, events: share };
-      return (
-        (await this.#onThread<PreloadResult>({ kind: 'preload', ...part }, share.length, threads)) ??
-        inline(part)
-      );
+      const part = { kind: 'preload', ...task, events: share } as const;
+      const [outcome = timed(0, 0, () => matchObservers(part))] =
+        threads > 0 ? await this.#onThread<PreloadResult>(part, threads) : [];
+      return this.#record('preload', outcome);
     });
     return (await Promise.all(results)).flat();
   }
 
-  async scan({ root, files, detailed }: ScanTask, cold: boolean): Promise<ScannedFile[]> {
-    if (files.length === 0) return [];
-    const threads = this.#scanThreads(files.length, cold);
-    const batches = split(
-      files,
-      threads === 0 ? files.length : Math.min(MAX_BATCH, Math.ceil(files.length / threads)),
-    );
-    const results: ScannedFile[][] = [];
-    let next = 0;
+  scan(task: ScanTask, cold: boolean): Promise<ScannedFile[]> {
+    const threads = this.#settings.concurrentDeployment
+      ? this.#threadsFor(task.files.length, cold, FILES_PER_THREAD)
+      : 0;
+    return this.#share({ kind: 'scan', ...task }, threads);
+  }
 
-    const scanInline = async (index: number): Promise<void> => {
-      const scanFile = await (await import('../scan/scanner.js')).loadScanner();
-      const batch = batches[index]!;
-      results[index] = this.#inline('scan', batch.length, () =>
-        batch.map((file) => scanFile(root, file, detailed)),
-      );
+  compile<Job, Result>(task: CompileTask<Job>, meanwhile?: () => Promise<void>): Promise<Result[]> {
+    return this.#share(
+      { kind: 'compile', ...task },
+      this.#threadsFor(task.jobs.length, false, JOBS_PER_THREAD),
+      meanwhile,
+    );
+  }
+
+  /** Under `AUTO` the main thread takes a share. It always does what a thread has left undone. */
+  async #share<Result>(task: FileTask, threads: number, meanwhile?: () => Promise<void>): Promise<Result[]> {
+    const size = sizeOf(task);
+    if (size === 0) return (await meanwhile?.(), []);
+    const helps = threads === 0 || this.#settings.threadPoolType === 'AUTO';
+    const batchSize = threads === 0 ? size : Math.min(MAX_BATCH, Math.ceil(size / threads));
+    const count = Math.ceil(size / batchSize);
+    const next = new Int32Array(threads > 0 ? new SharedArrayBuffer(4) : new ArrayBuffer(4));
+    const done: Result[][] = [];
+    let finished = 0;
+    const keep = (outcome: Outcome<Result[]>): void => {
+      done[outcome.batch] = this.#record(task.kind, outcome);
+      finished++;
     };
-    const feedThread = async (): Promise<void> => {
-      while (next < batches.length) {
-        const index = next++;
-        const batch = batches[index]!;
-        const result = await this.#onThread<ScannedFile[]>(
-          { kind: 'scan', root, files: batch, detailed },
-          batch.length,
-          threads,
-        );
-        if (result) results[index] = result;
-        else await scanInline(index);
-      }
+
+    const started = Math.min(threads, count);
+    if (!helps) next[0] = started;
+    if (started > 0 && !this.#closed) await (this.#pool ??= this.#startPool(threads));
+    const running = Array.from({ length: started }, async (_, index) => {
+      const share = { batchSize, next, first: helps ? undefined : index };
+      for (const outcome of await this.#onThread<Result[]>({ ...task, ...share }, threads)) keep(outcome);
+    });
+    // The tasks have to be sent before this thread is busy.
+    if (started > 0) await new Promise(setImmediate);
+    await meanwhile?.();
+
+    const inline = async (batches: Iterable<number>): Promise<void> => {
+      const work = await prepareWork(task);
+      for (const batch of batches)
+        keep(timed(batch, 0, () => work(batch * batchSize, (batch + 1) * batchSize) as Result[]));
     };
-    // Without threads, all the files are one batch.
-    await (threads === 0 ? scanInline(0) : Promise.all(Array.from({ length: threads }, feedThread)));
-    return results.flat();
+    if (helps) await inline(batchesFor({ batchSize, next }, size));
+    if (finished < count) await Promise.all(running);
+    if (finished < count) await inline([...Array(count).keys()].filter((batch) => !done[batch]));
+    return done.flat();
   }
 
   async close(): Promise<void> {
@@ -126,27 +144,17 @@ class PoolExecutor implements Executor {
     return threadPoolType === 'NONE' ? 0 : threadPoolType === 'SINGLE_THREAD' ? 1 : threadPoolSize;
   }
 
-  #scanThreads(files: number, cold: boolean): number {
-    if (!this.#settings.concurrentDeployment) return 0;
-    if (this.#settings.threadPoolType === 'AUTO') {
-      // One thread gains nothing, and the main thread is best left free to keep the others supplied.
-      const threads = Math.min(this.#size(), Math.floor(files / FILES_PER_THREAD));
-      return threads > 1 ? threads : 0;
-    }
+  #threadsFor(files: number, cold: boolean, filesPerThread: number): number {
+    if (this.#settings.threadPoolType === 'AUTO')
+      return Math.min(this.#size() - 1, Math.floor(files / filesPerThread));
     return cold || files >= FEW_FILES ? Math.min(this.#size(), files) : 0;
   }
 
-  async #onThread<Result>(task: Task, items: number, threads: number): Promise<Result | undefined> {
-    if (this.#closed) return undefined;
+  /** Empty if the pool could not do it. */
+  async #onThread<Result>(task: Task, threads: number): Promise<Outcome<Result>[]> {
+    if (this.#closed) return [];
     const pool = await (this.#pool ??= this.#startPool(threads));
-    const outcome = await pool?.run<Result>(task);
-    if (!outcome) return undefined;
-    const { thread, start, end } = outcome;
-    this.stats.threads = this.#threads.add(thread).size;
-    this.stats[`${task.kind}Tasks`]++;
-    const { timeOrigin } = performance;
-    this.#record({ kind: task.kind, thread, start: start - timeOrigin, end: end - timeOrigin, items });
-    return outcome.result;
+    return (await pool?.run<Result>(task)) ?? [];
   }
 
   async #startPool(initial: number): Promise<ThreadPool | undefined> {
@@ -159,22 +167,24 @@ class PoolExecutor implements Executor {
     return threadPoolType === 'COMMON' ? pools.commonPool(options) : new pools.ThreadPool(options);
   }
 
-  #inline<Result>(kind: Task['kind'], items: number, work: () => Result): Result {
-    const start = performance.now();
-    const result = work();
-    this.#record({ kind, thread: 0, start, end: performance.now(), items });
+  #record<Result extends readonly unknown[]>(kind: Task['kind'], outcome: Outcome<Result>): Result {
+    const { thread, result } = outcome;
+    const [start, end, items] = [
+      outcome.start - performance.timeOrigin,
+      outcome.end - performance.timeOrigin,
+      result.length,
+    ];
+    this.timings.push({ kind, thread, start, end, items });
+    if (thread > 0) this.stats.threads = this.#threads.add(thread).size;
+    if (thread > 0 && kind !== 'compile') this.stats[`${kind}Tasks`]++;
+    if (this.#settings.threadPoolDebug) {
+      const what = `${items} ${kind === 'preload' ? 'event' : 'file'}${items === 1 ? '' : 's'}`;
+      const where = thread === 0 ? 'inline' : `on thread ${thread}`;
+      process.stderr.write(
+        `[sinter] ${kind}: ${what} ${where} in ${(end - start).toFixed(1)} ms, from ${start.toFixed(1)} ms\n`,
+      );
+    }
     return result;
-  }
-
-  #record(timing: TaskTiming): void {
-    this.timings.push(timing);
-    if (!this.#settings.threadPoolDebug) return;
-    const { kind, thread, start, end, items } = timing;
-    const what = `${items} ${kind === 'scan' ? 'file' : 'event'}${items === 1 ? '' : 's'}`;
-    const where = thread === 0 ? 'inline' : `on thread ${thread}`;
-    process.stderr.write(
-      `[sinter] ${kind}: ${what} ${where} in ${(end - start).toFixed(1)} ms, from ${start.toFixed(1)} ms\n`,
-    );
   }
 }
 

@@ -1,6 +1,6 @@
 import { Piscina } from 'piscina';
 import { threadsThatFit } from './address-space.js';
-import type { Task, TaskOutcome } from './tasks.js';
+import type { Outcome, Task } from './tasks.js';
 
 export interface PoolOptions {
   /** The threads to start at once. More start as tasks need them. */
@@ -47,7 +47,7 @@ export class ThreadPool {
   }
 
   /** Resolves to `undefined` if the caller has to do the work itself. */
-  run<Result>(task: Task): Promise<TaskOutcome<Result> | undefined> {
+  run<Result>(task: Task): Promise<Outcome<Result>[] | undefined> {
     const piscina = this.#piscina;
     if (!piscina) return Promise.resolve(undefined);
     return new Promise((resolve) => {
@@ -55,7 +55,7 @@ export class ThreadPool {
       this.#keepProcessAlive ??= setInterval(() => this.#endIfStalled(), 1000);
       this.#pending.add(resolve);
       const submit = async (): Promise<void> => {
-        resolve((await piscina.run(task)) as TaskOutcome<Result>);
+        resolve((await piscina.run(task)) as Outcome<Result>[]);
         this.#pending.delete(resolve);
         if (this.#pending.size === 0) this.#letProcessExit();
       };

@@ -1,5 +1,3 @@
-import { deflateRawSync, inflateRawSync } from 'node:zlib';
-
 /** A plan that was made ahead of the boot, as the portable index and a bundle carry it. */
 export interface PackedPlan {
   /** The build of Sinter that made it. No other can read it. */
@@ -9,17 +7,31 @@ export interface PackedPlan {
   readonly sections: readonly Packed[];
 }
 
-/** Bytes as text: deflated, in base 64. */
-export type Packed = readonly [length: number, text: string];
+/** Bytes that are produced on demand: from text, which is deflated and in base 64, or by a function. */
+export type Packed = readonly [length: number, text: string] | (() => Uint8Array);
 
 /** zlib's smallest chunk. */
 const MIN_CHUNK = 64;
 
-export function pack(bytes: Uint8Array): Packed {
-  return [bytes.length, deflateRawSync(bytes).toString('base64')];
+/** Gives the form that JSON can hold. */
+export function pack(packed: Packed): Packed {
+  if (typeof packed !== 'function') return packed;
+  const bytes = packed();
+  return [bytes.length, process.getBuiltinModule('node:zlib').deflateRawSync(bytes).toString('base64')];
+}
+
+export function packPlan(plan: PackedPlan): PackedPlan {
+  return { ...plan, sections: plan.sections.map(pack) };
 }
 
 /** In one chunk, which spares a copy and is aligned for any typed array. */
-export function unpack([length, text]: Packed): Buffer {
-  return inflateRawSync(Buffer.from(text, 'base64'), { chunkSize: length + MIN_CHUNK });
+export function unpack(packed: Packed): Buffer {
+  if (typeof packed === 'function') {
+    const { buffer, byteOffset, length } = packed();
+    return Buffer.from(buffer, byteOffset, length);
+  }
+  const [length, text] = packed;
+  return process
+    .getBuiltinModule('node:zlib')
+    .inflateRawSync(Buffer.from(text, 'base64'), { chunkSize: length + MIN_CHUNK });
 }

@@ -40,6 +40,16 @@ export interface Compilation {
   /** Imports stay in the output even if they are only used as types. */
   readonly keepsImports: boolean;
   readonly emitsMetadata: boolean;
+  readonly legacyDecorators: boolean;
+  /** Class fields are defined, and not assigned. */
+  readonly definesFields: boolean;
+  readonly strictNulls: boolean;
+  readonly jsx: {
+    readonly automatic: boolean;
+    readonly source?: string;
+    readonly factory?: string;
+    readonly fragment?: string;
+  };
 }
 
 export type PathTest = (path: string) => boolean;

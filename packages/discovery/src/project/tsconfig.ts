@@ -214,6 +214,17 @@ function toCompilation(configFile: string, settings: Settings, hasUtf16: boolean
     conditions: asStrings(value('customConditions')) ?? [],
     keepsImports: value('verbatimModuleSyntax') === true || value('preserveValueImports') === true,
     emitsMetadata: value('emitDecoratorMetadata') === true,
+    legacyDecorators: value('experimentalDecorators') === true,
+    definesFields:
+      (value('useDefineForClassFields') ?? !/^es(?:\d|201\d|202[01])$/i.test(String(value('target')))) ===
+      true,
+    strictNulls: (value('strictNullChecks') ?? value('strict')) === true,
+    jsx: {
+      automatic: !is('jsx', 'react'),
+      source: value('jsxImportSource') as string | undefined,
+      factory: value('jsxFactory') as string | undefined,
+      fragment: value('jsxFragmentFactory') as string | undefined,
+    },
   };
 }
 

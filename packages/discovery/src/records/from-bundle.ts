@@ -19,7 +19,14 @@ export function fromBundle(wiring: Wiring, root: string, settings: DiscoverySett
     ].sort(),
     layout: { root, sourcePath: (file) => file, outputPath: () => undefined, locate: () => undefined },
     plans: () => project.plans,
-    bundle: { loaders, lazy: project.lazy, generated: exported !== undefined },
+    bundle: {
+      loaderOf:
+        typeof loaders === 'function'
+          ? loaders
+          : (file) => (Object.hasOwn(loaders, file) ? loaders[file] : undefined),
+      lazy: project.lazy,
+      generated: exported !== undefined,
+    },
   };
 }
 

@@ -90,7 +90,7 @@ export class FileFinder {
   }
 }
 
-function aliasesFor({ directory, sources }: Output): Record<string, string[]> {
+export function aliasesFor({ directory, sources }: Output): Record<string, string[]> {
   return Object.fromEntries(
     OUTPUT_EXTENSIONS.map((extension) => [
       `${directory}/*${extension}`,

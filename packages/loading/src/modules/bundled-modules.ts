@@ -18,12 +18,12 @@ export class BundledModules implements ModuleSource {
   readonly bundled = true;
   readonly synchronous: boolean;
   readonly writtenBy: ModuleSource['writtenBy'];
-  readonly #loaders: BundledCode['loaders'];
+  readonly #loaderOf: BundledCode['loaderOf'];
   readonly loaded = new Map<string, Exports>();
 
-  constructor({ loaders, lazy, generated }: BundledCode) {
+  constructor({ loaderOf, lazy, generated }: BundledCode) {
     this.writtenBy = generated ? 'sinter generate' : undefined;
-    this.#loaders = loaders;
+    this.#loaderOf = loaderOf;
     this.synchronous = lazy;
   }
 
@@ -51,8 +51,6 @@ export class BundledModules implements ModuleSource {
     }
   }
 
-  loadTogether(): void {}
-
   locate(): undefined {}
 
   isSource(): boolean {
@@ -64,8 +62,9 @@ export class BundledModules implements ModuleSource {
   driftOf(): undefined {}
 
   #evaluate(file: string): unknown {
-    if (!Object.hasOwn(this.#loaders, file)) throw new LoadFailure(notBundled(file, { file }));
-    return this.#loaders[file]!();
+    const load = this.#loaderOf(file);
+    if (!load) throw new LoadFailure(notBundled(file, { file }));
+    return load();
   }
 
   #keep(file: string, exports: unknown): Exports {

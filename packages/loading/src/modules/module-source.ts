@@ -16,7 +16,7 @@ export interface ModuleSource {
   loadSync(file: string): Exports | undefined;
   load(file: string): Promise<Exports>;
   /** Loads many modules at less cost than one by one, where it can. */
-  loadTogether(files: readonly string[]): void;
+  loadTogether?(files: readonly string[]): Promise<void>;
   /** The project's file that a path in a call stack belongs to. */
   locate(path: string): { file: string; kind: 'source' | 'output' } | undefined;
   /** Whether the container loads the file itself, so that there is no build to be out of date. */

@@ -3,11 +3,12 @@ import { createRequire } from 'node:module';
 import { join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { types } from 'node:util';
-import { beginContainerLoad } from '#api';
+import { beginContainerLoad, currentRunner } from '#api';
 import { problem, type ArchivePlace, type ChangedOutput, type ErrorCode, type Layout } from '#model';
 import { LoadFailure, type Exports, type ModuleSource } from './module-source.js';
 import { findHostLoader, needsImport } from './host-loader.js';
 import { explainLoadError } from './load-errors.js';
+import { importTogether } from './import-together.js';
 import { requireTogether } from './require-together.js';
 
 const WORTH_A_MANIFEST = 16;
@@ -31,8 +32,11 @@ export class ProjectModules implements ModuleSource {
   readonly writtenBy: ModuleSource['writtenBy'];
   readonly require: NodeJS.Require;
   readonly loaded = new Map<string, Exports>();
+  /** Node loads the modules, and no runner. */
+  readonly #isNative: boolean;
   readonly #layout: Layout;
   readonly #importModule: LoadingOptions['importModule'];
+  readonly #requireModule: (path: string) => unknown;
   readonly #timeLoading: LoadingOptions['timeLoading'];
   readonly #explainMissing: LoadingOptions['explainMissing'];
   readonly #changed: ReadonlySet<string | undefined>;
@@ -53,7 +57,11 @@ export class ProjectModules implements ModuleSource {
     this.#importModule = importModule;
     const { require, requires } = findHostLoader(layout.root, runs, fromCommonJs === true);
     this.require = require;
-    this.synchronous = requires && !importModule;
+    const runner = currentRunner();
+    const ofRunner = importModule === runner?.importModule ? runner?.requireModule : undefined;
+    this.#requireModule = ofRunner ?? require;
+    this.synchronous = ofRunner !== undefined || (requires && !importModule);
+    this.#isNative = !importModule;
   }
 
   loadSync(file: string): Exports | undefined {
@@ -63,7 +71,7 @@ export class ProjectModules implements ModuleSource {
     const done = beginContainerLoad();
     try {
       const timed = this.#timeLoading?.(file);
-      const exports: unknown = this.require(path);
+      const exports: unknown = this.#requireModule(path);
       timed?.();
       return this.#keep(file, exports);
     } catch (error) {
@@ -93,11 +101,13 @@ export class ProjectModules implements ModuleSource {
     }
   }
 
-  loadTogether(files: readonly string[]): void {
+  async loadTogether(files: readonly string[]): Promise<void> {
     // In one graph, no module has a time of its own.
-    if (this.#timeLoading) return;
-    const wanted = this.synchronous ? [...new Set(files)].filter((file) => !this.loaded.has(file)) : [];
-    if (wanted.length < WORTH_A_MANIFEST || !types.isModuleNamespaceObject(this.loadSync(wanted[0]!))) return;
+    if (this.#timeLoading || !this.#isNative) return;
+    const wanted = [...new Set(files)].filter((file) => !this.loaded.has(file));
+    if (wanted.length < WORTH_A_MANIFEST) return;
+    if (!this.synchronous) return this.#importTogether(wanted);
+    if (!types.isModuleNamespaceObject(this.loadSync(wanted[0]!))) return;
     const paths = wanted.map((file) => this.#requirePath(file));
     const done = beginContainerLoad();
     try {
@@ -115,6 +125,18 @@ export class ProjectModules implements ModuleSource {
     } finally {
       done();
     }
+  }
+
+  async #importTogether(files: readonly string[]): Promise<void> {
+    // What keeps any module from loading is best explained for one.
+    await this.load(files[0]!);
+    const paths = files.map((file) => this.#requirePath(file));
+    const done = beginContainerLoad();
+    // After a failure each file is loaded by itself, which shows the one at fault.
+    const all = await importTogether(paths)
+      .catch(() => [])
+      .finally(done);
+    all.forEach((exports, index) => this.#keep(files[index]!, exports));
   }
 
   locate(path: string): ReturnType<Layout['locate']> {

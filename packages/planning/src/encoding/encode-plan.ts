@@ -1,14 +1,17 @@
 import { mentionsMintedId, type BoundPlan, type Program } from '#loading';
-import { isLittleEndian, type PlanHead, type Problem } from '#model';
+import { isLittleEndian, type PlanHead } from '#model';
 import { GraphWriter } from './graph-writer.js';
 
 /** The sections of a stored plan. Undefined if the plan rests on something that a later boot could not check. */
 export function encodePlan(
   { workspace: { types, names, annotations }, modules }: Program,
   { plan, resolver: { catalogue }, supplied }: BoundPlan,
-  premises: string,
-  conditions: ReadonlyMap<string, boolean>,
-  warnings: readonly Problem[],
+  {
+    premises,
+    extensionFiles,
+    conditions,
+    warnings,
+  }: Pick<PlanHead, 'premises' | 'extensionFiles' | 'conditions' | 'warnings'>,
 ): Uint8Array[] | undefined {
   // What was read by reflection is not in the model, and may be different next time.
   const hasReflected = [...types.declarations()].some(
@@ -19,9 +22,11 @@ export function encodePlan(
   const { counts, eager, async, observers, events, wrappers, usesRequests, injectsContainer, omitted, nest } =
     plan;
   const { byId, byFile } = types.tables();
+  const { files, ...summary } = modules;
   const writer = new GraphWriter();
   const references = {
-    modules: writer.add(modules),
+    modules: writer.add(summary),
+    files: writer.add(files),
     typesById: writer.addTable(byId),
     typesByFile: writer.addTable(byFile),
     typesByName: writer.addTable(names.table()),
@@ -47,16 +52,23 @@ export function encodePlan(
   };
   const graph = writer.finish();
   if (!graph) return undefined;
-  const { leaves, shapes, words, starts } = graph;
+  const { common, shapes, words, starts, offsets, text } = graph;
+  const encoding = /[\u0100-\uffff]/.test(text) ? 'utf16le' : 'latin1';
   const head: PlanHead = {
     premises,
-    conditions: [...conditions],
+    extensionFiles,
+    conditions,
+    encoding,
     littleEndian: isLittleEndian(),
     warnings,
     annotations: annotations.all(),
     ...references,
-    leaves,
+    common,
     shapes,
   };
-  return [Buffer.from(JSON.stringify(head)), Buffer.from(words.buffer), Buffer.from(starts.buffer)];
+  return [
+    Buffer.from(JSON.stringify(head)),
+    ...[words, starts, offsets].map(({ buffer }) => Buffer.from(buffer)),
+    Buffer.from(text, encoding),
+  ];
 }

@@ -3,6 +3,7 @@ import {
   ARRAY,
   INTEGER,
   KIND_BITS,
+  KIND_MASK,
   LEAF,
   MAP,
   NODE,
@@ -14,6 +15,9 @@ import {
 } from '#model';
 
 const MAX_INTEGER = 2 ** (31 - KIND_BITS) - 1;
+
+/** A string with this many references is parsed with the head, which also lets V8 compare it by its address. */
+const COMMON = 16;
 
 /** A list of keys, and those that begin with it. */
 interface Shape {
@@ -46,17 +50,22 @@ export class GraphWriter {
   }
 
   addTable<V>(table: Table<V>): TableReference<V> {
-    return {
-      keys: this.add([...table.keys()]),
-      values: this.add(Array.from(table.values(), (value) => this.add(value))),
-    };
+    const keys = [...table.keys()];
+    const sorted = [...keys.keys()].sort((a, b) => (keys[a]! < keys[b]! ? -1 : 1));
+    return { keys: this.add(keys), values: this.add([...table.values()]), sorted: this.add(sorted) };
   }
 
   /** `undefined` if a value is not plain data, and so would come back as something else. */
   finish(): EncodedGraph | undefined {
     const words: number[] = [];
     const starts: number[] = [];
-    const write = (value: unknown): unknown => words.push(this.add(value));
+    const uses: number[] = [];
+    const write = (value: unknown): void => {
+      const reference = this.add(value);
+      words.push(reference);
+      if ((reference & KIND_MASK) === LEAF)
+        uses[reference >> KIND_BITS] = (uses[reference >> KIND_BITS] ?? 0) + 1;
+    };
     // The list grows meanwhile. Recursion would not do, since a chain of beans can be deeper than the stack.
     for (let index = 0; index < this.#nodes.length; index++) {
       const node = this.#nodes[index]!;
@@ -75,12 +84,24 @@ export class GraphWriter {
     }
     return this.#isFaithful
       ? {
-          leaves: this.#leaves,
+          ...this.#splitLeaves(uses),
           shapes: this.#shapes,
           words: new Int32Array(words),
           starts: new Int32Array(starts),
         }
       : undefined;
+  }
+
+  #splitLeaves(uses: readonly number[]): Pick<EncodedGraph, 'common' | 'text' | 'offsets'> {
+    const common: [number, Leaf][] = [];
+    const offsets = new Int32Array(this.#leaves.length + 1);
+    let text = '';
+    this.#leaves.forEach((leaf, index) => {
+      if (typeof leaf !== 'string' || uses[index]! >= COMMON) common.push([index, leaf]);
+      else text += leaf;
+      offsets[index + 1] = text.length;
+    });
+    return { common, text, offsets };
   }
 
   #asLeaf(value: unknown): Leaf {

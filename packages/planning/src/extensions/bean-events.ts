@@ -24,6 +24,7 @@ import { declareTypes, describeSynthetic, whyNoContext } from '#loading';
 import { qualifierAccess } from '#loading';
 import { requireValid } from '#loading';
 import { configureBean, configurePoint, viewBean } from './bean-configurators.js';
+import { dismissBuildTimeExtensions, refuseAtBuildTime } from './build-time.js';
 import type { EventName, ExtensionRun, Guard, Subject } from './extension-run.js';
 import type { EventOf } from './type-events.js';
 import type { StepWrapper, Supplied } from '#loading';
@@ -33,6 +34,7 @@ export async function processBeans(
   definitions: Definitions,
   supplied: Supplied,
 ): Promise<void> {
+  dismissBuildTimeExtensions(definitions, run.program.workspace.findings);
   definitions.observers = definitions.observers.filter((observer) => !isLifecycleObserver(observer));
   let round: Round = {
     beans: definitions.beans.filter(
@@ -151,10 +153,11 @@ async function announce(
     await run.fire(
       [...ofTarget(bean), ...ofProducer(bean)],
       bean,
-      (guard): EventOf<ProcessInjectionTarget> => ({
+      (guard, observer): EventOf<ProcessInjectionTarget> => ({
         bean: viewBean(program, bean),
         wrap(wrapper: InjectionTargetWrapper<unknown>) {
           guard();
+          refuseAtBuildTime(observer, 'wrap', 'Add an interceptor binding to the class');
           appendTo(supplied.stepWrappers, bean, wrapper);
           bean.async ||= isAsyncWrapper(wrapper);
         },
@@ -224,9 +227,11 @@ function addSynthetics(run: ExtensionRun, definitions: Definitions, supplied: Su
   return run.fire(
     run.observersOf('AfterBeanDiscovery'),
     undefined,
-    (guard, { bean: own, call }): EventOf<AfterBeanDiscovery> => ({
+    (guard, adding): EventOf<AfterBeanDiscovery> => ({
       addBean(synthetic: SyntheticBean<unknown>) {
         guard();
+        refuseAtBuildTime(adding, 'addBean', 'Write a producer, or add a class with addAnnotatedType()');
+        const { call } = adding;
         const declared = declareTypes(program, synthetic);
         const description = declared && describeSynthetic(program, synthetic, declared);
         if (!description) return;
@@ -236,6 +241,8 @@ function addSynthetics(run: ExtensionRun, definitions: Definitions, supplied: Su
       },
       addObserver(synthetic: SyntheticObserver<unknown>) {
         guard();
+        refuseAtBuildTime(adding, 'addObserver', 'Add @Observes to a method of a bean');
+        const { bean: own, call } = adding;
         if (typeof synthetic?.notify !== 'function')
           throw new SinterError('invalid-argument', 'An observer needs a type and a notify function.');
         const { type, qualifiers } = requireValid(
@@ -259,6 +266,7 @@ function addSynthetics(run: ExtensionRun, definitions: Definitions, supplied: Su
       },
       addContext(context) {
         guard();
+        refuseAtBuildTime(adding, 'addContext', 'Pass the context to createContainer()');
         const { id } = translator.referenceTo(context.scope, 'scope');
         const refusal = whyNoContext(id);
         if (refusal) throw new SinterError('invalid-argument', refusal);

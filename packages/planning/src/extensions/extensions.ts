@@ -1,5 +1,6 @@
 import type { BeanManager } from '#api';
 import type { Inputs, Supplied } from '#loading';
+import { isBuildTimeExtension } from '#model';
 import { Findings, type Definitions } from '#resolution';
 import type { Candidates } from '../steps/candidates.js';
 import { define, resolve } from '../steps/define.js';
@@ -12,6 +13,9 @@ import { processTypes } from './type-events.js';
 
 /** Takes the extensions of one boot through its events. */
 export class Extensions {
+  /** One of them may decide otherwise on each boot, so the plan cannot be stored. */
+  readonly runOnEachBoot: boolean;
+  readonly files: readonly string[];
   readonly #run: ExtensionRun;
   readonly #request: PlanningRequest;
   readonly #candidates: Candidates;
@@ -21,6 +25,9 @@ export class Extensions {
   #provisional: ExtensionContainer | undefined;
 
   constructor(request: PlanningRequest, candidates: Candidates) {
+    const types = candidates.extensions();
+    this.runOnEachBoot = !types.every(isBuildTimeExtension);
+    this.files = types.flatMap(({ file }) => file ?? []);
     this.#request = request;
     this.#candidates = candidates;
     this.#run = new ExtensionRun(request, earlyBeanManager(this.#slot), () => this.#dropProvisional());

@@ -25,8 +25,9 @@ export async function loadClasses(engine: Engine, problems: Problem[]): Promise<
     problems.push(error.problem);
   };
   try {
-    const missing = types.filter((type) => !loader.known(type.id) && loader.isImportable(type));
-    loader.modules?.loadTogether(missing.map(({ file }) => file!));
+    await loader.modules?.loadTogether?.(
+      types.filter((type) => !loader.known(type.id) && loader.isImportable(type)).map(({ file }) => file!),
+    );
   } catch (error) {
     note(error);
   }

@@ -17,7 +17,11 @@ function stopListening(): void {
 function stopProcess(): void {
   // A second signal ends the process at once.
   stopListening();
-  const closing = [...engines].map(async (engine) => {
+  closeAndExit(engines);
+}
+
+export function closeAndExit(running: Iterable<Engine>): void {
+  const closing = [...running].map(async (engine) => {
     for (const server of engine.servers) if (server.listening) server.close();
     await engine.container.close().catch((error: unknown) => {
       engine.onError(error);

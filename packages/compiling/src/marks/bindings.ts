@@ -1,6 +1,5 @@
 // Where a module, written by hand or by a compiler, holds the values that the scan saw.
-import { Visitor, type Expression, type Node, type Program, type StringLiteral } from 'oxc-parser';
-import type { TypeId } from '#model';
+import { Visitor, type Expression, type Program } from 'oxc-parser';
 
 type Statement = Program['body'][number];
 
@@ -62,16 +61,20 @@ function pathOf(node: Expression): string | undefined {
     : undefined;
 }
 
-/** The exports of packages that the module passes around or instantiates, by the expressions that name them. */
-export function packageValues(
-  program: Program,
-  idOf: (specifier: string, name: string) => TypeId | undefined,
-): Map<string, TypeId> {
+/** An export of a package, and the expression that names it. */
+export interface PackageValue {
+  readonly value: string;
+  readonly specifier: string;
+  readonly name: string;
+}
+
+/** The exports of packages that the module passes around or instantiates. */
+export function packageValues(program: Program): PackageValue[] {
   const imports = new Map<string, [from: string, name: string]>();
   for (const node of program.body) {
     if (node.type !== 'ImportDeclaration' || node.importKind === 'type') continue;
     const from = node.source.value;
-    if (!/^(?!sinter-di(?:\/|$))(?:@[^/]+\/)?\w[^/:]*(?:\/|$)/.test(from)) continue;
+    if (!/^(?!sinter-di(?:\/|$)|@oxc-project\/runtime)(?:@[^/]+\/)?\w[^/:]*(?:\/|$)/.test(from)) continue;
     for (const each of node.specifiers) {
       const isNamed = each.type === 'ImportSpecifier' && each.imported.type === 'Identifier';
       imports.set(each.local.name, [
@@ -80,14 +83,13 @@ export function packageValues(
       ]);
     }
   }
-  const values = new Map<string, TypeId>();
-  if (imports.size === 0) return values;
+  if (imports.size === 0) return [];
+  const values = new Map<string, PackageValue>();
   const note = (node: Expression | { type: 'SpreadElement' } | null): void => {
     const path = node && node.type !== 'SpreadElement' ? pathOf(node) : undefined;
     const [local = '', member] = path?.split('.') ?? [];
     const [from, name] = imports.get(local) ?? [];
-    const id = from === undefined ? undefined : idOf(from, member ?? name!);
-    if (id !== undefined) values.set(path!, id);
+    if (from !== undefined) values.set(path!, { value: path!, specifier: from, name: member ?? name! });
   };
   new Visitor({
     CallExpression: (node) => node.arguments.forEach(note),
@@ -95,24 +97,5 @@ export function packageValues(
     ArrayExpression: (node) => node.elements.forEach(note),
     Property: (node) => note(node.value as Expression),
   }).visit(program);
-  return values;
-}
-
-/** The specifiers that a module imports or requires. */
-export function specifiersIn(program: Program): { node: StringLiteral; isImport: boolean }[] {
-  const found: { node: StringLiteral; isImport: boolean }[] = [];
-  const add = (node: Node | null | undefined, isImport = true): void => {
-    if (node?.type === 'Literal' && typeof node.value === 'string')
-      found.push({ node: node as StringLiteral, isImport });
-  };
-  new Visitor({
-    ImportDeclaration: ({ source }) => add(source),
-    ExportNamedDeclaration: ({ source }) => add(source),
-    ExportAllDeclaration: ({ source }) => add(source),
-    ImportExpression: ({ source }) => add(source),
-    CallExpression({ callee, arguments: [first] }) {
-      if (callee.type === 'Identifier' && callee.name === 'require') add(first, false);
-    },
-  }).visit(program);
-  return found;
+  return [...values.values()];
 }

@@ -1,0 +1,36 @@
+import type { Discovery } from '#discovery';
+import type { BoundPlan, Program } from '#loading';
+import type { Problem } from '#model';
+import type { Analysis } from '#planning';
+import { loadPlanning } from '../load-planning.js';
+import type { Setup } from '../setup.js';
+import { premisesOf } from './premises.js';
+
+/** The files that are evaluated with `starts`, those included. */
+export function evaluatedWith(discovery: Discovery, starts: readonly string[]): Set<string> {
+  const files = new Set(starts);
+  const graph = starts.length > 0 ? discovery.importGraph() : undefined;
+  for (const file of files) for (const imported of graph!.get(file) ?? []) files.add(imported);
+  return files;
+}
+
+/** The sections of a plan in its stored form. Undefined if a later boot could not tell whether it still holds. */
+export function storedForm(
+  setup: Setup,
+  discovery: Discovery,
+  program: Program,
+  { extensions, conditions }: Analysis,
+  bound: BoundPlan,
+  warnings: readonly Problem[],
+): Uint8Array[] | undefined {
+  if (extensions?.runOnEachBoot) return undefined;
+  const extensionFiles = [...evaluatedWith(discovery, extensions?.files ?? [])];
+  const { premises } = premisesOf(setup, discovery, program, extensionFiles) ?? {};
+  if (premises === undefined) return undefined;
+  return loadPlanning().encodePlan(program, bound, {
+    premises,
+    extensionFiles,
+    conditions: [...conditions],
+    warnings,
+  });
+}

@@ -1,0 +1,68 @@
+// Which modules share a file. A chunk is compiled when the first of its modules is needed.
+import { dirname, relative } from 'node:path';
+import { POSITION_BITS } from '../run/manifest.js';
+import { eagerLinks, isBuiltIn, type BuiltModule, type Link } from './module-graph.js';
+
+/** Below this a chunk costs more to open than to compile, so it takes in the next directory too. */
+const ENOUGH = 32_000;
+const TOO_MUCH = 256_000;
+
+export interface PlannedChunk {
+  readonly name: string;
+  readonly modules: readonly BuiltModule[];
+}
+
+/** What every start runs comes first, in as few chunks as can be. The rest goes by directory, which is mostly by feature. */
+export function planChunks(
+  root: string,
+  modules: readonly BuiltModule[],
+  starts: readonly (readonly Link[])[],
+): PlannedChunk[] {
+  const placed = new Set<BuiltModule>();
+  const groups: [name: string, modules: BuiltModule[]][] = [];
+  for (const [index, links] of starts.entries()) {
+    const reached = new Set(links.filter(isBuiltIn));
+    for (const each of reached) for (const next of eagerLinks(each).filter(isBuiltIn)) reached.add(next);
+    const added = [...reached].filter((each) => !placed.has(each));
+    for (const each of added) placed.add(each);
+    for (const part of split(added, () => false, 8 * TOO_MUCH))
+      groups.push([index === 0 ? 'sinter' : 'start', part]);
+  }
+  const keyOf = ({ path }: BuiltModule): string => `${dirname(path)}\0${path}`;
+  const rest = modules.filter((each) => !placed.has(each)).sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
+  for (const part of split(rest, (before, next) => dirname(before.path) !== dirname(next.path), TOO_MUCH))
+    groups.push([nameOf(relative(root, dirname(part[0]!.path))), part]);
+  return groups.map(([name, part], index) => ({ name: `${index}-${name}.cjs`, modules: part }));
+}
+
+function split(
+  modules: readonly BuiltModule[],
+  isBoundary: (before: BuiltModule, next: BuiltModule) => boolean,
+  most: number,
+): BuiltModule[][] {
+  const parts: BuiltModule[][] = [];
+  let size = 0;
+  for (const each of modules) {
+    const last = parts.at(-1);
+    const { length } = each.module.body;
+    const isFull =
+      !last ||
+      size + length > most ||
+      last.length === 2 ** POSITION_BITS ||
+      (Math.max(size, length) >= ENOUGH && isBoundary(last.at(-1)!, each));
+    if (isFull) parts.push([each]);
+    else last.push(each);
+    size = isFull ? length : size + length;
+  }
+  return parts;
+}
+
+function nameOf(directory: string): string {
+  return (
+    directory
+      .replace(/.*node_modules/, '')
+      .replace(/[^\w]+/g, '-')
+      .replace(/^-|-$/g, '')
+      .slice(-60) || 'root'
+  );
+}

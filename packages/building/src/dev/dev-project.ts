@@ -1,0 +1,161 @@
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { configure, deploymentError, discoverySettings, executorFor, type Settings } from '#boot';
+import { countAnnotations } from '#compiling';
+import { discover, openCodeResolver, readTextFile, type CodeResolver, type Discovery } from '#discovery';
+import { Findings } from '#resolution';
+import { SINTER_PACKAGES } from '#wiring';
+import { entryName, type CacheJob } from './module-cache.js';
+
+const SOURCE = /(?<!\.d)\.[cm]?tsx?$/;
+/** For each file with standard decorators, how many were taken for annotations when it was compiled. */
+const COUNTS = 'annotations';
+
+/** What the app's process has to know. */
+export interface Start {
+  readonly root: string;
+  readonly tsconfig: string | undefined;
+  readonly cache: string | undefined;
+}
+
+export interface Refreshed extends Start {
+  /** The sources, those of libraries outside the project included. */
+  readonly sources: readonly string[];
+  readonly outputs: readonly string[];
+  readonly compiled: number;
+  /** Milliseconds. */
+  readonly shutdownTimeout: number;
+}
+
+/** Keeps a project's index and compiled modules up to date between the starts of its app. */
+export class DevProject {
+  readonly #root: string;
+  /** The name of each source's entry in the cache. */
+  #names = new Map<string, string>();
+
+  constructor(root: string) {
+    this.#root = root;
+  }
+
+  /** `changed` are the directories in which sources may have been edited. Without it, anything may have changed. */
+  async refresh(changed?: ReadonlySet<string>): Promise<Refreshed> {
+    const root = this.#root;
+    const findings = new Findings();
+    const { root: scanned, settings } = await configure({ root }, findings);
+    if (findings.problems.length > 0) throw deploymentError(findings.problems, root);
+    const executor = executorFor(settings);
+    try {
+      const discovery =
+        scanned === undefined
+          ? undefined
+          : await discover(root, { ...discoverySettings(settings), needsSources: true }, executor);
+      const tsconfig = settings['discovery.tsconfig'];
+      const resolver = await openCodeResolver(root, tsconfig);
+      const sources = (discovery?.inputs() ?? []).filter(
+        (path) => SOURCE.test(path) && !/[\\/]node_modules[\\/]/.test(path),
+      );
+      const cache = openCache(root, settings);
+      const jobs =
+        cache !== undefined && discovery ? this.#findWork(cache, sources, changed, resolver, discovery) : [];
+      await executor.compile({ module: join(SINTER_PACKAGES, 'building/dist/module-cache.js'), jobs });
+      return {
+        root,
+        tsconfig,
+        cache,
+        sources,
+        outputs: resolver.outputs,
+        compiled: jobs.length,
+        shutdownTimeout: settings['shutdown.timeout'],
+      };
+    } finally {
+      await executor.close();
+    }
+  }
+
+  /** Also removes the entries that no source has any more. */
+  #findWork(
+    directory: string,
+    sources: readonly string[],
+    changed: ReadonlySet<string> | undefined,
+    resolver: CodeResolver,
+    discovery: Discovery,
+  ): CacheJob[] {
+    const earlier = changed ? this.#names : new Map<string, string>();
+    const stored = new Set(changed ? earlier.values() : readdirSync(directory));
+    const counts = new AnnotationCounts(join(directory, COUNTS), discovery);
+    const jobs: CacheJob[] = [];
+    this.#names = new Map();
+    for (const path of sources) {
+      const dialect = resolver.dialectOf(path);
+      const name =
+        (changed?.has(dirname(path)) ? undefined : earlier.get(path)) ?? currentName(path, dialect);
+      if (name === undefined) continue;
+      this.#names.set(path, name);
+      const { annotations, isNew } = dialect.legacyDecorators
+        ? { annotations: undefined, isNew: false }
+        : counts.of(path);
+      if (!stored.delete(name) || isNew) jobs.push({ path, dialect, annotations, directory });
+    }
+    stored.delete(COUNTS);
+    for (const name of stored) rmSync(join(directory, name), { force: true });
+    counts.save();
+    return jobs;
+  }
+}
+
+function currentName(path: string, dialect: CacheJob['dialect']): string | undefined {
+  try {
+    return entryName(path, dialect, readTextFile(path));
+  } catch {
+    // The index also watches files that do not exist.
+    return undefined;
+  }
+}
+
+function openCache(root: string, { 'discovery.cache': cache }: Settings): string | undefined {
+  try {
+    const directory = cache === false ? undefined : resolve(root, cache, 'dev');
+    if (directory !== undefined) mkdirSync(directory, { recursive: true });
+    return directory;
+  } catch {
+    return undefined;
+  }
+}
+
+/** An edit to one file can make another's decorator an annotation, or cease to, which changes how that one is compiled. */
+class AnnotationCounts {
+  readonly #path: string;
+  readonly #discovery: Discovery;
+  #before: Record<string, number | undefined> | undefined;
+  #now: Record<string, number | undefined> | undefined;
+
+  constructor(path: string, discovery: Discovery) {
+    this.#path = path;
+    this.#discovery = discovery;
+  }
+
+  of(source: string): { annotations: number | undefined; isNew: boolean } {
+    const { layout } = this.#discovery;
+    this.#now ??= Object.fromEntries(
+      this.#discovery.modules.map((module) => [layout.sourcePath(module.file), countAnnotations(module)]),
+    );
+    this.#before ??= this.#read();
+    return { annotations: this.#now[source], isNew: this.#now[source] !== this.#before[source] };
+  }
+
+  save(): void {
+    try {
+      if (this.#now) writeFileSync(this.#path, JSON.stringify(this.#now));
+    } catch {
+      // The files are then compiled again.
+    }
+  }
+
+  #read(): Record<string, number> {
+    try {
+      return JSON.parse(readFileSync(this.#path, 'utf8')) as Record<string, number>;
+    } catch {
+      return {};
+    }
+  }
+}
