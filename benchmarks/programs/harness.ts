@@ -28,17 +28,44 @@ export function time(operation: () => unknown): { ns: number; calls: number } {
   return { ns: (median * 1e6) / size, calls: calls + size * times.length };
 }
 
-/** Each of `counts` must have gone up by one with every call. */
-export function measureCalls(operation: () => unknown, counts: () => number[]): void {
+/** Each of `counts` must have gone up by one with every operation, which makes `size` calls. */
+export function measureCalls(operation: () => unknown, counts: () => number[], size = 1): void {
   const { ns, calls } = time(operation);
   for (const count of counts()) assert.equal(count, calls);
-  console.log(JSON.stringify({ metrics: { ns }, work: counts().length }));
+  console.log(JSON.stringify({ metrics: { ns: ns / size }, work: counts().length }));
 }
 
-/** A lookup must give `size` objects: the same ones each time, or all new. */
-export function measureGraph(lookup: () => unknown, size: number, lifetime: 'singleton' | 'transient'): void {
-  const { ns } = time(lookup);
-  const [first, second] = [objectsOf(sink[0]), objectsOf(sink[1])];
+/** The same for an operation that is awaited before the next begins. */
+export async function measureAwaited(
+  operation: () => Promise<unknown>,
+  counts: () => number[],
+): Promise<void> {
+  const size = 200;
+  const times: number[] = [];
+  for (const end = performance.now() + 2 * MILLISECONDS; performance.now() < end;) {
+    const start = performance.now();
+    for (let index = 0; index < size; index++) sink[index & 7] = await operation();
+    times.push(performance.now() - start);
+  }
+  for (const count of counts()) assert.equal(count, size * times.length);
+  const warm = times.slice(times.length >> 1).toSorted((a, b) => a - b);
+  console.log(
+    JSON.stringify({ metrics: { ns: (warm[warm.length >> 1]! * 1e6) / size }, work: counts().length }),
+  );
+}
+
+/** Each lookup must give `size` objects: the same ones each time, or all new. They take turns. */
+export function measureGraph(
+  lookups: (() => unknown)[],
+  size: number,
+  lifetime: 'singleton' | 'transient',
+): void {
+  let turn = 0;
+  const { ns } = time(
+    lookups.length === 1 ? lookups[0]! : () => lookups[(turn = (turn + 1) % lookups.length)]!(),
+  );
+  const [first = [], second = []] = [0, 1].map(() => lookups.flatMap((lookup) => objectsOf(lookup())));
+  size *= lookups.length;
   assert.equal(new Set(first).size, size);
   assert.equal(new Set([...first, ...second]).size, lifetime === 'singleton' ? size : 2 * size);
   console.log(JSON.stringify({ metrics: { ns }, work: first.map((object) => object.constructor.name) }));

@@ -6,5 +6,9 @@ const ms = performance.now() - start;
 const { phases, pool, files, beans } = container.report();
 await container.close();
 console.log(
-  JSON.stringify({ metrics: { ms, threads: pool.threads }, work: { files, beans }, details: phases }),
+  JSON.stringify({
+    metrics: { ms, 'start ms': phases['start'], threads: pool.threads },
+    work: { files, beans },
+    details: phases,
+  }),
 );

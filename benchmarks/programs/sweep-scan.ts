@@ -5,5 +5,9 @@ const container = await createContainer({ root: process.argv[2], bootstrap: { pr
 const { phases, pool, files, beans } = container.report();
 await container.close();
 assert(files.parsed > 0, 'Nothing was scanned.');
-const metrics = { 'scan ms': phases['scan'], threads: pool.threads };
+const metrics = {
+  'scan ms': phases['scan'],
+  'with link': phases['scan']! + phases['link']!,
+  threads: pool.threads,
+};
 console.log(JSON.stringify({ metrics, work: { files, beans }, details: phases }));

@@ -37,7 +37,7 @@ test('an app that is wired differently is rejected', async () => {
 test('a lookup that should make a new object, and does not, is rejected', () => {
   const source = `import { measureGraph } from './harness.js';
 const made = {};
-try { measureGraph(() => made, 1, 'transient'); } catch (error: any) { console.log(JSON.stringify(error.code)); }`;
+try { measureGraph([() => made], 1, 'transient'); } catch (error: any) { console.log(JSON.stringify(error.code)); }`;
 
   expect(runProgram(buildProgram(workshop, 'cheat', source), [], { HARNESS_MS: '1' })).toBe('ERR_ASSERTION');
 });

@@ -82,18 +82,29 @@ async function bundle(options: BuildOptions): Promise<string[]> {
     sourcemap: true,
     define,
     inject: [join(REPOSITORY, 'tools/src/module-url.ts')],
-    // esbuild exports through getters. Plain properties let V8 inline calls between packages.
-    footer: {
-      js: 'module.exports = Object.defineProperty({ ...module.exports }, "__esModule", { value: true });',
-    },
     plugins: [sinter],
     logLevel: 'warning',
     ...options,
     write: false,
   });
   for (const { path, text } of outputFiles)
-    write(basename(path), path.endsWith('.js') ? forBundlers(text) : text);
+    write(basename(path), path.endsWith('.js') ? forBundlers(withPlainExports(text)) : text);
   return outputFiles.map(({ path }) => basename(path)).filter((name) => name.endsWith('.js'));
+}
+
+/** esbuild exports through getters. Plain properties take less time to set up, and let V8 inline calls between packages. */
+function withPlainExports(code: string): string {
+  const [block, , getters] =
+    /^__export\((\w+), \{\n([^]*?)\n\}\);\nmodule\.exports = __toCommonJS\(\1\);$/m.exec(code) ?? [];
+  const isPlain = block !== undefined && !code.includes('__reExport(');
+  const exported = isPlain
+    ? `{ ${getters!.replaceAll('() => ', '').replace(/\s+/g, ' ')} }`
+    : '{ ...module.exports }';
+  const footer = `module.exports = Object.defineProperty(${exported}, "__esModule", { value: true });\n`;
+  return (isPlain ? code.replace(block, block.replace(/.+/g, '')) : code).replace(
+    /(?:\/\/# sourceMappingURL=.*\n)?$/,
+    (comment) => footer + comment,
+  );
 }
 
 /** Keeps each line in its place, for the source map. */

@@ -11,7 +11,7 @@ export interface Contender extends Launch {
   /** A rough guess at the seconds that 5,000 beans take, for the estimate. */
   readonly pace: number;
   /** Runs once, before any boot. */
-  setUp?(built: BuiltApp): Promise<void>;
+  setUp?(built: BuiltApp): Promise<void> | void;
   /** Runs before each boot, off the clock. */
   before?(built: BuiltApp): void;
   /** Throws if the boot was not of the kind that the name claims. */

@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import type { Answer, Epilogue, Question } from 'tools/generator';
 import { childEnvironment, type Variables } from '../child-environment.js';
+import { nodeOf } from '../node.js';
 
 export interface Boot extends Epilogue {
   /** From before the process is started until its answer arrives. */
@@ -13,19 +14,22 @@ export interface Launch {
   readonly env?: Variables;
   /** Node's options and the script. Default: `dist/main.js`. */
   readonly command?: readonly string[];
+  /** The major version of Node, if it is not this process's. */
+  readonly node?: number | undefined;
 }
 
 /** Runs a generated app under plain Node, and waits until it has exited so that runs never overlap. */
 export async function boot(
   directory: string,
   question: Question,
-  { env, command = ['dist/main.js'] }: Launch = {},
+  { env, node, command = ['dist/main.js'] }: Launch = {},
 ): Promise<Boot> {
   let output = '';
   let milliseconds: number | undefined;
 
+  const program = nodeOf(node);
   const start = performance.now();
-  const child = spawn(process.execPath, [...command, question], {
+  const child = spawn(program, [...command, question], {
     cwd: directory,
     env: childEnvironment(env),
     stdio: ['ignore', 'pipe', 'inherit'],

@@ -1,12 +1,13 @@
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Report } from 'sinter-di';
 import { beanModule, flavours } from 'tools/generator';
 import { NO_STORED_PLAN } from '../child-environment.js';
+import { runSinter } from '../node.js';
 import type { Contender } from './entrant.js';
 import { boot, type Boot } from './process.js';
 
-const LAZY = { SINTER_BOOTSTRAP_LOADING: 'lazy' };
+export const LAZY = { SINTER_BOOTSTRAP_LOADING: 'lazy' };
 const COLD_CACHE = 'node_modules/.cache/sinter-cold';
 
 export const sinterCold: Contender = {
@@ -34,6 +35,22 @@ export const sinterWarm: Contender = {
 
 export const sinterLazy: Contender = { ...sinterWarm, name: 'sinter-lazy', env: LAZY };
 
+/** The build and its portable index, without sources or a cache. */
+export const sinterDeployed: Contender = {
+  ...sinterLazy,
+  name: 'sinter-deployed',
+  command: ['deployed/dist/main.js'],
+  setUp({ directory }) {
+    const home = join(directory, 'deployed');
+    rmSync(home, { recursive: true, force: true });
+    runSinter(directory, ['index']);
+    for (const name of ['dist', 'package.json'])
+      cpSync(join(directory, name), join(home, name), { recursive: true });
+    symlinkSync(join(directory, 'node_modules'), join(home, 'node_modules'), 'junction');
+    rmSync(join(directory, 'dist/sinter-index.jsonl'));
+  },
+};
+
 export const sinterWarmSingleton: Contender = {
   ...sinterWarm,
   name: 'sinter-warm-singleton',
@@ -57,11 +74,12 @@ export const sinterLazyPlanning: Contender = {
   env: { ...NO_STORED_PLAN, ...LAZY },
 };
 
-export const sinterBodyEdited = editing('sinter-body-edited', 'stored', (text) =>
-  text.replace(/(checksum\(\)[^{\n]*\{).*/, `$1 // ${Date.now()}`),
-);
+export const editBody = (text: string): string =>
+  text.replace(/(checksum\(\)[^{\n]*\{).*/, `$1 // ${Date.now()}`);
+export const moveClass = (text: string): string => `//\n${text}`;
 
-export const sinterClassMoved = editing('sinter-class-moved', 'made', (text) => `//\n${text}`);
+export const sinterBodyEdited = editing('sinter-body-edited', 'stored', editBody);
+export const sinterClassMoved = editing('sinter-class-moved', 'made', moveClass);
 
 /** As an edit and a build would, it changes a bean's source and its output before each boot, in an app of its own. */
 function editing(name: string, plan: Report['plan'], edit: (text: string) => string): Contender {

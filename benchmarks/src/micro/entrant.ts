@@ -9,6 +9,8 @@ interface Micro {
   readonly source?: string;
   /** The program's argument. */
   readonly variant?: string;
+  /** It has many functions, each of which takes time to become hot. */
+  readonly many?: boolean;
 }
 
 /** The milliseconds for which the harness warms up, and then again measures. */
@@ -16,13 +18,14 @@ export function harnessTime({ tiny }: Scale): number {
   return tiny ? 5 : 150;
 }
 
-export function microEntrant(scale: Scale, { name, program, source, variant = '' }: Micro): Entrant {
+export function microEntrant(scale: Scale, { name, program, source, variant = '', many }: Micro): Entrant {
+  const milliseconds = harnessTime(scale) * (many ? 3 : 1);
   return {
     name,
-    seconds: 0.15 + harnessTime(scale) / 500,
+    seconds: 0.15 + milliseconds / 500,
     prepare(workshop) {
       const directory = buildProgram(workshop, program, source);
-      return () => runProgram(directory, [variant], { HARNESS_MS: String(harnessTime(scale)) });
+      return () => runProgram(directory, [variant], { HARNESS_MS: String(milliseconds) });
     },
   };
 }

@@ -1,4 +1,4 @@
-import { shortRunsAt, type Scale } from '../scale.js';
+import { runsAt, shortRunsAt, type Scale } from '../scale.js';
 import type { Target, Trial } from '../scenario.js';
 import { microEntrant } from './entrant.js';
 import { libraries, type Library, type Lifetime, type Part } from './libraries.js';
@@ -7,6 +7,8 @@ export interface Graph {
   readonly label: string;
   readonly lifetime: Lifetime;
   readonly size: number;
+  /** How many such graphs there are, each of classes of its own. They are looked up in turn. */
+  readonly copies?: number;
   /** The numbers of the objects that this one injects, all higher than its own. The root is 0. */
   readonly children: (index: number) => number[];
 }
@@ -28,22 +30,25 @@ export function graphTrial(
         name,
         program: `${graph.label.replaceAll(' ', '-')}-${name}`,
         source: sourceOf(graph, library),
+        many: graph.copies !== undefined,
       }),
     );
-  return { label: graph.label, runs: shortRunsAt(scale), entrants, targets };
+  return { label: graph.label, runs: graph.copies ? runsAt(scale) : shortRunsAt(scale), entrants, targets };
 }
 
-function sourceOf({ lifetime, size, children }: Graph, library: Library): string {
-  const part = (index: number): Part => ({
-    type: `Part${index}`,
-    key: `part${index}`,
+function sourceOf({ lifetime, size, children, copies = 1 }: Graph, library: Library): string {
+  const part = (copy: number, index: number): Part => ({
+    type: `Part${copy * size + index}`,
+    key: `part${copy * size + index}`,
     needs: children(index)
       .filter((child) => child < size)
-      .map(part),
+      .map((child) => part(copy, child)),
   });
-  const root = part(0);
-  const parts = Array.from({ length: size }, (_, index) => part(index)).reverse();
-  const { imports, decorator = '', member, setup, lookup } = library(parts, root, lifetime);
+  const roots = Array.from({ length: copies }, (_, copy) => part(copy, 0));
+  const parts = roots.flatMap((_, copy) =>
+    Array.from({ length: size }, (__, index) => part(copy, index)).reverse(),
+  );
+  const { imports, decorator = '', member, setup } = library(parts, roots[0]!, lifetime);
   return [
     imports,
     "import { measureGraph } from './harness.js';",
@@ -52,6 +57,6 @@ function sourceOf({ lifetime, size, children }: Graph, library: Library): string
       return `${decorator} export class ${each.type} { ${member?.(each) ?? ''} constructor(${parameters}) {} }`;
     }),
     ...setup,
-    `measureGraph(() => ${lookup}, ${size}, '${lifetime}');`,
+    `measureGraph([${roots.map((root) => `() => ${library([], root, lifetime).lookup}`).join(',\n')}], ${size}, '${lifetime}');`,
   ].join('\n');
 }

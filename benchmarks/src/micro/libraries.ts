@@ -44,10 +44,10 @@ export const libraries: Readonly<Record<string, Library>> = {
     setup: ['const container = await createContainer({ root: import.meta.url });'],
     lookup: `container.get(${root.type})`,
   }),
-  'by-hand': (_, root, lifetime) => ({
+  'by-hand': (parts, root, lifetime) => ({
     imports: '',
-    setup: [`const made = ${construct(root)};`],
-    lookup: lifetime === 'singleton' ? 'made' : construct(root),
+    setup: lifetime === 'singleton' ? parts.map((part) => `const ${part.key} = ${construct(part)};`) : [],
+    lookup: lifetime === 'singleton' ? root.key : construct(root),
   }),
   nestjs: (parts, root) => ({
     imports:

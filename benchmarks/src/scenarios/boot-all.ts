@@ -15,7 +15,7 @@ const REFLECTING = ['nestjs', 'inversify', 'tsyringe'];
 
 export const bootAll: Scenario = {
   name: 'boot-all',
-  title: 'Boot with every bean used',
+  title: 'Unbuilt, with every bean used',
   about:
     'The first answer needs every bean. `sinter-warm` has an index and a [stored plan](discovery.md#the-stored-plan), as from the third boot on, and loads eagerly, the default. `sinter-planning` has only the index. `sinter-cold` is a first boot, with neither. Two entrants follow an edit to one file: `sinter-body-edited` one inside a method, which keeps the plan, and `sinter-class-moved` one that moves the class down a line, which does not. `sinter-warm-singleton` has `@Singleton` beans, and so no client proxies. The peers that autowire are NestJS, Inversify, tsyringe and awilix; the other two are given each list of dependencies.',
   sized: true,

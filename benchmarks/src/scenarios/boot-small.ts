@@ -1,3 +1,4 @@
+import { built } from '../boot/built.js';
 import { buildEmptyApp } from '../boot/empty.js';
 import { bootEntrant, sampleOf } from '../boot/entrant.js';
 import { peers } from '../boot/peers.js';
@@ -18,14 +19,18 @@ const empty: Entrant = {
 export const bootSmall: Scenario = {
   name: 'boot-small',
   title: 'Boot of a small app',
-  about: 'What a container costs a script. `empty-process` is one ES module that answers at once.',
+  about:
+    'What a container costs a script. Only `sinter-built` has been through `sinter build`. `empty-process` is one ES module that answers at once.',
   trials: (scale) => [
     {
       label: '20 beans',
       runs: shortRunsAt(scale),
-      entrants: [...[sinterWarm, ...peers].map((each) => bootEntrant(each, 'all', { beans: 20 })), empty],
+      entrants: [
+        ...[built('plain'), sinterWarm, ...peers].map((each) => bootEntrant(each, 'all', { beans: 20 })),
+        empty,
+      ],
       targets: [
-        { metric: 'ms', of: 'sinter-warm', against: [empty.name], rule: 'over by', bound: 40 },
+        { metric: 'ms', of: 'sinter-built', against: [empty.name], rule: 'at most', bound: 1.5 },
         { metric: 'ms', of: 'sinter-warm', against: ['nestjs'], rule: 'faster by', bound: 1 },
       ],
     },

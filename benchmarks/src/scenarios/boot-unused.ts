@@ -5,7 +5,7 @@ import type { Scenario } from '../scenario.js';
 
 export const bootUnused: Scenario = {
   name: 'boot-unused',
-  title: 'Boot with half the beans unused',
+  title: 'Unbuilt, with half the beans unused',
   about:
     'Nothing reaches half of the beans. Sinter validates them and never imports them. The hand-wired app imports and creates them all.',
   sized: true,

@@ -14,7 +14,7 @@ export const pool: Scenario = {
   name: 'pool',
   title: 'Pool type and size',
   about:
-    "A scan with no index, under each `executor.threadPoolType`; the number after `FIXED` is `threadPoolSize`. The generated projects are uncompiled bean files without business methods. The time is the report's `scan` phase, and `threads` is how many workers were started. The largest projects get fewer settings.",
+    "A scan with no index, under each `executor.threadPoolType`; the number after `FIXED` is `threadPoolSize`. The generated projects are uncompiled bean files without business methods. `scan ms` is the report's `scan` phase, `with link` adds the `link` phase, and `threads` is how many workers were started. The largest projects get fewer settings.",
   trials(scale) {
     const subjects = (scale.tiny ? [40] : [500, 5000, 20_000, 60_000]).map(beanFiles);
     return [shop, ...subjects].map((subject) =>
@@ -47,5 +47,7 @@ function trial(subject: Subject, settings: readonly string[], runs: number, larg
     { metric: SCAN, of: 'AUTO', against: settings.slice(1), rule: 'at most', bound: 1.1 },
   ];
   if (largest) targets.push({ metric: SCAN, of: 'AUTO', against: ['NONE'], rule: 'faster by', bound: 1.25 });
+  if (subject.size === 5000)
+    targets.push({ metric: SCAN, of: `FIXED-${cores}`, against: ['NONE'], rule: 'faster by', bound: 1.2 });
   return { label: subject.label, runs, entrants, targets };
 }

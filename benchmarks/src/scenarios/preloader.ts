@@ -7,7 +7,7 @@ export const preloader: Scenario = {
   name: 'preloader',
   title: 'Preloader size',
   about:
-    '`createContainer` with an index and no stored plan. `preloader-N` sets `bootstrap.preloaderThreadPoolSize` on a `FIXED` pool, so that the threads do start; `default` leaves the choice to `AUTO`. The generated app has an extension, and fires each of its events once at `Startup`, so the time includes whatever preloading saves.',
+    '`createContainer` with an index and no stored plan. `preloader-N` sets `bootstrap.preloaderThreadPoolSize` on a `FIXED` pool, so that the threads do start; `default` leaves the choice to `AUTO`. The generated app has an extension, and fires each of its events once at `Startup`, so the time includes whatever preloading saves. `start ms` is the part in which those first deliveries happen.',
   trials: (scale) =>
     [observers(scale.tiny ? 10 : 2000), shop].map((subject) => ({
       label: subject.label,

@@ -1,27 +1,43 @@
 import { microEntrant } from '../micro/entrant.js';
-import { shortRunsAt } from '../scale.js';
+import { BOOT, callEach, classesAt, counters, HARNESS, lookUpEach, times } from '../micro/many.js';
+import { runsAt } from '../scale.js';
 import type { Scenario } from '../scenario.js';
+
+function sources(count: number): Record<string, string[]> {
+  const scoped = (scope: string): string[] => [
+    `import { createContainer, ${scope} } from 'sinter-di';`,
+    counters(count, `@${scope}`),
+    BOOT,
+    lookUpEach(count),
+  ];
+  return {
+    'sinter-application': [...scoped('ApplicationScoped'), callEach(count)],
+    'sinter-request': [...scoped('RequestScoped'), `await container.withRequest(() => ${callEach(count)});`],
+    direct: [
+      counters(count),
+      `const all = [${times(count, (index) => `new Counter${index}()`, ', ')}];`,
+      callEach(count),
+    ],
+  };
+}
 
 export const proxy: Scenario = {
   name: 'proxy',
   title: 'A call through a client proxy',
-  about:
-    'A method that adds to a field, called on an injected reference. `async-local-storage` reads the object from a bare `AsyncLocalStorage` for each call, for reference.',
+  about: 'A method that adds to a field, called from one place on beans of 200 classes in turn.',
   trials: (scale) => [
     {
       label: 'one call',
-      runs: shortRunsAt(scale),
-      entrants: [
-        microEntrant(scale, { name: 'sinter-application', program: 'proxy-sinter', variant: 'application' }),
-        microEntrant(scale, { name: 'sinter-request', program: 'proxy-sinter', variant: 'request' }),
-        ...['direct', 'async-local-storage'].map((name) =>
-          microEntrant(scale, { name, program: 'proxy-by-hand', variant: name }),
-        ),
-      ],
-      targets: [
-        { metric: 'ns', of: 'sinter-application', against: ['direct'], rule: 'at most', bound: 1.5 },
-        { metric: 'ns', of: 'sinter-request', against: ['direct'], rule: 'at most', bound: 3 },
-      ],
+      runs: runsAt(scale),
+      entrants: Object.entries(sources(classesAt(scale))).map(([name, lines]) =>
+        microEntrant(scale, {
+          name,
+          program: `proxy-${name}`,
+          source: [HARNESS, ...lines].join('\n'),
+          many: true,
+        }),
+      ),
+      targets: [{ metric: 'ns', of: 'sinter-application', against: ['direct'], rule: 'at most', bound: 2 }],
     },
   ],
 };

@@ -51,7 +51,7 @@ async function planAhead(
   if (problems.length > 0) return [];
   const sections = storedForm(setup, discovery, request.program, analysis, toPlan(analysis), warnings);
   return sections
-    ? [{ build: BUILD, excluded: discovery.excluded, sections: sections.map((bytes) => () => bytes) }]
+    ? [{ build: BUILD, excluded: discovery.excluded, sections: sections.map((bytes) => () => ({ bytes })) }]
     : [];
 }
 

@@ -26,7 +26,9 @@ export function needsStandardDecorators(path: string, source: string, annotation
     onPrivateName ||= decorators.length > 0 && key.type === 'PrivateIdentifier';
   };
   new Visitor({
-    Decorator: () => void count++,
+    Decorator() {
+      count++;
+    },
     PropertyDefinition: note,
     MethodDefinition: note,
     AccessorProperty: note,

@@ -74,17 +74,19 @@ export class AmbientContext implements StoreProvider, ActivationKeeper {
   }
 
   /** Runs `work` in a new context, which is destroyed before the promise settles. The task ends then too. */
-  async run<R>(container: object, work: () => R | Promise<R>, task?: Task): Promise<R> {
+  run<R>(container: object, work: () => R | Promise<R>, task?: Task): Promise<R> {
+    let activation: Activation;
     try {
-      const activation = this.begin(container, { task });
-      return await this.#releaseAfter(activation, () => activation.enter(() => eagerly(work)), task);
-    } finally {
+      activation = this.begin(container, { task });
+    } catch (error) {
       task?.finish();
+      return Promise.reject(error as Error);
     }
+    return this.#releaseAfter(activation, () => activation.enter(() => eagerly(work)), task);
   }
 
   /** Runs `work` in the context of `key`, which outlasts it. */
-  async enter<R>(container: object, key: unknown, work: () => R | Promise<R>, task?: Task): Promise<R> {
+  enter<R>(container: object, key: unknown, work: () => R | Promise<R>, task?: Task): Promise<R> {
     try {
       let activation = this.#keyed.get(key);
       if (!activation?.retain()) {
@@ -93,9 +95,10 @@ export class AmbientContext implements StoreProvider, ActivationKeeper {
         this.#keyed.set(key, activation);
       }
       const joined = activation;
-      return await this.#releaseAfter(joined, () => joined.join(container, () => eagerly(work), task), task);
-    } finally {
+      return this.#releaseAfter(joined, () => joined.join(container, () => eagerly(work), task), task);
+    } catch (error) {
       task?.finish();
+      return Promise.reject(error as Error);
     }
   }
 
@@ -120,22 +123,25 @@ export class AmbientContext implements StoreProvider, ActivationKeeper {
     return Promise.all(this.open.members().map(async (activation) => activation.abort(onFailure)));
   }
 
-  async #releaseAfter<R>(
-    activation: Activation,
-    work: () => R | Promise<R>,
-    task: Task | undefined,
-  ): Promise<R> {
-    let result: R;
-    try {
-      result = await work();
-      if (task?.isCutOff) throw cutOffError(task.label);
-    } catch (error) {
-      await activation.release(this.host.onError);
+  /** It makes only one promise of its own, since each runs Node's hooks. The task ends with the release. */
+  #releaseAfter<R>(activation: Activation, work: () => R | Promise<R>, task: Task | undefined): Promise<R> {
+    const finish = (): void => task?.finish();
+    const fail = async (error: unknown): Promise<never> => {
+      await thenAlways(() => activation.release(this.host.onError), finish);
       throw error;
+    };
+    const succeed = (result: R): R | Promise<R> => {
+      if (task?.isCutOff) return fail(cutOffError(task.label));
+      const ending = failuresOf((onFailure) => activation.release(onFailure));
+      if (ending) return ending.finally(finish).then(() => result);
+      finish();
+      return result;
+    };
+    try {
+      return Promise.resolve(work()).then(succeed, fail);
+    } catch (error) {
+      return fail(error);
     }
-    const ending = failuresOf((onFailure) => activation.release(onFailure));
-    if (ending) await ending;
-    return result;
   }
 }
 

@@ -2,6 +2,8 @@
 export const HOT = 32;
 
 let allowed = true;
+/** It makes each text unique. V8 would otherwise let equal ones share what it learns of their classes. */
+let generated = 0;
 
 /**
  * Evaluates `body` with the given names in scope. Returns undefined under
@@ -12,7 +14,7 @@ export function generate<T>(body: string, scope: Readonly<Record<string, unknown
   let factory: Function;
   try {
     // oxlint-disable-next-line typescript/no-implied-eval
-    factory = new Function(...Object.keys(scope), `'use strict';\n${body}`);
+    factory = new Function(...Object.keys(scope), `'use strict';\n${body}\n// ${++generated}`);
   } catch (error) {
     if (!(error instanceof EvalError)) throw error;
     allowed = false;

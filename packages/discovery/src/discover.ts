@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { SinterError } from '#api';
-import type { DiscoverySettings, SourceModule } from '#model';
+import { wholeSection, type DiscoverySettings, type SourceModule } from '#model';
 import { mountArchive, withMounts } from './archives/mounts.js';
 import { currentEmbedded, type Wiring } from './bundle/embedded.js';
 import { INDEX_NAME, SECTIONS, type Sections, type Summary } from './cache/index-file.js';
@@ -120,7 +120,7 @@ function fromCache(
   const { cacheDirectory } = request;
   const own = createLayout(root, compilations);
   return {
-    modules: () => parseSection<SourceModule[]>(modules),
+    modules: () => parseSection<SourceModule[]>(wholeSection(modules)),
     found,
     problems,
     warnings,
@@ -167,14 +167,24 @@ function readIndex({ root, cacheDirectory, build, key }: Request): { fresh?: Res
   if (!index) return {};
   const read = (name: keyof Sections): Buffer | undefined => index.read(SECTIONS.indexOf(name));
   try {
-    const [head, modules, importers] = [read('summary'), read('modules'), read('importers')];
+    const [head, modules, importers] = [
+      read('summary'),
+      index.readLater(SECTIONS.indexOf('modules')),
+      read('importers'),
+    ];
     if (!head || !modules || !importers) return {};
     const summary = parseSection<Summary>(head);
     const touched = findTouched(root, summary.paths, summary.stamps);
     if (touched.length === 0 && summary.key === key) return { fresh: { summary, modules, importers } };
     const [details, scans] = [read('details'), read('scans')];
     return details && scans
-      ? { stale: { summary, touched, sections: { modules, importers, details, scans } } }
+      ? {
+          stale: {
+            summary,
+            touched,
+            sections: { modules: wholeSection(modules), importers, details, scans },
+          },
+        }
       : {};
   } finally {
     index.close();

@@ -129,7 +129,8 @@ export class ClassLoader {
 
   #accept(type: AnnotatedType, loaded: Function): Function {
     const { modules } = this;
-    if (modules && type.file !== undefined) {
+    const isPlain = modules?.bundled && !modules.writtenBy && !type.superclass && !type.shape?.open;
+    if (modules && type.file !== undefined && !isPlain) {
       const { types, annotations } = this.#vocabulary;
       const lineage = types
         .lineage(type)

@@ -46,6 +46,7 @@ export class Translator implements Identifier {
   readonly #loader: ClassLoader;
   readonly #keys: ResolutionCache<TypeRef>;
   readonly #references = new WeakMap<object, AnnotationRef>();
+  readonly #byValue = new WeakMap<AnnotationDefinition, ResolutionCache<AnnotationRef>>();
   readonly #reading = new Set<Function>();
 
   constructor(vocabulary: Vocabulary, loader: ClassLoader, cacheSize: number, parent?: Translator) {
@@ -124,6 +125,7 @@ export class Translator implements Identifier {
   }
 
   qualifiersOf(qualifiers: readonly Annotation[]): readonly AnnotationRef[] {
+    if (qualifiers.length === 1) return [this.referenceTo(qualifiers[0]!, 'qualifier')];
     return qualifiers.length === 0
       ? NO_QUALIFIERS
       : qualifiers.map((qualifier) => this.referenceTo(qualifier, 'qualifier'));
@@ -138,7 +140,11 @@ export class Translator implements Identifier {
         `${given} is not ${kind ? `a ${kind}` : "one of Sinter's annotations"}.`,
       );
     }
-    let reference = this.#references.get(use);
+    // A lookup by name makes a new qualifier each time, and resolves faster with one that it has met.
+    const [value] = use.args;
+    const byValue =
+      use.args.length === 1 && typeof value === 'string' ? this.#valuesOf(use.definition) : undefined;
+    let reference = byValue ? byValue.get(value as string) : this.#references.get(use);
     if (!reference) {
       reference = readAnnotation(use, this);
       const unreadable = kind && this.#vocabulary.annotations.unreadableBindingMember(reference);
@@ -149,8 +155,15 @@ export class Translator implements Identifier {
         );
       }
       if (use.args.length === 0) this.#references.set(use, reference);
+      else byValue?.set(value as string, reference);
     }
     return reference;
+  }
+
+  #valuesOf(definition: AnnotationDefinition): ResolutionCache<AnnotationRef> {
+    let values = this.#byValue.get(definition);
+    if (!values) this.#byValue.set(definition, (values = new ResolutionCache(this.#keys.max)));
+    return values;
   }
 
   /** The class that a type names, loaded if need be. Undefined for a type that is no class. */

@@ -46,6 +46,12 @@ export interface EncodedGraph {
   readonly starts: Int32Array;
 }
 
+/** Bytes of a stored plan. With `fetch`, they are there only once that has been called for them. */
+export interface Section {
+  readonly bytes: Buffer;
+  readonly fetch?: ((start: number, end: number) => void) | undefined;
+}
+
 /** The first of a stored plan's sections, as JSON. The others are the graph's `words`, `starts`, `offsets` and `text`. */
 export interface PlanHead extends Pick<EncodedGraph, 'common' | 'shapes'> {
   readonly encoding: 'latin1' | 'utf16le';

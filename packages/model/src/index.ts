@@ -9,6 +9,7 @@ export * from './grouping.js';
 export * from './is-object.js';
 export * from './layout.js';
 export * from './observer-query.js';
+export * from './paged-section.js';
 export * from './plan.js';
 export * from './problem.js';
 export * from './settings.js';

@@ -11,7 +11,14 @@ import {
   type ScopeContext,
   type Selector,
 } from '#api';
-import { collectingFailures, currentFrame, currentTask, holdContexts, type Activation } from '#contexts';
+import {
+  collectingFailures,
+  creationsUnderWay,
+  currentFrame,
+  currentTask,
+  holdContexts,
+  type Activation,
+} from '#contexts';
 import { isBuiltInType, nearestName } from '#resolution';
 import { closeAndExit } from './lifecycle/signals.js';
 import { stop } from './lifecycle/stop.js';
@@ -26,7 +33,7 @@ import { ContainerBeanManager } from './lookup/bean-manager.js';
 import { lookupOf } from './lookup/lookup.js';
 import { destroyReference } from './lookup/destruction.js';
 import { lookUp, lookUpAsync, requireKept, requirementFor, resolveOne } from './lookup/resolve.js';
-import { ClassSlots } from './lookup/class-slots.js';
+import { Shortcuts } from './lookup/shortcuts.js';
 
 /** The report's parts that are fixed when the boot ends. */
 export type BootFacts = Omit<Report, 'modulesLoaded' | 'cache'>;
@@ -77,11 +84,12 @@ export class RunningContainer implements Container {
   readonly beanManager: BeanManager;
   readonly #engine: Engine;
   #facts: BootFacts | undefined;
-  readonly #byClass = new ClassSlots();
+  readonly #shortcuts: Shortcuts;
   #closing: Promise<void> | undefined;
 
   constructor(engine: Engine) {
     this.#engine = engine;
+    this.#shortcuts = new Shortcuts(engine.resolver.cache);
     engines.set(this, engine);
     engine.beanManager = this.beanManager = new ContainerBeanManager(engine);
   }
@@ -95,17 +103,19 @@ export class RunningContainer implements Container {
   }
 
   get<T>(type: Key<T>, ...qualifiers: Qualifier[]): T {
+    // What a bean looks up while it is created has a part in the order of destruction.
+    const shortcut =
+      qualifiers.length === 1 && creationsUnderWay().length === 0
+        ? this.#shortcuts.forQualified(type, qualifiers[0]!)
+        : qualifiers.length === 0 && typeof type === 'function'
+          ? this.#shortcuts.forClass(type)
+          : undefined;
     // Spread, since an array that is passed on would have to be allocated on the fast path too.
-    if (qualifiers.length > 0 || typeof type !== 'function')
-      return this.#resolveAndGet(type, ...qualifiers) as T;
-    const constant = this.#byClass.constantOf(type);
-    if (constant !== undefined) return constant as T;
-    const slot = this.#byClass.get(type);
-    if (slot === undefined) return this.#resolveAndGet(type) as T;
-    if (slot.constant !== undefined) return slot.constant as T;
-    const { live } = slot;
+    if (shortcut === undefined) return this.#resolveAndGet(type, ...qualifiers) as T;
+    const { live } = shortcut;
+    if (live.constant !== undefined) return live.constant as T;
     return (
-      live.factory ? live.factory() : lookUp(live, this.#engine, this.#engine.lifetime, slot.requirement)
+      live.factory ? live.factory() : lookUp(live, this.#engine, this.#engine.lifetime, shortcut.requirement)
     ) as T;
   }
 
@@ -115,8 +125,7 @@ export class RunningContainer implements Container {
     if (isBuiltInType(requirement.type)) return this.select(type, ...qualifiers).get();
     const live = resolveOne(engine, requirement);
     const reference = lookUp(live, engine, engine.lifetime, requirement);
-    if (typeof type === 'function' && qualifiers.length === 0)
-      this.#byClass.set(type, live, requirement, engine.parent !== undefined);
+    this.#shortcuts.add(type, qualifiers, live, requirement);
     return reference;
   }
 
@@ -174,14 +183,16 @@ export class RunningContainer implements Container {
     return injectObjectAsync(this.#engine, target);
   }
 
-  async withRequest<R>(work: () => R | Promise<R>): Promise<R> {
-    this.#engine.assertOpen('withRequest()');
-    requireArgument(typeof work === 'function', 'withRequest() needs a function to run.');
-    return this.#engine.scopes.request.run(
-      this,
-      work,
-      this.#engine.tasks.admit('withRequest()', currentTask()),
-    );
+  // It is not async, because each promise runs Node's hooks.
+  withRequest<R>(work: () => R | Promise<R>): Promise<R> {
+    const engine = this.#engine;
+    try {
+      engine.assertOpen('withRequest()');
+      requireArgument(typeof work === 'function', 'withRequest() needs a function to run.');
+      return engine.scopes.request.run(this, work, engine.tasks.admit('withRequest()', currentTask()));
+    } catch (error) {
+      return Promise.reject(error as Error);
+    }
   }
 
   context(scope: Annotation<'scope'>): ScopeContext {
@@ -236,7 +247,7 @@ export class RunningContainer implements Container {
   }
 
   close(): Promise<void> {
-    this.#byClass.close();
+    this.#shortcuts.close();
     this.#engine.tasks.closing = true;
     this.#engine.tasks.excuseCaller();
     // Only the first caller hears of failures, so that `await using` after `close()` does not repeat them.

@@ -103,7 +103,7 @@ export async function planBundle(
     found: discovery.files.found - modules.filter(({ wiring }) => wiring).length,
     detailed: keepsAll,
     lazy: settings['bootstrap.loading'] === 'lazy',
-    modules: () => Buffer.from(text),
+    modules: () => ({ bytes: Buffer.from(text) }),
     plans: [],
   };
   const starts = [...(entries.length > 0 ? entryFiles : bootingFiles(discovery)), ...(hoists ? files : [])];

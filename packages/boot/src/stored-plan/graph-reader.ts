@@ -7,28 +7,40 @@ import {
   LEAF,
   MAP,
   NODE,
-  type EncodedGraph,
+  wholeSection,
   type Leaf,
+  type PlanHead,
   type Reference,
+  type Section,
 } from '#model';
 
 /** Decodes what is asked for, with all that it refers to, and each node only once. */
 export class GraphReader {
-  readonly #graph: EncodedGraph;
+  readonly #head: PlanHead;
+  readonly #words: Int32Array;
+  readonly #fetchWords: Section['fetch'];
+  readonly #starts: Int32Array;
+  readonly #offsets: Int32Array;
+  readonly #text: Section;
   readonly #blanks: readonly Blank[];
   readonly #nodes: (object | undefined)[];
   readonly #leaves: (Leaf | undefined)[];
   /** The nodes that have been made, and are still empty. */
   readonly #unfilled: number[] = [];
 
-  constructor(graph: EncodedGraph) {
-    this.#graph = graph;
-    this.#blanks = graph.shapes.map((keys) => new Blank(keys));
+  constructor(head: PlanHead, [words, starts, offsets, text]: readonly Section[]) {
+    this.#head = head;
+    this.#words = asWords(words!.bytes);
+    this.#fetchWords = words!.fetch;
+    this.#starts = asWords(wholeSection(starts!));
+    this.#offsets = asWords(wholeSection(offsets!));
+    this.#text = text!;
+    this.#blanks = head.shapes.map((keys) => new Blank(keys));
     // oxlint-disable-next-line unicorn/no-new-array
-    this.#nodes = new Array<object | undefined>(graph.starts.length);
+    this.#nodes = new Array<object | undefined>(this.#starts.length);
     // oxlint-disable-next-line unicorn/no-new-array
-    this.#leaves = new Array<Leaf | undefined>(graph.offsets.length);
-    for (const [index, value] of graph.common) this.#leaves[index] = value;
+    this.#leaves = new Array<Leaf | undefined>(this.#offsets.length);
+    for (const [index, value] of head.common) this.#leaves[index] = value;
   }
 
   read<T>(reference: Reference<T>): T {
@@ -39,8 +51,8 @@ export class GraphReader {
 
   /** The references to an array's items. */
   itemsOf(array: Reference<readonly unknown[]>): Int32Array {
-    const { words, starts } = this.#graph;
-    const first = starts[array >> KIND_BITS]! + 2;
+    const words = this.#words;
+    const first = this.#startOf(array >> KIND_BITS) + 2;
     return words.subarray(first, first + words[first - 1]!);
   }
 
@@ -61,13 +73,32 @@ export class GraphReader {
   #leaf(index: number): Leaf {
     const known = this.#leaves[index];
     if (known !== undefined) return known;
-    const { text, offsets } = this.#graph;
-    return (this.#leaves[index] = text.slice(offsets[index], offsets[index + 1]));
+    const { encoding } = this.#head;
+    const width = encoding === 'latin1' ? 1 : 2;
+    const start = width * this.#offsets[index]!;
+    const end = width * this.#offsets[index + 1]!;
+    this.#text.fetch?.(start, end);
+    return (this.#leaves[index] = this.#text.bytes.toString(encoding, start, end));
+  }
+
+  /** Where a node starts among the words, which are there afterwards. */
+  #startOf(index: number): number {
+    const start = this.#starts[index]!;
+    const fetch = this.#fetchWords;
+    if (!fetch) return start;
+    fetch(4 * start, 4 * (start + 2));
+    const header = this.#words[start]!;
+    const length =
+      header >= 0
+        ? this.#head.shapes[header]!.length
+        : 1 + this.#words[start + 1]! * (header === MAP ? 2 : 1);
+    fetch(4 * start, 4 * (start + 1 + length));
+    return start;
   }
 
   #make(index: number): object {
-    const { words, starts } = this.#graph;
-    const start = starts[index]!;
+    const words = this.#words;
+    const start = this.#startOf(index);
     const header = words[start]!;
     this.#unfilled.push(index);
     // An array that grew by itself would keep room for 16 more values.
@@ -77,12 +108,12 @@ export class GraphReader {
   }
 
   #fill(index: number): void {
-    const { words, starts, shapes } = this.#graph;
+    const words = this.#words;
     const node = this.#nodes[index];
-    let at = starts[index]!;
+    let at = this.#starts[index]!;
     const header = words[at++]!;
     if (header >= 0) {
-      const keys = shapes[header]!;
+      const keys = this.#head.shapes[header]!;
       for (let key = 0; key < keys.length; key++)
         (node as Record<string, unknown>)[keys[key]!] = this.#valueOf(words[at++]!);
       return;
@@ -94,6 +125,10 @@ export class GraphReader {
       else (node as Map<unknown, unknown>).set(value, this.#valueOf(words[at++]!));
     }
   }
+}
+
+function asWords({ buffer, byteOffset, length }: Buffer): Int32Array {
+  return new Int32Array(buffer, byteOffset, length / Int32Array.BYTES_PER_ELEMENT);
 }
 
 /** Makes the objects of one shape, with their fields in place. Even `__proto__` is then an ordinary key. */

@@ -1,6 +1,13 @@
 import type { Discovery, PlanSlot } from '#discovery';
 import { openProgram, suppliedBy, type Caller } from '#loading';
-import { environmentMatches, isLittleEndian, type Catalogue, type Plan, type PlanHead } from '#model';
+import {
+  environmentMatches,
+  isLittleEndian,
+  wholeSection,
+  type Catalogue,
+  type Plan,
+  type PlanHead,
+} from '#model';
 import { BeanResolver, createVocabulary, Findings, type Vocabulary } from '#resolution';
 import type { Planned } from '../launch.js';
 import { emitWarnings } from '../report/problem-report.js';
@@ -20,20 +27,14 @@ export function recallPlan(
   slot: PlanSlot,
 ): Planned | undefined {
   if (discovery.problems.length > 0 || discovery.changedOutputs?.length) return undefined;
-  for (const [json, words, starts, offsets, text] of slot.read()) {
-    const head = JSON.parse(String(json)) as PlanHead;
+  for (const [json, ...sections] of slot.read()) {
+    const head = JSON.parse(String(wholeSection(json!))) as PlanHead;
     if (head.littleEndian !== isLittleEndian()) continue;
     if (
       head.conditions.some(([condition, holds]) => environmentMatches(condition, setup.environment) !== holds)
     )
       continue;
-    const reader = new GraphReader({
-      ...head,
-      words: asWords(words!),
-      starts: asWords(starts!),
-      offsets: asWords(offsets!),
-      text: text!.toString(head.encoding),
-    });
+    const reader = new GraphReader(head, sections);
     const vocabulary = vocabularyIn(head, reader);
     const findings = new Findings();
     const program = openProgram(
@@ -67,10 +68,6 @@ export function recallPlan(
     };
   }
   return undefined;
-}
-
-function asWords({ buffer, byteOffset, length }: Buffer): Int32Array {
-  return new Int32Array(buffer, byteOffset, length / Int32Array.BYTES_PER_ELEMENT);
 }
 
 function vocabularyIn(

@@ -22,7 +22,7 @@ export function storedForm(
   { extensions, conditions }: Analysis,
   bound: BoundPlan,
   warnings: readonly Problem[],
-): Uint8Array[] | undefined {
+): Buffer[] | undefined {
   if (extensions?.runOnEachBoot) return undefined;
   const extensionFiles = [...evaluatedWith(discovery, extensions?.files ?? [])];
   const { premises } = premisesOf(setup, discovery, program, extensionFiles) ?? {};

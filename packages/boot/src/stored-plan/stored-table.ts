@@ -2,7 +2,7 @@ import { KIND_BITS, type Table, type TableReference } from '#model';
 import type { GraphReader } from './graph-reader.js';
 
 /** A search costs about as much as putting this many keys into a `Map`. */
-const KEYS_PER_SEARCH = 16;
+const KEYS_PER_SEARCH = 8;
 
 /** A table of a stored plan. It is searched in place until an index pays, and decodes only the values that are asked for. */
 export class StoredTable<V> implements Table<V> {

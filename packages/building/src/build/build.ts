@@ -28,7 +28,7 @@ export interface BuildOptions extends PluginOptions {
   readonly external: readonly string[];
   /** If present, the built app is started once with these arguments. */
   readonly warmUp: readonly string[] | undefined;
-  progress(step: string): void;
+  readonly progress: (step: string) => void;
 }
 
 export interface Built {
@@ -60,7 +60,7 @@ export async function build(options: BuildOptions): Promise<Built> {
     const app = collect(sources, entries, planned.files);
     progress(`Writing ${app.graph.modules.size} modules and their code caches...`);
     const built = write(app, planned, sources, { ...options, placeOf }, output, caches);
-    await caches.finish();
+    await caches.finish(built.loader, out);
     output.finish(built.files);
     const launchers = entries.map((entry) => join(out, placeOf(entry)));
     if (options.warmUp) {

@@ -2,10 +2,11 @@ import { fork, spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { SinterError } from '#api';
 import { WARM_UP } from '../run/warm-up.js';
+import type { CacheOrder } from './cache-process.js';
 
 const WARM_UP_LIMIT = 120_000;
 
-/** Has another process compile each chunk as soon as it is written. That runs none of its code. */
+/** Has another process compile each chunk as soon as it is written. That runs none of the app. */
 export class CacheWriter {
   readonly #child: ChildProcess;
   readonly #exit: Promise<unknown[]>;
@@ -18,13 +19,14 @@ export class CacheWriter {
     this.#exit = once(this.#child, 'exit').catch((error: unknown) => [error]);
   }
 
-  /** Unless it is to be compiled `whole`, only each module's top level is. */
-  add(path: string, whole: boolean): void {
-    this.#child.send({ path, whole }, () => {});
+  /** Only the top level of each module is compiled. */
+  add(chunk: string): void {
+    this.#child.send({ chunk } satisfies CacheOrder, () => {});
   }
 
-  async finish(): Promise<void> {
-    this.#child.send({}, () => {});
+  /** Last, it has the staged loader add the functions that Sinter's own part of a boot runs. */
+  async finish(loader: string, out: string): Promise<void> {
+    this.#child.send({ loader, out } satisfies CacheOrder, () => {});
     const [code] = await this.#exit;
     if (code !== 0)
       throw new SinterError(

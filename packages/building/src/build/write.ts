@@ -26,13 +26,13 @@ export function write(
   { out, placeOf }: { out: string; placeOf: (path: string) => string },
   output: Output,
   caches: CacheWriter,
-): { files: Map<string, string>; chunks: number; external: Record<string, string> } {
+): { files: Map<string, string>; loader: string; chunks: number; external: Record<string, string> } {
   const chunks = planChunks(root, [...graph.modules.values()], [sinter, entries]);
   const linker = new Linker(chunks, { out, placeOf, packageTypes });
   output.begin();
   for (const chunk of chunks) {
     const { code, map } = linker.render(chunk);
-    caches.add(output.stage(chunk.name, code), process.env.WHOLE ? true : chunk.name.endsWith('-sinter.cjs'));
+    caches.add(output.stage(chunk.name, code));
     output.stage(`${chunk.name}.map`, map);
   }
 
@@ -60,7 +60,7 @@ export function write(
   output.stage(MANIFEST, JSON.stringify(manifest));
   output.stage(MODEL, unpack(model));
   output.stage(PLANS, Buffer.concat(sections));
-  output.stage(
+  const loader = output.stage(
     LOADER,
     readFileSync(join(SINTER_PACKAGES, 'building/dist/built-app.js'), 'utf8').replace(
       /\/\/# sourceMappingURL=.*\s*$/,
@@ -86,5 +86,5 @@ export function write(
     'package.json',
     `${JSON.stringify({ private: true, type: asEsModule ? 'module' : 'commonjs', dependencies: external }, null, 2)}\n`,
   );
-  return { files: beside, chunks: chunks.length, external };
+  return { files: beside, loader, chunks: chunks.length, external };
 }

@@ -1,6 +1,7 @@
 // The process in which `sinter dev` runs the app. It is started while the project is still being brought up to date.
 import { open } from 'node:inspector';
 import { createRequire } from 'node:module';
+import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { DeploymentError, setRunner } from '#api';
 import { stopAllContainers } from '#boot';
@@ -61,3 +62,5 @@ process.on('message', (message: ToApp) => {
   run(message.sinterRun).catch(fail);
 });
 process.on('disconnect', stop);
+// This loads the resolver's native code while there is nothing else to do.
+openCodeResolver(dirname(process.execPath)).catch(() => {});

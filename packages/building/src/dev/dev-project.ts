@@ -32,6 +32,8 @@ export class DevProject {
   readonly #root: string;
   /** The name of each source's entry in the cache. */
   #names = new Map<string, string>();
+  /** The sources that may have standard decorators. */
+  readonly #standard = new Set<string>();
 
   constructor(root: string) {
     this.#root = root;
@@ -86,11 +88,17 @@ export class DevProject {
     const jobs: CacheJob[] = [];
     this.#names = new Map();
     for (const path of sources) {
+      const kept = changed && !changed.has(dirname(path)) ? earlier.get(path) : undefined;
+      if (kept !== undefined && !this.#standard.has(path)) {
+        this.#names.set(path, kept);
+        stored.delete(kept);
+        continue;
+      }
       const dialect = resolver.dialectOf(path);
-      const name =
-        (changed?.has(dirname(path)) ? undefined : earlier.get(path)) ?? currentName(path, dialect);
+      const name = kept ?? currentName(path, dialect);
       if (name === undefined) continue;
       this.#names.set(path, name);
+      if (!dialect.legacyDecorators) this.#standard.add(path);
       const { annotations, isNew } = dialect.legacyDecorators
         ? { annotations: undefined, isNew: false }
         : counts.of(path);

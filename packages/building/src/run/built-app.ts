@@ -1,8 +1,9 @@
 // The loader of a built directory. `sinter build` copies it there, so it imports nothing but Node's own modules.
-import { closeSync, existsSync, openSync, readFileSync, readSync } from 'node:fs';
+import { existsSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import type { Target } from '#compiling';
+import { pagedSection, type Section } from '#model';
 import { compileChunk, writeCache, type Chunk } from './code-cache.js';
 import { ExternalModule } from './external-module.js';
 import type { Definition, Format, Host } from './host.js';
@@ -10,7 +11,6 @@ import type { LoadedModule } from './loaded-module.js';
 import {
   MANIFEST,
   MODEL,
-  OWN_DIRECTORY,
   PLANS,
   POSITION_BITS,
   requestKey,
@@ -20,30 +20,31 @@ import {
   type Place,
 } from './manifest.js';
 import { ModuleInstance } from './module-instance.js';
-import { warmUp } from './warm-up.js';
+import { rehearseBoot, warmUp, type Sinter } from './warm-up.js';
 
 class BuiltApp implements Host {
   readonly mark: Host['mark'];
+  readonly sinter: Sinter;
   main: LoadedModule | undefined;
   readonly #directory: string;
   readonly #manifest: Manifest;
   readonly #require: NodeJS.Require;
   readonly #entries: (readonly Entry[] | undefined)[] = [];
   readonly #modules = new Map<Target, LoadedModule>();
-  /** Only a warm-up keeps them. */
   readonly #chunks: Chunk[] | undefined;
+  #plans: number | undefined;
 
-  constructor(directory: string) {
+  /** `chunks` gets each chunk that is compiled. */
+  constructor(directory: string, chunks?: Chunk[]) {
     this.#directory = directory;
     this.#require = createRequire(this.#own(MANIFEST));
     this.#manifest = JSON.parse(readFileSync(this.#own(MANIFEST), 'utf8')) as Manifest;
-    const chunks: Chunk[] = [];
-    this.#chunks = warmUp(() => chunks.forEach(writeCache)) ? chunks : undefined;
+    this.#chunks = chunks;
     const [core, marks] = this.#manifest.sinter.map(
       (target) => this.open(target).required() as Record<string, Function>,
     );
     this.mark = marks!.mark as Host['mark'];
-    core!.embedWiring!(this.#wiring());
+    this.sinter = core as unknown as Sinter;
   }
 
   open(target: Target): LoadedModule {
@@ -61,7 +62,7 @@ class BuiltApp implements Host {
   }
 
   #own(name: string): string {
-    return join(this.#directory, OWN_DIRECTORY, name);
+    return join(__dirname, name);
   }
 
   #create(target: Target): LoadedModule {
@@ -103,19 +104,19 @@ class BuiltApp implements Host {
     return home !== undefined && existsSync(join(home, file)) ? join(home, file) : specifier;
   }
 
-  #wiring(): object {
+  wiring(): object {
     const { project, plans } = this.#manifest;
     return {
       version: 1,
       project: {
         ...project,
-        modules: () => readFileSync(this.#own(MODEL)),
+        modules: () => ({ bytes: readFileSync(this.#own(MODEL)) }),
         plans: plans.map((plan) => ({
           ...plan,
           sections: plan.sections.map(
             ([start, length]) =>
               () =>
-                this.#readPlan(start, length),
+                this.#section(start, length),
           ),
         })),
       },
@@ -126,17 +127,15 @@ class BuiltApp implements Host {
     };
   }
 
-  #readPlan(start: number, length: number): Buffer {
-    const descriptor = openSync(this.#own(PLANS), 'r');
-    try {
-      const bytes = Buffer.allocUnsafeSlow(length);
-      if (readSync(descriptor, bytes, 0, length, start) === length) return bytes;
-      throw new Error(
-        `${this.#own(PLANS)} is cut short.\nCopy the built directory again, or run "sinter build" again.`,
-      );
-    } finally {
-      closeSync(descriptor);
-    }
+  #section(start: number, length: number): Section {
+    const path = this.#own(PLANS);
+    // It stays open, so that a new build in the same directory cannot change a running app's plan.
+    const descriptor = (this.#plans ??= openSync(path, 'r'));
+    if (fstatSync(descriptor).size < start + length)
+      throw new Error(`${path} is cut short.\nCopy the built directory again, or run "sinter build" again.`);
+    return pagedSection(length, (bytes, from, count) =>
+      readSync(descriptor, bytes, from, count, start + from),
+    );
   }
 
   #targetOf(file: string): number | undefined {
@@ -161,8 +160,21 @@ let app: BuiltApp | undefined;
 
 /** Called by each entry point of the built directory. */
 export function run(directory: string, entry: number, isMain: boolean): unknown {
-  app ??= new BuiltApp(directory);
+  if (!app) {
+    const chunks: Chunk[] = [];
+    app = new BuiltApp(directory, warmUp(() => chunks.forEach(writeCache)) ? chunks : undefined);
+    app.sinter.embedWiring(app.wiring());
+  }
   const module = app.open(entry);
   if (isMain) app.main = module;
   return exportsOf(module);
+}
+
+/** Called by the build. */
+export async function rehearse(directory: string): Promise<void> {
+  const chunks: Chunk[] = [];
+  const built = new BuiltApp(directory, chunks);
+  const own = [...chunks];
+  if (own.length > 0) await rehearseBoot(built.sinter, built.wiring());
+  own.forEach(writeCache);
 }

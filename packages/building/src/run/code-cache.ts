@@ -1,19 +1,33 @@
 // V8 checks a cache against its own version and flags, but of the source only the length, and of the cache nothing.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { isAscii } from 'node:buffer';
+import { closeSync, fstatSync, openSync, readSync, writeFileSync } from 'node:fs';
 import { Script } from 'node:vm';
 import { crc32 } from 'node:zlib';
 
+/** It holds the checksum, and keeps the cache aligned. */
 const HEADER_BYTES = 8;
+const OF_NODE = crc32(`${process.version} ${process.arch}`);
 
-function checksumOf(source: Buffer, cache: Buffer): number {
-  return crc32(cache, crc32(source, crc32(`${process.version} ${process.arch}`)));
+/** All reads share it, because touching fresh memory costs more than reading a file into it. */
+let buffer = Buffer.alloc(0);
+
+/** The bytes last until the next read. */
+function read(path: string): Buffer {
+  const descriptor = openSync(path, 'r');
+  try {
+    const { size } = fstatSync(descriptor);
+    if (size > buffer.length) buffer = Buffer.allocUnsafeSlow(2 * size);
+    return buffer.subarray(0, readSync(descriptor, buffer, 0, size, 0));
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
-function readCache(path: string, source: Buffer): Buffer | undefined {
+function readCache(path: string, ofSource: number): Buffer | undefined {
   try {
-    const bytes = readFileSync(`${path}.cache`);
+    const bytes = read(`${path}.cache`);
     const cache = bytes.subarray(HEADER_BYTES);
-    return bytes.readUInt32LE() === checksumOf(source, cache) ? cache : undefined;
+    return bytes.readUInt32LE() === crc32(cache, ofSource) ? cache : undefined;
   } catch {
     return undefined;
   }
@@ -21,24 +35,23 @@ function readCache(path: string, source: Buffer): Buffer | undefined {
 
 export interface Chunk {
   readonly path: string;
-  readonly source: Buffer;
+  /** Of this Node and of the source. */
+  readonly checksum: number;
   readonly script: Script;
 }
 
 /** Compiles a chunk, from its cache if that is sound. `filename` is its name in stack traces. */
 export function compileChunk(path: string, filename = path): Chunk {
-  const source = readFileSync(path);
-  return {
-    path,
-    source,
-    script: new Script(source.toString(), { filename, cachedData: readCache(path, source) }),
-  };
+  const bytes = read(path);
+  const checksum = crc32(bytes, OF_NODE);
+  const source = bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8');
+  return { path, checksum, script: new Script(source, { filename, cachedData: readCache(path, checksum) }) };
 }
 
 /** The cache has the functions that V8 has compiled so far. */
-export function writeCache({ path, source, script }: Chunk): void {
+export function writeCache({ path, checksum, script }: Chunk): void {
   const cache = script.createCachedData();
   const header = Buffer.alloc(HEADER_BYTES);
-  header.writeUInt32LE(checksumOf(source, cache));
+  header.writeUInt32LE(crc32(cache, checksum));
   writeFileSync(`${path}.cache`, Buffer.concat([header, cache]));
 }

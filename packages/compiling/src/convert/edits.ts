@@ -16,7 +16,8 @@ export class Edits {
   replace(start: number, end: number, text = '', onPlace?: (offset: number) => void): void {
     const blank = this.#code.slice(start, end).replace(/[^\r\n\u2028\u2029]/g, ' ');
     const kept = blank.replace(/^ +/, (spaces) => spaces.slice(text.length));
-    this.#edits.push({ start, end, text: text + kept, onPlace });
+    const endsLine = this.#code[end] === '\n';
+    this.#edits.push({ start, end, text: text + (endsLine ? kept.replaceAll(' ', '') : kept), onPlace });
   }
 
   apply(): string {

@@ -9,8 +9,9 @@ export function isFunction({ type }: Node): boolean {
 export function forEachChild(node: Node, visit: (child: Node) => void): void {
   for (const key of visitorKeys[node.type]!) {
     const child = (node as unknown as Record<string, Node | (Node | null)[] | null | undefined>)[key];
-    if (Array.isArray(child)) for (const each of child) each && visit(each);
-    else if (child) visit(child);
+    if (Array.isArray(child)) {
+      for (const each of child) if (each) visit(each);
+    } else if (child) visit(child);
   }
 }
 

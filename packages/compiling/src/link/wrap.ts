@@ -15,7 +15,7 @@ export interface Linking {
   /** Its imports may change or be late, as in a cycle or behind an `await`, or its exports may. The plain form is faster. */
   readonly follows: boolean;
   /** The id with which to mark a package's export. */
-  idOf?(specifier: string, name: string): string | undefined;
+  readonly idOf?: (specifier: string, name: string) => string | undefined;
 }
 
 const quote = JSON.stringify;

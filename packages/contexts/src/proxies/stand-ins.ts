@@ -14,7 +14,10 @@ const OF_THE_LANGUAGE: ReadonlySet<string | symbol> = new Set(['prototype', 'arg
 /** Gives `standIn` the name, length, properties, metadata and kind of `real`. */
 export function mimic<F extends Function>(standIn: F, real: Function): F {
   for (const key of Reflect.ownKeys(real)) {
-    if (!OF_THE_LANGUAGE.has(key))
+    if (
+      !OF_THE_LANGUAGE.has(key) &&
+      !(key === 'length' && real.length === 0 && Reflect.getOwnPropertyDescriptor(standIn, key)?.value === 0)
+    )
       Reflect.defineProperty(standIn, key, {
         ...Reflect.getOwnPropertyDescriptor(real, key),
         configurable: true,

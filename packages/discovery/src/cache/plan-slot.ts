@@ -1,5 +1,6 @@
 import { accessSync, constants, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
+import type { Section } from '#model';
 import { SectionFile } from './section-file.js';
 import { remove, writeSections } from './section-writer.js';
 import { statOf } from '../input/stamp.js';
@@ -11,7 +12,7 @@ const PLAN = /^plan_\w+$/;
 /** The place for the plan of one kind of boot, over one model. */
 export interface PlanSlot {
   /** The sections of each sound plan of this model. */
-  read(): Iterable<Buffer[]>;
+  read(): Iterable<Section[]>;
   /** Calls `encode` only if the plan is worth storing, and can be stored. */
   offer(encode: () => readonly Uint8Array[] | undefined): void;
 }
@@ -32,10 +33,10 @@ export class PlanFile implements PlanSlot {
     this.#path = `${this.#directory}/plan_${crc32(`${this.#version} ${kind}`).toString(36)}`;
   }
 
-  read(): Buffer[][] {
+  read(): Section[][] {
     const file = SectionFile.open(this.#path, this.#version);
     if (!file) return [];
-    const sections = Array.from({ length: file.sectionCount }, (_, index) => file.read(index));
+    const sections = Array.from({ length: file.sectionCount }, (_, index) => file.readLater(index));
     file.close();
     return sections.every((section) => section !== undefined) ? [sections] : [];
   }

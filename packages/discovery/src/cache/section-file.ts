@@ -2,8 +2,13 @@
 // all of a file, and a reader takes only the sections that it needs.
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
+import { pagedSection, type Section } from '#model';
 
 export const HEADER_BYTES = 256;
+const LARGE = 2 ** 20;
+const WINDOW = 2 ** 16;
+
+const closing = new FinalizationRegistry(closeSync);
 
 export interface Header {
   /** Identifies the format and the code that wrote it. */
@@ -20,6 +25,7 @@ export function parseSection<Value>(section: Buffer): Value {
 export class SectionFile {
   readonly #descriptor: number;
   readonly #header: Header;
+  #staysOpen = false;
 
   private constructor(descriptor: number, header: Header) {
     this.#descriptor = descriptor;
@@ -58,8 +64,42 @@ export class SectionFile {
     }
   }
 
+  /**
+   * The same for a section of which little or nothing may be needed. A large one is checked without being kept, and the
+   * file then stays open until nothing refers to it. Touching fresh memory costs more than reading does.
+   */
+  readLater(index: number): Section | undefined {
+    const { lengths, checksums } = this.#header;
+    const length = lengths[index]!;
+    if (length < LARGE) {
+      const bytes = this.read(index);
+      return bytes && { bytes };
+    }
+    const start = lengths.slice(0, index).reduce((sum, each) => sum + each, HEADER_BYTES);
+    const window = Buffer.allocUnsafe(WINDOW);
+    let checksum = 0;
+    try {
+      for (let at = 0; at < length; at += WINDOW)
+        checksum = crc32(
+          window.subarray(
+            0,
+            readSync(this.#descriptor, window, 0, Math.min(WINDOW, length - at), start + at),
+          ),
+          checksum,
+        );
+    } catch {
+      return undefined;
+    }
+    if (checksum !== checksums[index]) return undefined;
+    if (!this.#staysOpen) closing.register(this, this.#descriptor);
+    this.#staysOpen = true;
+    return pagedSection(length, (bytes, from, count) =>
+      readSync(this.#descriptor, bytes, from, count, start + from),
+    );
+  }
+
   close(): void {
-    closeSync(this.#descriptor);
+    if (!this.#staysOpen) closeSync(this.#descriptor);
   }
 }
 

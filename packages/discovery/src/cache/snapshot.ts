@@ -1,5 +1,6 @@
 // The whole index as data, for a boot that has to update it. What is stored for each file stays
 // encoded until it is needed, and is copied as bytes if it is not.
+import type { Section } from '#model';
 import type { Project } from '../project/sources.js';
 import type { Watched } from '../input/disk.js';
 import type { LibraryTypes } from '../libraries/library-module.js';
@@ -123,7 +124,7 @@ export function decodeSnapshot(summary: Summary, sections: Omit<Sections, 'summa
 /** The part of the index that a boot returns. */
 export interface Results {
   readonly summary: Summary;
-  readonly modules: Buffer;
+  readonly modules: Section;
   readonly importers: Buffer;
 }
 
@@ -174,7 +175,7 @@ export function encodeSnapshot(snapshot: Snapshot): { results: Results; rest: ()
     };
     return { summary: encode(summary), modules, importers, details: encode(details), scans };
   }
-  return { results: { summary, modules, importers }, rest };
+  return { results: { summary, modules: { bytes: modules }, importers }, rest };
 }
 
 function importersOf(entries: readonly Entry[]): Importers {

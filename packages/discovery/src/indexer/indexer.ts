@@ -71,7 +71,7 @@ async function indexBuild(
     update({ ...request, detailed }, undefined, createExecutor(INLINE));
   const detailed = await link(true);
   const { compilations, archives, extended } = detailed.summary;
-  const modules = parseSection<SourceModule[]>(detailed.modules);
+  const modules = parseSection<SourceModule[]>(detailed.modules.bytes);
   const problems = [...detailed.summary.problems, ...modules.flatMap((module) => module.problems ?? [])];
 
   const layout = withMounts(
@@ -96,9 +96,9 @@ async function indexBuild(
 
   const parts: Partial<Record<PartName, string>> = {
     app: JSON.stringify(app),
-    modules: (extended ? detailed : await link(false)).modules.toString(),
+    modules: (extended ? detailed : await link(false)).modules.bytes.toString(),
     ...describeGraph(detailed),
-    ...(!extended && { detailedModules: detailed.modules.toString() }),
+    ...(!extended && { detailedModules: detailed.modules.bytes.toString() }),
   };
   if (declaration) {
     const whole = { ...request, include: [], exclude: [] };

@@ -36,8 +36,9 @@ export interface Executor {
   close(): Promise<void>;
 }
 
-/** Each thread warms its own JIT, so under AUTO one is only started for this much work. */
-const FILES_PER_THREAD = 3000;
+/** Each thread warms its own JIT, so under AUTO each, the main one included, has to have this much work. */
+const FILES_PER_THREAD = 6000;
+/** Compiling is mostly native code. */
 const JOBS_PER_THREAD = 500;
 const EVENTS_PER_THREAD = 50_000;
 /** A warm boot with fewer changed files than this is done before a thread has started. */
@@ -146,7 +147,7 @@ class PoolExecutor implements Executor {
 
   #threadsFor(files: number, cold: boolean, filesPerThread: number): number {
     if (this.#settings.threadPoolType === 'AUTO')
-      return Math.min(this.#size() - 1, Math.floor(files / filesPerThread));
+      return Math.max(0, Math.min(this.#size(), Math.floor(files / filesPerThread)) - 1);
     return cold || files >= FEW_FILES ? Math.min(this.#size(), files) : 0;
   }
 

@@ -1,3 +1,5 @@
+import { wholeSection, type Section } from '#model';
+
 /** A plan that was made ahead of the boot, as the portable index and a bundle carry it. */
 export interface PackedPlan {
   /** The build of Sinter that made it. No other can read it. */
@@ -8,7 +10,7 @@ export interface PackedPlan {
 }
 
 /** Bytes that are produced on demand: from text, which is deflated and in base 64, or by a function. */
-export type Packed = readonly [length: number, text: string] | (() => Uint8Array);
+export type Packed = readonly [length: number, text: string] | (() => Section);
 
 /** zlib's smallest chunk. */
 const MIN_CHUNK = 64;
@@ -16,7 +18,7 @@ const MIN_CHUNK = 64;
 /** Gives the form that JSON can hold. */
 export function pack(packed: Packed): Packed {
   if (typeof packed !== 'function') return packed;
-  const bytes = packed();
+  const bytes = unpack(packed);
   return [bytes.length, process.getBuiltinModule('node:zlib').deflateRawSync(bytes).toString('base64')];
 }
 
@@ -26,10 +28,7 @@ export function packPlan(plan: PackedPlan): PackedPlan {
 
 /** In one chunk, which spares a copy and is aligned for any typed array. */
 export function unpack(packed: Packed): Buffer {
-  if (typeof packed === 'function') {
-    const { buffer, byteOffset, length } = packed();
-    return Buffer.from(buffer, byteOffset, length);
-  }
+  if (typeof packed === 'function') return wholeSection(packed());
   const [length, text] = packed;
   return process
     .getBuiltinModule('node:zlib')

@@ -64,7 +64,8 @@ export function openRecord(record: DiscoveryRecord, startedAt: number): Discover
         plan.build === build && plan.excluded.join('\n') === excluded.join('\n');
       return {
         *read() {
-          for (const { sections } of plans().filter(fits)) yield sections.map(unpack);
+          for (const { sections } of plans().filter(fits))
+            yield sections.map((each) => (typeof each === 'function' ? each() : { bytes: unpack(each) }));
         },
         offer() {},
       };

@@ -2,7 +2,7 @@ import { pathToFileURL } from 'node:url';
 import type { Exports } from './module-source.js';
 
 /** Node copies the importer's URL for each of its imports, so a longer one would cost more than it saves. */
-const GROUP = 64;
+const GROUP = 128;
 
 /**
  * Imports modules as the imports of one that exists only as a URL. A loader such as tsx then works on many at once, and

@@ -12,7 +12,7 @@ export function encodePlan(
     conditions,
     warnings,
   }: Pick<PlanHead, 'premises' | 'extensionFiles' | 'conditions' | 'warnings'>,
-): Uint8Array[] | undefined {
+): Buffer[] | undefined {
   // What was read by reflection is not in the model, and may be different next time.
   const hasReflected = [...types.declarations()].some(
     ({ kind, file }) => kind === 'class' && file === undefined,

@@ -18,6 +18,7 @@ const MAX_INTEGER = 2 ** (31 - KIND_BITS) - 1;
 
 /** A string with this many references is parsed with the head, which also lets V8 compare it by its address. */
 const COMMON = 16;
+const EMPTY: readonly never[] = [];
 
 /** A list of keys, and those that begin with it. */
 interface Shape {
@@ -32,6 +33,7 @@ export class GraphWriter {
   readonly #leaves: Leaf[] = [];
   readonly #shapes: string[][] = [];
   readonly #emptyShape: Shape = {};
+  readonly #bareIds = new Map<string, object>();
   #isFaithful = true;
 
   add<T>(value: T): Reference<T> {
@@ -66,20 +68,27 @@ export class GraphWriter {
       if ((reference & KIND_MASK) === LEAF)
         uses[reference >> KIND_BITS] = (uses[reference >> KIND_BITS] ?? 0) + 1;
     };
-    // The list grows meanwhile. Recursion would not do, since a chain of beans can be deeper than the stack.
-    for (let index = 0; index < this.#nodes.length; index++) {
+    // Depth first, so that what belongs to one bean lies together. A chain of beans can be deeper than the call stack.
+    const pending: number[] = [];
+    for (let seen = 0; ;) {
+      for (let added = this.#nodes.length - 1; added >= seen; added--) pending.push(added);
+      seen = this.#nodes.length;
+      const index = pending.pop();
+      if (index === undefined) break;
       const node = this.#nodes[index]!;
-      starts.push(words.length);
+      while (starts.length < seen) starts.push(0);
+      starts[index] = words.length;
       if (Array.isArray(node)) {
         words.push(ARRAY, node.length);
-        for (let at = 0; at < node.length; at++) write(node[at]);
+        for (let at = 0; at < node.length; at++)
+          write(Array.isArray(node[at]) ? node[at] : this.#shared(node[at]));
       } else if (node instanceof Map) {
         words.push(MAP, node.size);
         for (const entry of node) entry.forEach(write);
       } else {
         if (Object.getPrototypeOf(node) !== Object.prototype) return undefined;
         words.push(this.#shapeOf(Object.keys(node)));
-        Object.values(node).forEach(write);
+        for (const value of Object.values(node)) write(this.#shared(value));
       }
     }
     return this.#isFaithful
@@ -90,6 +99,21 @@ export class GraphWriter {
           starts: new Int32Array(starts),
         }
       : undefined;
+  }
+
+  /** The first of the equal values, for those that most nodes have and that nothing changes: an empty list, and a bare id. */
+  #shared(value: unknown): unknown {
+    if (typeof value !== 'object' || value === null) return value;
+    if (Array.isArray(value)) return value.length === 0 ? EMPTY : value;
+    const { id } = value as { id?: unknown };
+    if (
+      typeof id !== 'string' ||
+      Object.keys(value).length > 1 ||
+      Object.getPrototypeOf(value) !== Object.prototype
+    )
+      return value;
+    if (!this.#bareIds.has(id)) this.#bareIds.set(id, value);
+    return this.#bareIds.get(id);
   }
 
   #splitLeaves(uses: readonly number[]): Pick<EncodedGraph, 'common' | 'text' | 'offsets'> {

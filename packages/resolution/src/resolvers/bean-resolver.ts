@@ -39,6 +39,8 @@ export class BeanResolver {
   readonly cache: ResolutionCache<Resolution>;
   readonly #vocabulary: Vocabulary;
   readonly #parent: BeanResolver | undefined;
+  /** For a sole qualifier, the cache's key of its last requirement. To build and hash one takes longer than the rest of a lookup. */
+  readonly #lastKeys = new WeakMap<AnnotationRef, { readonly type: TypeRef; readonly key: string }>();
   #catalogue: Catalogue;
   #index: TypeIndex | undefined;
 
@@ -91,10 +93,16 @@ export class BeanResolver {
   }
 
   #keyOf({ type, qualifiers }: Requirement): string {
-    const key = spelledKey(type);
-    if (qualifiers.length === 0) return key;
+    if (qualifiers.length === 0) return spelledKey(type);
+    const last = qualifiers.length === 1 ? this.#lastKeys.get(qualifiers[0]!) : undefined;
+    if (last?.type === type) return last.key;
     const keys = qualifiers.map((qualifier) => this.#vocabulary.annotations.keyOf(qualifier));
-    return `${key}\0${keys.sort().join('\0')}`;
+    const key = [spelledKey(type), ...keys.sort()].join('\0');
+    const { members } = qualifiers[0]!;
+    // A qualifier with other members is made anew for each lookup.
+    if (qualifiers.length === 1 && (!members || typeof members.value === 'string'))
+      this.#lastKeys.set(qualifiers[0]!, { type, key });
+    return key;
   }
 
   #match(requirement: Requirement): Resolution {

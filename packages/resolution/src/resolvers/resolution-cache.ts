@@ -27,6 +27,15 @@ export class ResolutionCache<T extends object> {
     return value;
   }
 
+  get max(): number {
+    return this.#entries.maxSize;
+  }
+
+  /** For a caller that has kept an entry. False if that may have been evicted. */
+  countHit(): boolean {
+    return this.#evictions === 0 && ++this.#hits > 0;
+  }
+
   set(key: string, value: T): T {
     const entries = this.#entries;
     if (entries.size === entries.maxSize && !entries.has(key)) this.#evictions++;

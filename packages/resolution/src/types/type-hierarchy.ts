@@ -200,7 +200,20 @@ export class TypeHierarchy {
     return all.filter((link, at) => all.findIndex((each) => each.type === link.type) === at);
   }
 
-  shapeOf(id: TypeId): FullShape {
+  shapeOf(id: TypeId, self = this.get(id)): FullShape {
+    // Most beans extend nothing, and have few kinds of member.
+    if (self?.kind === 'class' && !self.superclass) {
+      const own = self.shape ?? {};
+      return {
+        methods: setOf(own.methods),
+        properties: setOf(own.properties),
+        async: setOf(own.async),
+        private: setOf(own.private),
+        fields: setOf(own.functionFields),
+        abstract: setOf(own.abstract),
+        open: own.open === true,
+      };
+    }
     const shape = {
       methods: new Set<string>(),
       properties: new Set<string>(),
@@ -210,7 +223,6 @@ export class TypeHierarchy {
       abstract: new Set<string>(),
       open: false,
     };
-    const self = this.get(id);
     // A class has the members of what it extends; what it implements adds none.
     const declarations =
       self?.kind === 'class'
@@ -278,6 +290,12 @@ export class TypeHierarchy {
     if (declaration) return declaration.kind !== 'class' && declaration.primitive === true;
     return this.enumOf(id) !== undefined || PRIMITIVES.has(id) || /^(?:"|-?\d|true$|false$)/.test(id);
   }
+}
+
+const NO_NAMES: ReadonlySet<string> = new Set();
+
+function setOf(names: readonly string[] | undefined): ReadonlySet<string> {
+  return names ? new Set(names) : NO_NAMES;
 }
 
 /** False once the types that were counted have too many parts. */

@@ -16,7 +16,7 @@ import { replacementFor } from './replacement.js';
 
 /** The members that a proxy of the bean forwards without looking at an instance. */
 export function shapeOfBean({ types }: Vocabulary, bean: Bean): ProxyShape {
-  if (bean.kind === 'class') return types.shapeOf(bean.type.id);
+  if (bean.kind === 'class') return types.shapeOf(bean.type.id, bean.type);
   // A product may be of any subtype of its declared type.
   return { ...types.shapeOf(bean.types[0]?.id ?? 'unknown'), open: true };
 }
@@ -60,9 +60,10 @@ export class BeanProxy implements ProxySource {
   }
 
   pin(): Pin {
+    if (this.#pin) return this.#pin;
     const { live } = this;
     const isCommon = live.shared && live.replacements === 0 && !this.fixed;
-    return (this.#pin ??= {
+    return (this.#pin = {
       instance: isCommon ? (live.peek() as Members | undefined) : undefined,
       frame: null,
       inFrame: undefined,
@@ -134,7 +135,9 @@ export class BeanProxy implements ProxySource {
     if (id === undefined) return undefined;
     // A producer that has been loaded has imported the class that it makes.
     const isImported = bean.kind === 'producer' && host.loader.known(bean.producer.owner) !== undefined;
-    const type = host.translator.classes.evaluated(id, mayLoad || isImported, mayLoad);
+    const type =
+      (bean.kind === 'class' ? host.loader.known(id) : undefined) ??
+      host.translator.classes.evaluated(id, mayLoad || isImported, mayLoad);
     return (this.#prototype = type?.prototype as object | undefined);
   }
 }

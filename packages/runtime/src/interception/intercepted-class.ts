@@ -1,9 +1,19 @@
 // An intercepted instance has one more prototype, which overrides the wrapped methods. So its calls to itself are
 // intercepted too, its `#private` members keep working, and its class is untouched.
-import { defineMethod, descriptorIn, isMethod, mimic, sourceOf, type Members, type Method } from '#contexts';
+import {
+  defineMethod,
+  descriptorIn,
+  HOT,
+  isMethod,
+  mimic,
+  sourceOf,
+  type Members,
+  type Method,
+} from '#contexts';
 import type { Decoration } from '#model';
 import { isCalledByContainer } from '../creation/supply.js';
 import { Decorations } from './decoration.js';
+import { generateChain } from './generated-chain.js';
 import { Invocation, type Chain } from './invocation.js';
 import type { Coverage, WrappedMethod } from './coverage.js';
 import { Scaffold } from './scaffold.js';
@@ -15,6 +25,7 @@ export class InterceptedClass {
   readonly #real: Members;
   readonly #coverage: Coverage;
   readonly #decorations: Decorations;
+  readonly #isShared: boolean;
   readonly #wrapped = new Set<string>();
   readonly #fieldWrappers = new WeakSet<Function>();
   #scaffold: Scaffold | undefined;
@@ -22,7 +33,9 @@ export class InterceptedClass {
   /** The newest instance's. They guard a call whose `this` is no instance, such as another library's `Proxy` of one. */
   #lastInterceptors: readonly object[] = [];
 
-  constructor(real: object, coverage: Coverage, decorations: readonly Decoration[]) {
+  /** It `isShared` if its bean has one instance for the container. */
+  constructor(real: object, coverage: Coverage, decorations: readonly Decoration[], isShared: boolean) {
+    this.#isShared = isShared;
     this.#real = real as Members;
     this.#coverage = coverage;
     this.#decorations = new Decorations(real, decorations);
@@ -92,7 +105,11 @@ export class InterceptedClass {
     if (!descriptor.get) {
       const finish: Chain['finish'] = ({ target, parameters }) =>
         (real[name] as Method).apply(target, parameters);
-      defineMethod(this.prototype, name, mimic(this.#wrapperOf(method, finish), descriptor.value as Method));
+      defineMethod(
+        this.prototype,
+        name,
+        mimic(this.#wrapperOf(method, finish, true), descriptor.value as Method),
+      );
       return;
     }
     // A decorator has made the method an accessor, which gives each instance a function of its own.
@@ -135,7 +152,8 @@ export class InterceptedClass {
     return value;
   }
 
-  #wrapperOf(method: WrappedMethod, own: Chain['finish']): Method {
+  /** One that `isOfClass` wraps the prototype's method, and gets generated code once it is hot. */
+  #wrapperOf(method: WrappedMethod, own: Chain['finish'], isOfClass = false): Method {
     const { method: name, links, async, callback, onSkipped } = method;
     const decorations = this.#decorations;
     const finish: Chain['finish'] = decorations.covers(name)
@@ -156,10 +174,23 @@ export class InterceptedClass {
         : Invocation.run(new Invocation(chain, this.#lastInterceptors, target, args));
     const { prototype } = this;
 
+    const real = isOfClass && finish === own ? this.#real : undefined;
+    const isShared = this.#isShared;
+    let calls = 0;
+
+    function general(target: object, args: unknown[]): unknown {
+      const state = Wrapped.stateOf(target);
+      if (state === undefined || state.owner.prototype !== prototype) return stray(target, args);
+      if (++calls === HOT && real) {
+        const only = isShared ? { target, interceptors: state.interceptors } : undefined;
+        enter = generateChain(chain, real, prototype, only, general) ?? general;
+      }
+      return Invocation.run(new Invocation(chain, state.interceptors, target, args));
+    }
+    let enter = general;
+
     function intercepted(this: object, ...args: unknown[]): unknown {
-      const state = Wrapped.stateOf(this);
-      if (state === undefined || state.owner.prototype !== prototype) return stray(this, args);
-      return Invocation.run(new Invocation(chain, state.interceptors, this, args));
+      return enter(this, args);
     }
     // A synchronous interceptor may throw, or answer from a cache. The caller still expects a promise.
     function interceptedAsync(this: object, ...args: unknown[]): unknown {

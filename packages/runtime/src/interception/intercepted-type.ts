@@ -1,6 +1,8 @@
 import { SinterError } from '#api';
 import { isThenable, type Lifetime, type Members } from '#contexts';
 import type { Creation } from '../creation/recipe.js';
+import type { Bean } from '#model';
+import { isApplicationWide } from '#resolution';
 import type { CreationHost } from '../hosts.js';
 import { Coverage, type Subject } from './coverage.js';
 import { InterceptedClass } from './intercepted-class.js';
@@ -114,7 +116,9 @@ export class InterceptedType {
   }
 
   #addClass(prototype: object): InterceptedClass {
-    const made = new InterceptedClass(prototype, this.#coverage, this.#subject.interception.decorations);
+    const subject = this.#subject;
+    const isShared = 'scope' in subject && isApplicationWide(subject as Bean);
+    const made = new InterceptedClass(prototype, this.#coverage, subject.interception.decorations, isShared);
     if (this.#classes.length < MAX_PROTOTYPES) this.#classes.push(made);
     return made;
   }
