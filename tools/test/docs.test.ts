@@ -1,12 +1,11 @@
-// Runs the code in the README and the docs. The `ts` and `jsonc` blocks under one `##` heading are a
-// project: a first line such as `// src/cart.ts` names the file, and a block without one is `src/main.ts`.
-// It must compile, and a `text` block after it is what it prints.
+// Runs the code in the README and the docs.
 import { execFile } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { project, REPOSITORY } from '../../packages/boot/test/fixture.js';
+import { examplesIn } from './examples.js';
 
 const pages = [
   'README.md',
@@ -15,22 +14,10 @@ const pages = [
     .map((name) => `docs/${name}`),
 ];
 
-const examples = pages.flatMap((page) =>
-  readFileSync(join(REPOSITORY, page), 'utf8')
-    .split(/^(?=## )/m)
-    .map((section) => {
-      const blocks = [...section.matchAll(/^```(\w+)\n([^]*?)^```$/gm)].map(([, language, code]) => ({
-        language,
-        code,
-      }));
-      const files = blocks
-        .filter(({ language }) => language === 'ts' || language === 'jsonc')
-        .map(({ code }) => [/^\/\/ (\S+\.(?:ts|json))\n/.exec(code)?.[1] ?? 'src/main.ts', code]);
-      const output = blocks.findLast(({ language }) => language === 'text')?.code.trim();
-      return { title: `${page}: ${section.split('\n', 1)[0].replace(/^#+ /, '')}`, files, output };
-    })
-    .filter(({ files }) => files.some(([path]) => path.endsWith('.ts'))),
-);
+// These need Jest, so `toolchains/guides.slow.test.ts` runs them.
+const examples = pages
+  .flatMap(examplesIn)
+  .filter(({ files }) => !files.some(([path]) => path.endsWith('.spec.ts')));
 
 const tool = (name, args, cwd) =>
   promisify(execFile)(join(REPOSITORY, 'node_modules/.bin', name), args, { cwd }).catch((error) =>

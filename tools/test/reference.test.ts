@@ -1,6 +1,10 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { ERROR_CODES } from '@sinter/model';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { configurationSchema, PAGE, SCHEMA, settingsList } from '../src/configuration-reference.js';
 import { ERRORS_PAGE, errorsPage } from '../src/errors-reference.js';
 
@@ -12,6 +16,16 @@ test('the schema and the settings page are current (npm run reference writes the
 test('docs/errors.md is current (npm run reference writes it)', () => {
   const unaligned = (text) => text.replace(/ +/g, ' ').replace(/\| -+/g, '| -');
   expect(unaligned(readFileSync(ERRORS_PAGE, 'utf8'))).toBe(unaligned(errorsPage()));
+});
+
+test('each export has a comment, and docs/api is current (npm run reference writes it)', () => {
+  const cwd = fileURLToPath(new URL('../..', import.meta.url));
+  const fresh = mkdtempSync(join(tmpdir(), 'sinter-api-'));
+  onTestFinished(() => rmSync(fresh, { recursive: true }));
+  execFileSync(process.execPath, ['--import', 'tsx', 'api-reference/src/main.ts', fresh], { cwd });
+  const pagesIn = (directory) =>
+    readdirSync(directory).map((name) => [name, readFileSync(join(directory, name), 'utf8')]);
+  expect(pagesIn(join(cwd, 'docs/api'))).toEqual(pagesIn(fresh));
 });
 
 test('the table of error codes has exactly those that the source raises', () => {
@@ -30,9 +44,14 @@ test('the table of error codes has exactly those that the source raises', () => 
 
 test('every link in the README and the docs leads to a file and a heading', () => {
   const root = new URL('../../', import.meta.url);
-  const pages = ['README.md', ...readdirSync(new URL('docs', root)).map((name) => `docs/${name}`)].filter(
-    (name) => name.endsWith('.md'),
-  );
+  const pages = [
+    'README.md',
+    'CONTRIBUTING.md',
+    'SECURITY.md',
+    'apps/shop/README.md',
+    'apps/nest-orders/README.md',
+    ...readdirSync(new URL('docs', root)).map((name) => `docs/${name}`),
+  ].filter((name) => name.endsWith('.md'));
   const anchors = (url) =>
     [...readFileSync(url, 'utf8').matchAll(/^#+ (.*)/gm)].map(
       ([, title]) =>

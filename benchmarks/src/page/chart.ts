@@ -4,6 +4,7 @@ import { summarise } from '../statistics.js';
 import { figure } from './tables.js';
 
 const [WIDTH, LEFT, RIGHT, TOP, ROW] = [720, 180, 36, 44, 24];
+const OURS = /^(sinter|migrated)/i;
 
 // It has a background of its own, since the page around it may not follow the system's colour scheme.
 const STYLE = `svg { --paper: #fff; --ink: #1f2328; --grid: #d8dee4; --ours: #d9640f; --theirs: #9aa5b1 }
@@ -19,8 +20,7 @@ export function barChart({ label, rows }: TrialResult): string {
   const bars = rows
     .map(({ name, metrics }) => ({ name, ...summarise(metrics[unit] ?? []) }))
     .toSorted((a, b) => direction * (a.median - b.median));
-  const isOurs = (name: string): boolean =>
-    name.startsWith('sinter') || !bars.some((bar) => bar.name.startsWith('sinter'));
+  const isOurs = (name: string): boolean => OURS.test(name) || !bars.some((bar) => OURS.test(bar.name));
   // One very slow entrant would otherwise flatten the bars that are worth comparing.
   const limit = 10 * (bars[2]?.median ?? Infinity);
   const ticks = ticksUpTo(

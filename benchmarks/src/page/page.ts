@@ -4,6 +4,7 @@ import type { Results } from '../results.js';
 import { scenarios } from '../scenarios/index.js';
 import { judge } from '../verdicts.js';
 import { barChart } from './chart.js';
+import { headlines } from './headlines.js';
 import { trialTable, verdictTable } from './tables.js';
 import { threadFindings } from './threads.js';
 
@@ -25,7 +26,11 @@ export function renderPage(results: Results): Record<string, string> {
     return [`## ${title}`, `${about} Scenario: \`${name}\`.`, ...blocks];
   });
 
+  const opening = headlines(results);
+  for (const [name, chart] of Object.entries(opening.charts)) files[`${CHARTS}/${name}`] = chart;
+
   const parts: Record<string, string> = {
+    headlines: opening.text,
     targets: targets(results),
     scenarios: sections.join('\n\n'),
     threads: threadFindings(results).join('\n'),
@@ -45,7 +50,7 @@ function targets(results: Results): string {
   const met = verdicts.filter((verdict) => verdict.met).length;
   const absent = scenarios.filter(({ name }) => !results[name]).map(({ name }) => `\`${name}\``);
   const note = absent.length > 0 ? ` Not measured: ${absent.join(', ')}.` : '';
-  return `Sinter meets ${met} of these ${verdicts.length} targets and misses ${verdicts.length - met}.${note}\n\n${verdictTable(measured)}`;
+  return `Sinter meets ${met} of these ${verdicts.length} targets and misses ${verdicts.length - met}.${note}\n\n### Missed\n\n${verdictTable(measured, false)}\n\n### Met\n\n${verdictTable(measured, true)}`;
 }
 
 function environments(results: Results): string {

@@ -17,17 +17,19 @@ export function trialTable({ label, runs, rows }: TrialResult): string {
   return table([`${label}, ${runs} ${runs === 1 ? 'run' : 'runs'}`, ...units], body, 'right');
 }
 
-/** Every target, met or missed. Empty if there is none. */
-export function verdictTable(scenarios: readonly Titled[]): string {
+/** Every target, or those that were `met`, or were not. Empty if there is none. */
+export function verdictTable(scenarios: readonly Titled[], met?: boolean): string {
   const body = scenarios.flatMap(({ title, trials }) =>
     trials.flatMap(({ label, targets, rows }) =>
-      judge(targets, rows).map((verdict) => [
-        `${title}: ${label}`,
-        claim(verdict),
-        boundOf(verdict.target),
-        withSpread(verdict.measured),
-        outcome(verdict),
-      ]),
+      judge(targets, rows)
+        .filter((verdict) => met !== !verdict.met)
+        .map((verdict) => [
+          `${title}: ${label}`,
+          claim(verdict),
+          boundOf(verdict.target),
+          withSpread(verdict.measured),
+          outcome(verdict),
+        ]),
     ),
   );
   return body.length === 0

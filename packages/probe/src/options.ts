@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
 import { SinterError } from '#api';
 
+/** What `probe()` records, and how much of it is kept. */
 export interface ProbeOptions {
   /** How many call trees are kept. With 0, methods are left alone. Default: 200. */
   invocations?: number;

@@ -9,6 +9,7 @@ interface Field {
   readonly type: Function | undefined;
 }
 
+/** What `into()` returns. It fills one object's injected fields. */
 export interface Injector<T> {
   /**
    * A plain object whose keys are all injected fields fills those. Any other value goes to the one field

@@ -1,3 +1,4 @@
+/** The options of each bundler's plugin. */
 export interface PluginOptions {
   /** The project's directory, or the URL of any module in it. Default: the project of the bundler's entry. */
   root?: string | URL;

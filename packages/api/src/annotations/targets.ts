@@ -7,11 +7,13 @@
 
 type MemberName = string | symbol;
 
+/** A decorator that may stand on a class, in either dialect. */
 export interface OnClass {
   (target: Function, absent?: undefined): void;
   (target: Function, context: { readonly kind: 'class' }): void;
 }
 
+/** A decorator that may stand on a method, in either dialect. */
 export interface OnMethod {
   (target: object, name: MemberName, descriptor: { value?: Function }): void;
   (method: Function, context: { readonly kind: 'method' }): void;
@@ -23,15 +25,18 @@ export interface OnAccessor {
   (method: Function, context: { readonly kind: 'getter' | 'setter' }): void;
 }
 
+/** A decorator that may stand on a field, in either dialect. */
 export interface OnField {
   (target: object, name: MemberName, absent?: undefined): void;
   (value: unknown, context: { readonly kind: 'field' | 'accessor' }): void;
 }
 
+/** A decorator that may stand on a parameter, which only `experimentalDecorators` allows. */
 export interface OnParameter {
   (target: object, name: MemberName | undefined, position: number): void;
 }
 
+/** A decorator that may stand on a field, a method or an accessor. */
 export type OnMember = OnField & OnMethod & OnAccessor;
 
 /** A class or a producer. */
@@ -57,8 +62,11 @@ export interface HasMembers<M> {
 
 /** A qualifier that is ready for use: `Fast`, `Named('audit')` or `PayBy({ method: 'card' })`. */
 export type Qualifier = Annotation<'qualifier'> & OnBean & OnParameter;
+/** An annotation that ties interceptors to a class or method. `interceptorBinding()` makes one. */
 export type InterceptorBinding = Annotation<'interceptorBinding'> & OnBean;
+/** An annotation that stands for several. `stereotype()` makes one. */
 export type Stereotype = Annotation<'stereotype'> & OnBean;
+/** An annotation that says how long an instance lives, such as `RequestScoped`. `scope()` makes one. */
 export type Scope = Annotation<'scope'> & OnBean;
 
 /** The members, or only the value of one that is named `value`. */

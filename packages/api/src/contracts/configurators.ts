@@ -56,6 +56,7 @@ export interface TypeConfigurator<T = unknown> extends AnnotatedConfigurator {
   load(): Promise<Function & { prototype: T }>;
 }
 
+/** An injection point, as an observer of `ProcessInjectionPoint` reads and changes it. */
 export interface InjectionPointConfigurator {
   readonly declaringClass: string;
   readonly member: string;

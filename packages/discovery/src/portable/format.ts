@@ -1,4 +1,4 @@
-// The portable index, as docs/discovery.md describes it. Unlike the cache it outlives the build that
+// The portable index, as docs/formats.md describes it. Unlike the cache it outlives the build that
 // wrote it: a change that an older reader would misread needs a new version.
 import { crc32 } from 'node:zlib';
 import { SinterError } from '#api';

@@ -5,6 +5,7 @@ import { checkOptions, POSITIVE } from '../options.js';
 import { Lifecycle } from './lifecycle.js';
 import { takeExpiredConversations, type Session, type Sessions, type Visit } from './session.js';
 
+/** The limits of `memorySessions()`. */
 export interface MemorySessionOptions {
   /** Milliseconds without a use after which a session is destroyed. Default: 30 minutes. */
   idleTimeout?: number;

@@ -1,4 +1,4 @@
-// The stored form of a session, as docs/http.md describes it. Sessions outlive builds: to change it,
+// The stored form of a session, as docs/formats.md describes it. Sessions outlive builds: to change it,
 // raise VERSION and keep reading the older ones.
 import { SinterError } from '#api';
 
