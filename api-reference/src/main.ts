@@ -50,7 +50,7 @@ app.converter.on(Converter.EVENT_CREATE_DECLARATION, (context, reflection) => {
   reflection.name = specifiers.get(file ?? '') ?? reflection.name;
 });
 const project = await app.convert();
-if (!project) process.exit(1);
+if (!project || app.logger.hasWarnings()) process.exit(1);
 
 const uncommented = (project.children ?? []).flatMap((module) =>
   (module.children ?? [])

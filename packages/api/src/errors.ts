@@ -4,7 +4,9 @@ import type { AnyErrorCode, Problem } from '#model';
  * Every error that Sinter raises. `code` is stable, and is listed with its fix in `docs/errors.md`.
  *
  * @example
+ * ```ts
  * if (error instanceof SinterError && error.code === 'context-not-active') return;
+ * ```
  */
 export class SinterError extends Error {
   override readonly name: string = 'SinterError';

@@ -17,8 +17,10 @@ import { watchInputs } from './watch/watched-inputs.js';
  * `DeploymentError` that lists every problem, before any bean's module has been loaded.
  *
  * @example
+ * ```ts
  * const container = await createContainer({ root: import.meta.url });
  * await container.get(Checkout).submit(cart);
+ * ```
  */
 export function createContainer(options: ContainerOptions = {}): Promise<Container> {
   return boot(options, captureCaller(createContainer));

@@ -146,7 +146,9 @@ export class InstanceStore implements CellKeeper, ContextStore {
  * A store for a `Context` of your own. Close it when its time is over.
  *
  * @example
+ * ```ts
  * const today = createContextStore('2030-01-01');
+ * ```
  */
 export function createContextStore(key?: unknown): ContextStore {
   return new InstanceStore(key);

@@ -11,7 +11,9 @@ type ExpressRequest = IncomingMessage & { originalUrl?: string };
  * Express middleware that gives each request its contexts. Put it before whatever uses beans.
  *
  * @example
+ * ```ts
  * app.use(contexts(container));
+ * ```
  */
 export function contexts(
   container: Container,

@@ -12,7 +12,9 @@ export interface FastifyContextsOptions extends HttpOptions {
  * A Fastify plugin that gives each request its contexts. Await its registration before adding routes.
  *
  * @example
+ * ```ts
  * await app.register(contexts, { container });
+ * ```
  */
 export const contexts: FastifyPluginAsync<FastifyContextsOptions> = async (
   app,

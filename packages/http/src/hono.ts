@@ -14,7 +14,9 @@ export type { HttpOptions };
  * Hono middleware that gives each request its contexts. The app must be served by `@hono/node-server`.
  *
  * @example
+ * ```ts
  * app.use(contexts(container));
+ * ```
  */
 export function contexts(container: Container, options: HttpOptions = {}): MiddlewareHandler {
   const adapter = new Adapter(container, options, (context) => (context as Context).req.param());

@@ -20,7 +20,9 @@ export interface CookieOptions {
  * What all adapters take.
  *
  * @example
+ * ```ts
  * app.use(contexts(container, { mapping: '/shop/**', cookie: { name: 'shop' } }));
+ * ```
  */
 export interface HttpOptions {
   /** The paths that get contexts, as globs or regular expressions. Default: all. */

@@ -19,7 +19,9 @@ export interface ListenerOptions extends HttpOptions {
  * Gives each request of a `node:http` server its request, session and conversation contexts.
  *
  * @example
+ * ```ts
  * createServer(withContexts(container, (req, res) => res.end(container.get(Cart).summary()))).listen(3000);
+ * ```
  */
 export function withContexts(
   container: Container,

@@ -144,7 +144,9 @@ type Sections = typeof ERROR_CODES;
  * The code of each error, problem and warning that Sinter itself reports.
  *
  * @example
+ * ```ts
  * switch (error.code as ErrorCode) { case 'busy-conversation': return retry(); }
+ * ```
  */
 export type ErrorCode = { [Title in keyof Sections]: keyof Sections[Title] }[keyof Sections];
 

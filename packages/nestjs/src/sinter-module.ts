@@ -22,8 +22,10 @@ const bridges = new WeakMap<NestContainer, Bridge>();
  * Runs a Sinter container inside a NestJS application. Each side can inject what the other has.
  *
  * @example
+ * ```ts
  * @Module({ imports: [SinterModule.forRoot()] })
  * export class AppModule {}
+ * ```
  */
 export class SinterModule {
   /** The application's container, as in `app.get(SinterModule).container`. */

@@ -40,7 +40,9 @@ export interface Plugins {
  * beans that a boot could keep.
  *
  * @example
+ * ```ts
  * await build({ entryPoints: ['src/main.ts'], bundle: true, platform: 'node', plugins: [sinter.esbuild()] });
+ * ```
  */
 export const sinter: Plugins = {
   esbuild: unplugin.esbuild,

@@ -28,9 +28,11 @@ export interface Probe {
  * Makes a view of the container that it is passed to. It slows that container, so it is for development.
  *
  * @example
+ * ```ts
  * const view = probe({ exclude: [/Logger/] });
  * const container = await createContainer({ root: import.meta.url, probe: view });
  * console.log(await view.listen());
+ * ```
  */
 export function probe(options: ProbeOptions = {}): Probe {
   const servers = new Set<Promise<Server>>();

@@ -37,8 +37,10 @@ const DEFAULTS: Settings = {
  * Keeps sessions and their conversations in Redis. The client stays yours: close it after the container.
  *
  * @example
+ * ```ts
  * const client = await createClient({ url }).on('error', console.error).connect();
  * await createContainer({ sessionStore: redisSessions(client, { prefix: 'shop:' }) });
+ * ```
  */
 export function redisSessions(client: RedisClient, options: RedisSessionOptions = {}): SessionStore {
   const { renamed, migrate, ...rest } = options;

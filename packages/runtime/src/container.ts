@@ -45,8 +45,10 @@ export interface ChildOptions {
  * A running application.
  *
  * @example
+ * ```ts
  * await using container = await createContainer({ root: import.meta.url });
  * await container.get(Checkout).submit(cart);
+ * ```
  */
 export interface Container extends AsyncDisposable {
   /** The one bean of that type and those qualifiers. A dependent lives until `destroy` or `close`. */

@@ -60,7 +60,9 @@ export function serverHostOf(container: Container): ServerHost {
  * The container whose context is active, or else the only one that is running.
  *
  * @example
+ * ```ts
  * afterLoad(order: Order) { currentContainer().inject(order); }
+ * ```
  */
 export function currentContainer(): Container {
   for (let frame = currentFrame(); frame; frame = frame.outer) {

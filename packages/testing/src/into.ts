@@ -22,7 +22,9 @@ export interface Injector<T> {
  * Fills an object's `@Inject` fields, private ones too, without a container.
  *
  * @example
+ * ```ts
  * const checkout = into(new Checkout()).inject(new FakeClock(), { payments: fakePayments });
+ * ```
  */
 export function into<T extends object>(target: T): Injector<T> {
   const fields = injectedFields(target);

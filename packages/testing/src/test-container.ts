@@ -30,7 +30,9 @@ export interface TestContainerOptions extends ContainerOptions {
  * beans; with them, for those that have them.
  *
  * @example
+ * ```ts
  * mock<Mailer>('Mailer', { send: vi.fn() })
+ * ```
  */
 export function mock<T>(selector: Selector<T>, value: NoInfer<Partial<T>>): Mock {
   return { selector, value };
@@ -41,7 +43,9 @@ export function mock<T>(selector: Selector<T>, value: NoInfer<Partial<T>>): Mock
  * started, so an observer takes part only if it is among these. `root` defaults to the test's project.
  *
  * @example
+ * ```ts
  * await using container = await createTestContainer(Checkout, { mocks: [mock('Mailer', mailer)] });
+ * ```
  */
 export function createTestContainer(
   subjects: Selector<unknown> | Selector<unknown>[],

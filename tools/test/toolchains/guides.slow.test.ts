@@ -22,8 +22,15 @@ describe('with ES modules', () => {
 describe('with CommonJS and Jest', () => {
   const project = beside(
     ...['common', 'core', 'testing', 'platform-express'].map((name) => `@nestjs/${name}@11`),
-    ...['rxjs@7', 'reflect-metadata@0.2', 'express@5', 'jest@30', 'ts-jest@29', 'typescript@5'],
-    ...['@types/express@5', '@types/jest@30', '@types/node@20'],
+    'rxjs@7',
+    'reflect-metadata@0.2',
+    'express@5',
+    'jest@30',
+    'ts-jest@29',
+    'typescript@5',
+    '@types/express@5',
+    '@types/jest@30',
+    '@types/node@20',
   );
   const jest = { preset: 'ts-jest', roots: ['src'], moduleNameMapper: { '^(\\..*)\\.js$': '$1' } };
   const ofNest = tsconfig({ module: 'commonjs', experimentalDecorators: true, emitDecoratorMetadata: true });

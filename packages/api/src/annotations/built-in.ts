@@ -31,10 +31,12 @@ type ClassAndName = (type: Function, name: string) => any;
  * One instance for the container, made on first use and injected through a client proxy.
  *
  * @example
+ * ```ts
  * @ApplicationScoped
  * export class Checkout {
  *   constructor(private orders: Repository<Order>) {}
  * }
+ * ```
  */
 export const ApplicationScoped: Marker<Scope> = builtIn('ApplicationScoped', { kind: 'scope' });
 
@@ -64,7 +66,9 @@ export const ConversationScoped: Marker<Scope> & ((options: { id: string }) => S
  * method, one for each parameter.
  *
  * @example
+ * ```ts
  * @Inject private clock!: Clock;
+ * ```
  */
 export const Inject: ClassAndName &
   Flag<OnMember & OnParameter> &
@@ -76,7 +80,9 @@ export const Inject: ClassAndName &
  * Makes the value of a method, getter or field a bean. A key supplies the type where reflection cannot.
  *
  * @example
+ * ```ts
  * @Produces @Singleton async pool(settings: Settings): Promise<Pool> { ... }
+ * ```
  */
 export const Produces: Flag<OnMember> & ((key: Key<unknown>) => OnMember) = builtIn('Produces', {
   takesKeys: true,
@@ -86,7 +92,9 @@ export const Produces: Flag<OnMember> & ((key: Key<unknown>) => OnMember) = buil
  * Marks the method that cleans up what its class produced. The first parameter is the product.
  *
  * @example
+ * ```ts
  * @Disposes async close(pool: Pool) { await pool.end(); }
+ * ```
  */
 export const Disposes: Flag<OnMethod> = builtIn('Disposes');
 
@@ -106,8 +114,10 @@ export const Unremovable: Flag<OnBean> = builtIn('Unremovable');
  * A bean that replaces the others of its types, once `@Priority` or the configuration enables it.
  *
  * @example
+ * ```ts
  * @ApplicationScoped @Alternative @Priority(1)
  * export class FakeMailer implements Mailer { ... }
+ * ```
  */
 export const Alternative: Flag<OnBean> = builtIn('Alternative');
 
@@ -115,8 +125,10 @@ export const Alternative: Flag<OnBean> = builtIn('Alternative');
  * A default, which yields to any other bean that matches. Among reserves, the highest `@Priority` wins.
  *
  * @example
+ * ```ts
  * @ApplicationScoped @Reserve
  * export class ConsoleMailer implements Mailer { ... }
+ * ```
  */
 export const Reserve: Flag<OnBean> = builtIn('Reserve');
 
@@ -125,8 +137,10 @@ export const Reserve: Flag<OnBean> = builtIn('Reserve');
  * does not (`'!NAME'`, `'!NAME=value'`). Of several conditions, all must hold.
  *
  * @example
+ * ```ts
  * @ApplicationScoped @IfEnv('SMTP_URL')
  * export class SmtpMailer implements Mailer { ... }
+ * ```
  */
 export const IfEnv: Annotation & ((condition: string) => Annotation & OnBean) = builtIn('IfEnv');
 
@@ -134,7 +148,9 @@ export const IfEnv: Annotation & ((condition: string) => Annotation & OnBean) = 
  * Injects an array of all the beans of its element type, from the highest `@Priority`.
  *
  * @example
+ * ```ts
  * constructor(@All private plugins: Plugin[]) {}
+ * ```
  */
 export const All: Marker<Qualifier> = builtIn('All', { kind: 'qualifier' });
 
@@ -142,7 +158,9 @@ export const All: Marker<Qualifier> = builtIn('All', { kind: 'qualifier' });
  * Calls `Symbol.asyncDispose`, or else `Symbol.dispose`, of a bean or a product when it is destroyed.
  *
  * @example
+ * ```ts
  * @Produces @Singleton @AutoClose async log(): Promise<FileHandle> { return open('app.log', 'a'); }
+ * ```
  */
 export const AutoClose: Flag<OnBean> = builtIn('AutoClose');
 
@@ -150,7 +168,9 @@ export const AutoClose: Flag<OnBean> = builtIn('AutoClose');
  * Gives each call of a method a request context, unless the caller has one.
  *
  * @example
+ * ```ts
  * @ActivateRequestContext async consume(message: Message) { ... }
+ * ```
  */
 export const ActivateRequestContext: Marker<InterceptorBinding> = builtIn('ActivateRequestContext', {
   kind: 'interceptorBinding',
@@ -180,7 +200,9 @@ export const Any: Marker<Qualifier> = builtIn('Any', { kind: 'qualifier' });
  * Restricts a bean to the listed types.
  *
  * @example
+ * ```ts
  * @Singleton @Typed<[Reader]>() export class Store implements Reader, Writer { ... }
+ * ```
  */
 export const Typed: <_Types extends unknown[]>() => OnBean = builtIn('Typed');
 
@@ -189,8 +211,10 @@ export const Typed: <_Types extends unknown[]>() => OnBean = builtIn('Typed');
  * from the caller; the rest are injected. `method` picks one of several methods of `F`.
  *
  * @example
+ * ```ts
  * export type WorkerFactory = (name: string) => Worker;
  * @CreatedWith<WorkerFactory>() export class Worker { constructor(name: string, clock: Clock) {} }
+ * ```
  */
 export const CreatedWith: <F>(method?: keyof F & string) => OnClass = builtIn('CreatedWith');
 
@@ -201,8 +225,10 @@ export const Replaceable: Flag<OnBean> = builtIn('Replaceable');
  * A class that wraps the methods which carry all its bindings.
  *
  * @example
+ * ```ts
  * @Interceptor @Logged @Priority(100)
  * export class Logging { @AroundInvoke log(call: InvocationContext) { return call.proceed(); } }
+ * ```
  */
 export const Interceptor: Flag<OnClass> = builtIn('Interceptor');
 
@@ -216,8 +242,10 @@ export const AroundConstruct: Flag<OnMethod> = builtIn('AroundConstruct');
  * A class that implements some methods of a type on behalf of every bean of that type.
  *
  * @example
+ * ```ts
  * @Decorator @Priority(10)
  * export class CachedPrices implements Partial<Prices> { @Inject @Delegate private next!: Prices; ... }
+ * ```
  */
 export const Decorator: Flag<OnClass> = builtIn('Decorator');
 
@@ -231,7 +259,9 @@ type Observing = Flag<OnMethod> & ((options: { ifExists?: boolean }) => OnMethod
  * the bean has been created.
  *
  * @example
+ * ```ts
  * @Observes ship(placed: OrderPlaced) { ... }
+ * ```
  */
 export const Observes: Observing = builtIn('Observes');
 
@@ -246,7 +276,9 @@ type ContextQualifier = Annotation<'qualifier'> &
  * Qualifies the event that says that a context has begun.
  *
  * @example
+ * ```ts
  * @Observes @Initialized(RequestScoped) begin(event: ContextEvent) { ... }
+ * ```
  */
 export const Initialized: ContextQualifier = builtIn('Initialized', { kind: 'qualifier' });
 
@@ -261,7 +293,9 @@ export const Destroyed: ContextQualifier = builtIn('Destroyed', { kind: 'qualifi
  * alone: it runs only when a plan is made, and is no bean.
  *
  * @example
+ * ```ts
  * @Extension export class NoFakes { @Observes check(event: ProcessAnnotatedType<Fake>) { event.veto(); } }
+ * ```
  */
 export const Extension: Flag<OnClass> & ((options: { buildTime: boolean }) => Annotation & OnClass) =
   builtIn('Extension');

@@ -54,7 +54,9 @@ function usesOf(label: string, annotations: readonly Annotation[]): AnnotationUs
  * Declares a qualifier, which tells beans of one type apart. Resolution ignores `nonbinding` members.
  *
  * @example
+ * ```ts
  * export const PayBy = qualifier<{ method: 'card' | 'cheque' }>('PayBy');
+ * ```
  */
 export function qualifier<M = void>(
   name: string,
@@ -71,7 +73,9 @@ export function qualifier<M = void>(
  * Declares a binding, which joins an interceptor to the methods that it wraps.
  *
  * @example
+ * ```ts
  * export const Retry = interceptorBinding<{ times: number }>('Retry', { nonbinding: ['times'] });
+ * ```
  */
 export function interceptorBinding<M = void>(
   name: string,
@@ -89,7 +93,9 @@ export function interceptorBinding<M = void>(
  * Declares one annotation that stands for several, and that makes a class a bean.
  *
  * @example
+ * ```ts
  * export const Service = stereotype('Service', ApplicationScoped, Transactional);
+ * ```
  */
 export function stereotype(name: string, ...annotations: (Annotation & OnClass)[]): Marker<Stereotype> {
   return declareAnnotation(stereotype, {
@@ -103,7 +109,9 @@ export function stereotype(name: string, ...annotations: (Annotation & OnClass)[
  * Declares a scope. Its beans are injected through client proxies, unless `normal` is false.
  *
  * @example
+ * ```ts
  * export const TenantScoped = scope('TenantScoped');
+ * ```
  */
 export function scope(name: string, options: { normal?: boolean } = {}): Marker<Scope> {
   return declareAnnotation(scope, { kind: 'scope', label: name, pseudo: options.normal === false });

@@ -97,7 +97,9 @@ type Knowing<M> = [keyof M] extends [never] ? unknown : { readonly [memberNames]
  * Qualifies a parameter by its type, for standard decorators, which cannot stand on parameters.
  *
  * @example
+ * ```ts
  * constructor(payments: Qualified<PaymentProcessor, typeof PayBy, { method: 'card' }>) {}
+ * ```
  */
 export type Qualified<
   T,

@@ -23,9 +23,11 @@ export interface InjectionTarget<T> {
  * The container as a framework sees it. Any bean may inject it.
  *
  * @example
+ * ```ts
  * const bean = manager.resolve(manager.getBeans<Clock>('Clock'))!;
  * await using context = manager.createCreationalContext();
  * manager.getReference(bean, context).now();
+ * ```
  */
 export interface BeanManager {
   /** All the beans that match, before alternatives settle among them. */

@@ -36,7 +36,9 @@ export interface MemberConfigurator extends ParameterConfigurator {
  * A class.
  *
  * @example
+ * ```ts
  * event.type.add(Alternative, Priority(10)).member('clock').add(Inject);
+ * ```
  */
 export interface TypeConfigurator<T = unknown> extends AnnotatedConfigurator {
   /** Relative to the project. Undefined for a class that was not scanned. */

@@ -14,8 +14,10 @@ export interface ContextStore {
  * the flow of async work; otherwise `container.context(scope)` has all that a custom scope needs.
  *
  * @example
+ * ```ts
  * let today = createContextStore();
  * createContainer({ contexts: [{ scope: DayScoped, current: () => today }] });
+ * ```
  */
 export interface Context {
   readonly scope: Annotation<'scope'>;
@@ -27,7 +29,9 @@ export interface Context {
  * Starts and ends the contexts of one scope.
  *
  * @example
+ * ```ts
  * await container.context(TenantScoped).enter('acme', () => billing.run());
+ * ```
  */
 export interface ScopeContext extends Context {
   /** Runs `work` in a new context, which is destroyed before the promise settles. */
@@ -42,9 +46,11 @@ export interface ScopeContext extends Context {
  * Contexts that are kept from ending, for a callback that comes later or from elsewhere.
  *
  * @example
+ * ```ts
  * const held = container.holdContexts();
  * socket.on('message', (text) => held.run(() => chat.receive(text)));
  * socket.on('close', () => held.release());
+ * ```
  */
 export interface HeldContexts extends AsyncDisposable {
   run<R>(work: () => R): R;

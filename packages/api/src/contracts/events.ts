@@ -5,8 +5,10 @@ import type { InjectionPoint, Members } from './lookup.js';
  * Sends events to their observers.
  *
  * @example
+ * ```ts
  * constructor(private placed: Event<OrderPlaced>) {}
  * submit(order: Order) { this.placed.fire(new OrderPlaced(order)); }
+ * ```
  */
 export interface Event<T> {
   /** Calls the `@Observes` methods in order of priority. The first to throw stops the rest. */
@@ -21,7 +23,9 @@ export interface Event<T> {
  * Tells an observer how its event was sent.
  *
  * @example
+ * ```ts
  * @Observes audit(event: DomainEvent, metadata: EventMetadata) { log(metadata.type, metadata.injectionPoint?.declaringClass); }
+ * ```
  */
 export interface EventMetadata {
   /** The payload's class if Sinter knows it, and otherwise the type that the event was sent as. */

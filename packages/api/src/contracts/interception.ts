@@ -5,10 +5,12 @@ import type { BeanInfo, Members } from './lookup.js';
  * One intercepted call.
  *
  * @example
+ * ```ts
  * @AroundInvoke async time(call: InvocationContext) {
  *   const start = performance.now();
  *   try { return await call.proceed(); } finally { report(call.method, performance.now() - start); }
  * }
+ * ```
  */
 export interface InvocationContext {
   /** In `@AroundConstruct` there is none until `proceed()` has returned. */
@@ -30,9 +32,11 @@ export interface InvocationContext {
  * Puts interceptors around an object that the container does not construct. A producer injects it.
  *
  * @example
+ * ```ts
  * @Produces @Singleton http(factory: InterceptionFactory): AxiosInstance {
  *   return factory.intercept(axios.create(), [Retry({ times: 3 })], ['get', 'put']);
  * }
+ * ```
  */
 export interface InterceptionFactory {
   /**

@@ -23,7 +23,9 @@ abstract class BootEvent {
  * The first event.
  *
  * @example
+ * ```ts
  * @Observes register(event: BeforeBeanDiscovery) { event.addAnnotatedType(EventEmitter).constructWith().add(Singleton); }
+ * ```
  */
 export abstract class BeforeBeanDiscovery extends BootEvent {
   /** Makes a class a bean, whether or not it was scanned or has a scope. Added again with other qualifiers, it makes another. */
@@ -44,7 +46,9 @@ export abstract class BeforeBeanDiscovery extends BootEvent {
  * Fired for each class that is to be a bean, and that is a `T`.
  *
  * @example
+ * ```ts
  * @Observes mock(event: ProcessAnnotatedType<Service>) { event.type.add(Alternative); }
+ * ```
  */
 export abstract class ProcessAnnotatedType<T = unknown> extends BootEvent {
   abstract readonly type: TypeConfigurator<T>;
@@ -106,7 +110,9 @@ export abstract class ProcessObserverMethod<_T = unknown> extends BootEvent {
  * Fired when all beans have been processed, and before they are validated.
  *
  * @example
+ * ```ts
  * @Observes add(event: AfterBeanDiscovery) { event.addBean({ types: ['Clock'], create: () => clock }); }
+ * ```
  */
 export abstract class AfterBeanDiscovery extends BootEvent {
   abstract addBean<T>(bean: SyntheticBean<T>): void;

@@ -10,7 +10,9 @@ export type Members = any;
  * Gets a bean when it is needed. The boot checks that exactly one matches.
  *
  * @example
+ * ```ts
  * constructor(private reports: Provider<ReportBuilder>) {}
+ * ```
  */
 export interface Provider<T> {
   get(): T;
@@ -22,8 +24,10 @@ export interface Provider<T> {
  * Chooses among the beans of a type at run time. Iteration starts at the highest `@Priority`.
  *
  * @example
+ * ```ts
  * constructor(@Any private processors: Instance<PaymentProcessor>) {}
  * pay(method: Method) { return this.processors.select(PayBy({ method })).get(); }
+ * ```
  */
 export interface Instance<T> extends Provider<T>, Iterable<T>, AsyncIterable<T> {
   getHandle(): Handle<T>;
@@ -41,8 +45,10 @@ export interface Instance<T> extends Provider<T>, Iterable<T>, AsyncIterable<T> 
  * One bean instance, created on first use and destroyed on request.
  *
  * @example
+ * ```ts
  * await using worker = this.workers.getHandle();
  * worker.get().run();
+ * ```
  */
 export interface Handle<T> extends AsyncDisposable {
   /** Absent for an object that was made elsewhere. */
@@ -56,7 +62,9 @@ export interface Handle<T> extends AsyncDisposable {
  * Tells a dependent bean or producer where it is being injected.
  *
  * @example
+ * ```ts
  * @Produces logger(point: InjectionPoint): Logger { return new Logger(point.declaringClass); }
+ * ```
  */
 export interface InjectionPoint {
   /** Empty for a lookup on the container. */
@@ -76,9 +84,11 @@ export interface InjectionPoint {
    * The class of each of the type's arguments, and `undefined` for an argument that is no class.
    *
    * @example
+   * ```ts
    * @Produces repository<T extends ObjectLiteral>(point: InjectionPoint): Repository<T> {
    *   return this.source.getRepository(point.typeArguments[0]!);
    * }
+   * ```
    */
   readonly typeArguments: readonly (Function | undefined)[];
   readonly qualifiers: readonly Qualifier[];

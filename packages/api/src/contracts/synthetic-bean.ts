@@ -5,7 +5,9 @@ import type { Key, Selector } from './key.js';
  * A bean that is described in code.
  *
  * @example
+ * ```ts
  * createContainer({ beans: [{ types: ['Clock'], scope: Singleton, create: () => systemClock }] });
+ * ```
  */
 export interface SyntheticBean<T> {
   types: Key<T>[];

@@ -4,9 +4,11 @@ import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
  * The request that is being handled. Any bean may inject it.
  *
  * @example
+ * ```ts
  * @Produces @HttpParam('') param(request: HttpRequest, point: InjectionPoint): string {
  *   return request.params[point.qualifier(HttpParam).value] ?? '';
  * }
+ * ```
  */
 export interface HttpRequest {
   readonly method: string;
@@ -24,7 +26,9 @@ export interface HttpRequest {
  * The session of the request that is being handled. Any bean may inject it.
  *
  * @example
+ * ```ts
  * logIn(user: User) { this.session.regenerate(); this.account.user = user; }
+ * ```
  */
 export interface HttpSession {
   /** Undefined until a session bean has been used. */
@@ -39,7 +43,9 @@ export interface HttpSession {
  * The conversation of the request that is being handled. Any bean may inject it.
  *
  * @example
+ * ```ts
  * start() { this.conversation.begin(); return `/checkout?cid=${this.conversation.id}`; }
+ * ```
  */
 export interface Conversation {
   /** The `cid` by which later requests join it. Undefined while it is transient. */

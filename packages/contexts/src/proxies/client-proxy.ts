@@ -24,7 +24,9 @@ export function sourceOf(value: unknown): ProxySource | undefined {
  * The instance that a client proxy reaches at this moment, created if need be. Anything else is returned as it is.
  *
  * @example
+ * ```ts
  * expect(unwrap(container.get(Cart)).lines).toEqual([]);
+ * ```
  */
 export function unwrap<T>(proxy: T): T {
   const source = sourceOf(proxy);

@@ -21,7 +21,9 @@ export interface MemoryStore extends SessionStore {
  * Keeps sessions in the process. This is the default store.
  *
  * @example
+ * ```ts
  * await createContainer({ sessionStore: memorySessions({ idleTimeout: 3_600_000 }) });
+ * ```
  */
 export function memorySessions(options: MemorySessionOptions = {}): SessionStore {
   checkOptions('the options of memorySessions()', options, { idleTimeout: POSITIVE, maxSessions: POSITIVE });
