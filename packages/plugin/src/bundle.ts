@@ -22,7 +22,7 @@ export const CODE = /\.[cm]?[jt]sx?$/;
 
 /** Whether code that no scan has seen may create a container. */
 export function mayBoot(code: string): boolean {
-  return /\bcreate(?:Test)?Container\b/.test(code) && code.includes('sinter-di');
+  return /\b(?:create(?:Test)?Container|SinterModule)\b/.test(code) && code.includes('sinter-di');
 }
 
 /** How a bundler works. */

@@ -326,3 +326,20 @@ test('a bundle holds the beans of every environment, and each run chooses', asyn
   expect([run({ MAIL: 'smtp' }), run({ MAIL: 'fake' })]).toEqual(['smtp', 'evaluated\nblue']);
   expect(run()).toMatch(/disabled by @IfEnv/);
 });
+
+test('the entry may be what tsconfig.build.json has made', async () => {
+  const app = project({
+    'greeter.ts': `@Singleton @Named('greeter') export class Greeter { text = 'hello'; }`,
+    'main.ts': `console.log((await createContainer()).getByName('greeter').text);`,
+    '../tsconfig.json': JSON.stringify({
+      compilerOptions: { experimentalDecorators: true, rootDir: '.', outDir: 'dist' },
+    }),
+    '../tsconfig.build.json': JSON.stringify({
+      extends: './tsconfig.json',
+      compilerOptions: { rootDir: 'src' },
+      include: ['src'],
+    }),
+  });
+  const { run } = await bundle(app, {}, { entryPoints: ['dist/main.js'] });
+  expect(run()).toBe('hello');
+});

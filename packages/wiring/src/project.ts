@@ -22,7 +22,15 @@ export async function readProject(start: string, options: PluginOptions): Promis
   if (root === undefined) return undefined;
   const executor = executorFor(settings);
   const exclude = settledExclusions(root, settings['discovery.exclude']);
-  const wanted = { ...discoverySettings(settings), exclude, detailed: options.keepAll, needsSources: true };
+  // An entry that a compiler wrote shows which tsconfig the build has come from.
+  const build = /\.[cm]?js$/.test(start) ? { running: start } : undefined;
+  const wanted = {
+    ...discoverySettings(settings),
+    build,
+    exclude,
+    detailed: options.keepAll,
+    needsSources: true,
+  };
   const discovery = await discover(root, wanted, executor).finally(() => executor.close());
   const byFile = new Map(discovery.modules.map((module) => [module.file, module]));
   return {

@@ -232,7 +232,7 @@ export class ProjectModules implements ModuleSource {
       (this.isSource(file) && cause instanceof SyntaxError && !this.synchronous && process.env.VITEST);
     if (untransformed && !this.#importModule) {
       const fix =
-        'Under vitest, add sinter-di/plugin. Under any test runner, you can pass importModule: (url) => import(url).';
+        'Under vitest, add sinter.vite() of sinter-di/plugin to its plugins. Under any test runner, you can pass importModule: (url) => import(url).';
       return failure(
         'cannot-load-source',
         `The program runs from source, but Node cannot load ${file} by itself.\n${fix}`,
