@@ -1,4 +1,5 @@
 // What each thread does with a task on files. Threads take batches by themselves, so none waits for the main thread.
+import { createRequire } from 'node:module';
 import type { FileTask, Outcome, Share } from './tasks.js';
 
 /** Does the files from `start` up to `end`. */
@@ -10,7 +11,7 @@ export function sizeOf(task: FileTask): number {
 
 export async function prepareWork(task: FileTask): Promise<Work> {
   if (task.kind === 'compile') {
-    const { compile } = module.require(task.module) as { compile: (job: unknown) => unknown };
+    const { compile } = createRequire(task.module)(task.module) as { compile: (job: unknown) => unknown };
     return (start, end) => task.jobs.slice(start, end).map((job) => compile(job));
   }
   const scanFile = await (await import('../scan/scanner.js')).loadScanner();
