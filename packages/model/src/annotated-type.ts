@@ -156,3 +156,8 @@ export interface Signature {
   readonly type?: TypeRef;
   readonly async?: true;
 }
+
+/** The class's own members: the annotated ones, and then the plain ones that the model has. */
+export function declaredMembers({ members = [], plainMembers = [] }: AnnotatedType): AnnotatedMember[] {
+  return [...members, ...plainMembers];
+}

@@ -3,6 +3,7 @@ import type { Inspection } from '#boot';
 import {
   Annotations,
   formatLocation,
+  type AnnotatedMember,
   type Bean,
   type ClassBean,
   type Dependency,
@@ -19,14 +20,14 @@ import {
   type Workspace,
 } from '#resolution';
 
+function isConditionalObserver(member: AnnotatedMember): boolean {
+  return has(member, Annotations.IfEnv) && !has(member, Annotations.Produces);
+}
+
 export function hasConditionalObserver({ types }: Vocabulary, bean: Bean): bean is ClassBean {
   return (
     bean.kind === 'class' &&
-    types
-      .lineage(bean.type)
-      .some(({ type }) =>
-        type.members?.some((member) => has(member, Annotations.IfEnv) && !has(member, Annotations.Produces)),
-      )
+    types.lineage(bean.type).some(({ type }) => type.members?.some(isConditionalObserver))
   );
 }
 
@@ -36,7 +37,7 @@ export function observerNeeds(workspace: Workspace, { type }: ClassBean): Depend
     .lineage(type)
     .flatMap((ancestor) =>
       (ancestor.type.members ?? [])
-        .filter((member) => has(member, Annotations.IfEnv) && !has(member, Annotations.Produces))
+        .filter(isConditionalObserver)
         .flatMap((member) => defineCall(workspace, ancestor, member, 1).parameters),
     );
 }

@@ -2,7 +2,7 @@
 import { relative } from 'node:path';
 import { sourceLine } from '#compiling';
 import { problem, SINTER, type Problem } from '#model';
-import { slashed } from './linker.js';
+import { slashed } from '../slashed.js';
 import type { BuiltModule, Sources } from './module-graph.js';
 
 export function findLooseEnds(

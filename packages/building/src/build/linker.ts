@@ -2,6 +2,7 @@ import { join, relative } from 'node:path';
 import { SCRIPT_HEAD, SCRIPT_TAIL, wrap, type Target } from '#compiling';
 import type { Planned } from '#wiring';
 import { OWN_DIRECTORY, POSITION_BITS, requestKey, type External, type Place } from '../run/manifest.js';
+import { slashed } from '../slashed.js';
 import type { PlannedChunk } from './chunks.js';
 import { isBuiltIn, type BuiltModule, type Link } from './module-graph.js';
 
@@ -10,10 +11,6 @@ export interface LinkOptions {
   /** Where a module is to take itself to be, from the built directory. */
   placeOf(path: string): string;
   readonly packageTypes: Planned['packageTypes'];
-}
-
-export function slashed(path: string): string {
-  return path.replaceAll('\\', '/');
 }
 
 /** Gives each module its number, and writes the chunks' text. */

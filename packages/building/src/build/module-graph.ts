@@ -12,6 +12,7 @@ import {
 import type { CodeResolver } from '#discovery';
 import { problem, type Problem } from '#model';
 import { components } from '#resolution';
+import { slashed } from '../slashed.js';
 import type { Compiler } from './compiler.js';
 import type { Externals } from './externals.js';
 
@@ -153,7 +154,7 @@ export class ModuleGraph {
   }
 
   #fileOf(path: string): string {
-    return relative(this.#sources.root, path).replaceAll('\\', '/');
+    return slashed(relative(this.#sources.root, path));
   }
 }
 

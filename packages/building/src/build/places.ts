@@ -2,7 +2,7 @@
 // path from `import.meta.url` or `__dirname` leads where it would from `dist`. A package's stay where they are installed.
 import { basename, dirname, relative, sep } from 'node:path';
 import type { CodeResolver } from '#discovery';
-import { slashed } from './linker.js';
+import { slashed } from '../slashed.js';
 
 export function placesFor(
   root: string,

@@ -21,6 +21,7 @@ import { ExternalModule } from '../run/external-module.js';
 import type { Definition, Format, Host } from '../run/host.js';
 import type { LoadedModule } from '../run/loaded-module.js';
 import { ModuleInstance } from '../run/module-instance.js';
+import { slashed } from '../slashed.js';
 import type { Start } from './dev-project.js';
 import { compiledForm } from './module-cache.js';
 
@@ -137,7 +138,7 @@ export class SourceHost implements Host {
 
   #failure(path: string, found: Problem): Error {
     const { root } = this.#start;
-    return deploymentError([{ ...found, file: relative(root, path).replaceAll('\\', '/') }], root);
+    return deploymentError([{ ...found, file: slashed(relative(root, path)) }], root);
   }
 }
 

@@ -8,6 +8,7 @@ import {
   type TypeConfigurator,
 } from '#api';
 import {
+  declaredMembers,
   formatType,
   simpleName,
   type AnnotatedMember,
@@ -29,8 +30,8 @@ export interface Slot<T> {
   set(value: T): void;
 }
 
-export function allMembers({ members = [], plainMembers = [] }: AnnotatedType): AnnotatedMember[] {
-  return [...members, ...plainMembers].sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
+export function allMembers(type: AnnotatedType): AnnotatedMember[] {
+  return declaredMembers(type).sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
 }
 
 /** The class with these members, each in the list where it belongs. */

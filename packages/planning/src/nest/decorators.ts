@@ -1,5 +1,5 @@
 // What the decorators of NestJS on a class say, as far as the source shows it.
-import { simpleName, type AnnotatedType, type AnnotationRef } from '#model';
+import { declaredMembers, simpleName, type AnnotatedType, type AnnotationRef } from '#model';
 import type { Vocabulary } from '#resolution';
 
 export function isOfNest({ id }: AnnotationRef): boolean {
@@ -15,7 +15,7 @@ export function decoratorsOf({ types }: Vocabulary, type: AnnotatedType): Annota
   if (!type.hasOtherDecorators && !type.superclass) return [];
   return types
     .lineage(type)
-    .flatMap(({ type: each }) => [each, ...(each.members ?? []), ...(each.plainMembers ?? [])])
+    .flatMap(({ type: each }) => [each, ...declaredMembers(each)])
     .flatMap(({ decorators }) => decorators ?? []);
 }
 

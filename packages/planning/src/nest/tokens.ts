@@ -2,6 +2,7 @@
 // gets a type of its own, which a stand-in for Nest's provider then has.
 import {
   Annotations,
+  declaredMembers,
   findAnnotation,
   simpleName,
   typeId,
@@ -39,8 +40,7 @@ export function adoptTokens({ types }: Workspace): boolean {
   const changed = classes.filter(
     (type) =>
       type.hasOtherDecorators &&
-      (type.parameters?.some(({ decorators }) => decorators) ||
-        [...(type.members ?? []), ...(type.plainMembers ?? [])].some(asks)),
+      (type.parameters?.some(({ decorators }) => decorators) || declaredMembers(type).some(asks)),
   );
   for (const type of changed) {
     const adoptField = (member: AnnotatedMember): AnnotatedMember => {
@@ -48,7 +48,7 @@ export function adoptTokens({ types }: Workspace): boolean {
       const field = adopt(type.id, member, named);
       return { ...field, annotations: [{ id: Annotations.Inject }, ...field.annotations] };
     };
-    const members = [...(type.members ?? []), ...(type.plainMembers ?? [])].map(adoptField);
+    const members = declaredMembers(type).map(adoptField);
     const isPlain = (member: AnnotatedMember): boolean => type.plainMembers?.includes(member) === true;
     types.add({
       ...type,

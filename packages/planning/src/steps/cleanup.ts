@@ -1,4 +1,4 @@
-import { simpleName, type AnnotatedType, type Bean, type TypeId } from '#model';
+import { declaredMembers, simpleName, type AnnotatedType, type Bean, type TypeId } from '#model';
 import {
   catalogueOf,
   findRoots,
@@ -41,7 +41,7 @@ export function warnOfLostDecorators({ definitions, workspace }: Deployment, kep
       continue;
     const decorator = workspace.types
       .lineage(bean.type)
-      .flatMap(({ type }) => [...(type.members ?? []), ...(type.plainMembers ?? []), type])
+      .flatMap(({ type }) => [...declaredMembers(type), type])
       .flatMap(({ decorators }) => decorators ?? [])
       .find((each) => !isForeignInjection(each));
     if (!decorator) continue;

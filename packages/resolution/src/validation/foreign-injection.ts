@@ -1,4 +1,5 @@
 import {
+  declaredMembers,
   simpleName,
   typeIdParts,
   type AnnotatedParameter,
@@ -46,7 +47,7 @@ function checkClass({ findings }: Workspace, type: AnnotatedType, constructs: bo
   const byType = 'it is injected by its type alone';
   for (const parameter of (constructs && type.parameters) || [])
     report(`${type.name}(${parameter.name})`, parameter, parameter.decorators?.[0], byType);
-  for (const member of [...(type.members ?? []), ...(type.plainMembers ?? [])]) {
+  for (const member of declaredMembers(type)) {
     const label = `${type.name}.${member.name}`;
     const isPlain = member.annotations.length === 0;
     if (member.kind !== 'method')

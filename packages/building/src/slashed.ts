@@ -1,0 +1,3 @@
+export function slashed(path: string): string {
+  return path.replaceAll('\\', '/');
+}
