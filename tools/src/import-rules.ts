@@ -19,12 +19,10 @@ export const MAY_IMPORT: ReadonlyMap<string, readonly string[]> = new Map([
   ['redis', ['model', 'api', 'contexts']],
   ['testing', [...RULES, 'loading', 'planning', 'boot']],
   ['nestjs', [...RULES, 'contexts', 'loading', 'runtime', 'boot', 'http']],
-  ['compiling', [...RULES, 'discovery']],
-  ['wiring', [...RULES, 'discovery', 'boot', 'compiling']],
-  ['building', [...RULES, 'discovery', 'boot', 'compiling', 'wiring']],
-  ['plugin', [...RULES, 'discovery', 'boot', 'wiring']],
+  ['build', [...RULES, 'discovery', 'boot']],
+  ['plugin', [...RULES, 'discovery', 'boot', 'build']],
   ['probe', [...RULES, 'contexts', 'runtime', 'boot']],
-  ['cli', [...RULES, 'discovery', 'boot', 'wiring', 'building', 'probe']],
+  ['cli', [...RULES, 'discovery', 'boot', 'build', 'probe']],
 ]);
 
 interface Import {

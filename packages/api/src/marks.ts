@@ -47,6 +47,8 @@ export interface Runner {
   readonly importModule: (url: string) => Promise<unknown>;
   /** Loads a file at once, or throws as `require` does for a module that awaits. */
   readonly requireModule?: (path: string) => unknown;
+  /** Whether it runs the sources of the library in that directory, because the library's build is out of date. */
+  readonly compilesLibrary?: (directory: string) => boolean;
 }
 
 let runner: Runner | undefined;

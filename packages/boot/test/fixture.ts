@@ -152,7 +152,7 @@ async function runBuilt({ root, write }) {
     '../sinter.config.json': JSON.stringify({ bootstrap: KEEP_ALL }),
     '../entry.cjs': `exports.log = require('./tools.js').log; exports.load = () => require('./src/app.ts');`,
   });
-  const { build } = createRequire(import.meta.url)('../../building/dist/index.js');
+  const { build } = createRequire(import.meta.url)('../../build/dist/index.js');
   const options = {
     entries: [join(root, 'entry.cjs')],
     out: join(root, 'build'),

@@ -6,7 +6,7 @@ import type { Outcome } from './command.js';
 import { checkEmit } from './emit-check.js';
 import { inspectProject } from './inspection.js';
 import { checkKeys } from './key-check.js';
-import { loadWiring } from './load-wiring.js';
+import { loadBuild } from './load-build.js';
 import { listProblems, listWarnings, problemsOf } from './problems.js';
 import { note, paint, table } from './terminal.js';
 
@@ -26,9 +26,7 @@ export async function check(root: string): Promise<Verdict> {
     const generated = modules.filter(({ wiring }) => wiring).map(({ file }) => resolve(root, file));
     // With other problems there is no wiring to compare with.
     const stale =
-      generated.length > 0 && problems.length === 0
-        ? await loadWiring().findStaleWiring(root, generated)
-        : [];
+      generated.length > 0 && problems.length === 0 ? await loadBuild().findStaleWiring(root, generated) : [];
     const emit = checkEmit(inspection);
     return {
       problems: inSourceOrder([...problems, ...stale, ...emit.problems]),

@@ -1,5 +1,7 @@
-import type { CodeResolver } from './resolve/code-resolver.js';
+import type * as Resolving from './resolve/code-resolver.js';
 
-export async function openCodeResolver(root: string, tsconfig?: string): Promise<CodeResolver> {
-  return new (await import('./resolve/code-resolver.js')).CodeResolver(root, tsconfig);
+/** A boot has no use for the resolver, so its code is a file of its own. */
+export function codeResolverOf(root: string, tsconfig?: string): Resolving.CodeResolver {
+  const own = module;
+  return new (own.require('./code-resolver.js') as typeof Resolving).CodeResolver(root, tsconfig);
 }

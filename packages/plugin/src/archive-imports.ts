@@ -2,7 +2,7 @@
 // whatever is named like a package, the archive's classes would exist twice.
 import { dirname } from 'node:path';
 import { ResolverFactory } from 'oxc-resolver';
-import type { Project } from '#wiring';
+import type { Project } from '#build';
 
 export type Redirect = (importer: string, specifier: string, isImport: boolean) => string | undefined;
 

@@ -14,7 +14,7 @@ import {
   type PluginOptions,
   type Project,
   type Transformed,
-} from '#wiring';
+} from '#build';
 import { archiveRedirect } from './archive-imports.js';
 
 const SLOT = join(SINTER_PACKAGES, 'plugin/dist/wiring-slot.js');

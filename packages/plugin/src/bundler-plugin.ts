@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { UnpluginContextMeta, UnpluginOptions } from 'unplugin';
 import { requireVersion, SinterError } from '#api';
-import { readProject, requireEsbuild, type PluginOptions } from '#wiring';
+import { readProject, requireEsbuild, type PluginOptions } from '#build';
 import { Bundle, CODE } from './bundle.js';
 import { entryPaths } from './entry-paths.js';
 

@@ -1,5 +1,5 @@
 import { createUnplugin, type UnpluginOptions } from 'unplugin';
-import type { PluginOptions } from '#wiring';
+import type { PluginOptions } from '#build';
 import { CODE } from './bundle.js';
 import { bundlerPlugin } from './bundler-plugin.js';
 import { lowerDecorators } from './lower-decorators.js';

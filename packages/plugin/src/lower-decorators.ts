@@ -1,5 +1,5 @@
 import { parseSync, Visitor } from 'oxc-parser';
-import { loadEsbuild } from '#wiring';
+import { loadEsbuild } from '#build';
 
 /**
  * Compiles the decorators that are left in JavaScript, which Node cannot run. Oxc compiles only legacy

@@ -5,7 +5,7 @@ import { normalize, sep } from 'node:path';
 import type { Plugin, ViteDevServer } from 'vite';
 import { findProjectRoot } from '#discovery';
 import { CONFIG_FILE, startOf } from '#boot';
-import { readProject, SINTER_PACKAGES, writeMarks, type PluginOptions, type Project } from '#wiring';
+import { readProject, SINTER_PACKAGES, writeMarks, type PluginOptions, type Project } from '#build';
 import { mayBoot } from './bundle.js';
 
 const RUNNER = 'virtual:sinter-di/runner';

@@ -40,6 +40,7 @@ export interface Configuration {
   conversation?: { timeout?: number; concurrentAccessTimeout?: number };
   shutdown?: { timeout?: number; signals?: boolean };
   proxy?: { dump?: string };
+  build?: { entries?: string[]; external?: string[]; assets?: string[] };
   nonPortableMode?: boolean;
 }
 

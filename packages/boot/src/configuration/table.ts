@@ -190,6 +190,17 @@ export const SETTINGS = {
   'probe.excludeEvents': setting(pattern, 'NONE', 'The same for the types of events.'),
   'probe.accessors': setting(flag, false, 'Whether Probe records getters and setters too.'),
   'probe.values': setting(flag, false, 'Whether Probe shows arguments, results and payloads.'),
+  'build.entries': setting(
+    texts,
+    [],
+    'Globs of further entry points for `sinter build`, and of modules that are loaded by a computed path.',
+  ),
+  'build.external': setting(
+    texts,
+    [],
+    'Packages that `sinter build` leaves in `node_modules`. A `*` stands for any text.',
+  ),
+  'build.assets': setting(texts, [], 'Globs of files that `sinter build` copies, and cannot find by itself.'),
   nonPortableMode: setting(flag, false, 'Lets extensions use the `BeanManager` before validation.'),
 };
 

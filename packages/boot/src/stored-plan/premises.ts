@@ -10,7 +10,7 @@ export const BUILD: string = SINTER_BUILD;
 
 /** The settings that do not change what the plan is. Those of discovery act through the model, which a plan is tied to. */
 const BESIDE_THE_PLAN =
-  /^(?:executor\.|conversation\.|proxy\.|probe|shutdown\.|resolution\.|discovery\.(?!mode$)|bootstrap\.(?:concurrentDeployment|preloaderThreadPoolSize|loading)$)/;
+  /^(?:build\.|executor\.|conversation\.|proxy\.|probe|shutdown\.|resolution\.|discovery\.(?!mode$)|bootstrap\.(?:concurrentDeployment|preloaderThreadPoolSize|loading)$)/;
 
 function decisive(settings: object): unknown[] {
   return Object.entries(settings).flatMap(([key, value]) =>

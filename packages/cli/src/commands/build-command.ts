@@ -3,7 +3,7 @@ import { count } from '#boot';
 import type { Command } from '../command.js';
 import { entryPath, realPath } from '../entry.js';
 import { ENVIRONMENT_OPTIONS } from '../environment.js';
-import { loadBuilding } from '../load-wiring.js';
+import { loadBuild } from '../load-build.js';
 import { listWarnings } from '../problems.js';
 import { endProgress, progress } from '../terminal.js';
 
@@ -34,7 +34,7 @@ export const buildCommand: Command = {
     const startedAt = performance.now();
     const out = realPath(options.out === undefined ? join(root, 'build') : resolve(String(options.out)));
     const entries = [...new Set([...operands, ...(lists.entry ?? [])].map(entryPath))];
-    const built = await loadBuilding()
+    const built = await loadBuild()
       .build({
         root,
         entries,
@@ -49,13 +49,19 @@ export const buildCommand: Command = {
     const seconds = ((performance.now() - startedAt) / 1000).toFixed(1);
     const summary = [
       `Built ${count(built.modules, 'module')} in ${count(built.chunks, 'chunk')}, in ${seconds} s.`,
-      ...(built.planned
+      ...(built.planned || !built.container
         ? []
         : [
             'No plan is stored, so each boot makes its own. See "provided", bootstrap.storePlan, and extensions without buildTime.',
           ]),
       ...(external.length > 0
         ? [`To be installed where it runs, as its package.json says: ${external.join(', ')}.`]
+        : []),
+      ...(built.traced.length > 0
+        ? [`Left external, so that the tracer can patch them: ${built.traced.join(', ')}.`]
+        : []),
+      ...(built.copied.length > 0
+        ? [`Copied from outside the code's directory: ${built.copied.join(', ')}.`]
         : []),
       `Run it with: node ${relative('.', built.entries[0]!)}`,
     ];

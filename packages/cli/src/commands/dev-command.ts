@@ -1,4 +1,4 @@
-import type { Run } from '#building';
+import type { Run } from '#build';
 import { UsageError, type Command, type Invocation } from '../command.js';
 import { develop } from '../dev/develop.js';
 import { entryPath } from '../entry.js';

@@ -6,7 +6,7 @@ import { readTextFile } from '#discovery';
 import { WIRING_MARKER } from '#model';
 import { UsageError, type Command } from '../command.js';
 import { realPath } from '../entry.js';
-import { loadWiring } from '../load-wiring.js';
+import { loadBuild } from '../load-build.js';
 import { withProgress } from '../terminal.js';
 
 export const generateCommand: Command = {
@@ -27,7 +27,7 @@ export const generateCommand: Command = {
       throw new UsageError(
         `${shown} was not written by this command, and would be lost. Name another file with --out.`,
       );
-    const { findStaleWiring, generateWiring } = loadWiring();
+    const { findStaleWiring, generateWiring } = loadBuild();
     if (options.check) {
       const problems = await withProgress('Planning the project...', () => findStaleWiring(root, [path]));
       if (problems.length > 0) throw deploymentError(problems, root);

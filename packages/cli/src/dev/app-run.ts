@@ -1,34 +1,39 @@
-import { fork, type ChildProcess } from 'node:child_process';
-import type { FromApp, Run, ToApp } from '#building';
+import { fork, spawnSync, type ChildProcess } from 'node:child_process';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import type { Run, ToApp } from '#build';
 import { note } from '../terminal.js';
 
-/** What the app gets beyond `shutdown.timeout`, to destroy its beans. */
+/** What the app gets beyond `shutdown.timeout` to destroy its beans, and what its child processes get to end. */
 const GRACE = 2000;
+const HAS_GROUPS = process.platform !== 'win32';
 
 /** One run of the app. Its process starts at once, and waits to be told what to run. */
 export class AppRun {
+  hasFailed = false;
   readonly #child: ChildProcess;
   readonly #ended: Promise<void>;
   #patience = 0;
-  #stopping = false;
+  #stopped: Promise<void> | undefined;
 
-  constructor(onRead: (path: string) => void) {
-    this.#child = fork(new URL('../../building/dist/app-process.js', import.meta.url), {
-      execArgv: ['--enable-source-maps'],
-      env: { SINTER_BOOTSTRAP_LOADING: 'lazy', ...process.env },
+  constructor() {
+    const fileOf = (name: string): string =>
+      fileURLToPath(new URL(`../../build/dist/${name}.js`, import.meta.url));
+    this.#child = fork(fileOf('app-process'), {
+      // Worker threads and forked processes inherit these.
+      execArgv: ['--enable-source-maps', '--require', fileOf('preload')],
+      // The app leads a process group, so that the processes which it starts can be ended with it.
+      detached: HAS_GROUPS,
     });
-    this.#child.on(
-      'message',
-      (message: FromApp | null) => message?.sinterRead !== undefined && onRead(message.sinterRead),
-    );
     this.#ended = new Promise((resolve) => {
-      const end = (outcome: string): void => {
-        if (!this.#stopping) note(`[sinter] The app ${outcome}. Waiting for a change.`);
+      const end = (outcome: string, hasFailed: boolean): void => {
+        this.hasFailed = hasFailed;
+        if (!this.#stopped) note(`[sinter] The app ${outcome}. Waiting for a change.`);
         resolve();
       };
-      this.#child.on('error', (error) => end(`could not be started: ${error.message}`));
+      this.#child.on('error', (error) => end(`could not be started: ${error.message}`, true));
       this.#child.on('exit', (code, signal) =>
-        end(code === 0 ? 'has ended' : `has failed (${signal ?? `exit code ${code}`})`),
+        end(code === 0 ? 'has ended' : `has failed (${signal ?? `exit code ${code}`})`, code !== 0),
       );
     });
   }
@@ -38,10 +43,26 @@ export class AppRun {
     this.#send({ sinterRun: run });
   }
 
-  /** Has the app close its containers, and ends it if that takes too long. */
-  async stop(): Promise<void> {
-    if (this.#stopping) return this.#ended;
-    this.#stopping = true;
+  /** Has the app close its containers, and ends it if that takes too long. Then ends the processes that it has left. */
+  stop(): Promise<void> {
+    return (this.#stopped ??= this.#stop());
+  }
+
+  kill(): void {
+    if (HAS_GROUPS) this.signalAll('SIGKILL');
+    else spawnSync('taskkill', ['/pid', String(this.#child.pid), '/t', '/f']);
+  }
+
+  /** False if none of the app's processes is left. */
+  signalAll(signal: NodeJS.Signals | 0): boolean {
+    try {
+      return HAS_GROUPS && this.#child.pid !== undefined && process.kill(-this.#child.pid, signal);
+    } catch {
+      return false;
+    }
+  }
+
+  async #stop(): Promise<void> {
     this.#send({ sinterStop: true });
     const timer = setTimeout(() => {
       if (this.#patience > 0) note('[sinter] The app has not stopped in time, and is ended.');
@@ -49,10 +70,9 @@ export class AppRun {
     }, this.#patience);
     await this.#ended;
     clearTimeout(timer);
-  }
-
-  kill(): void {
-    this.#child.kill('SIGKILL');
+    if (!this.signalAll('SIGTERM')) return;
+    for (const deadline = Date.now() + GRACE; this.signalAll(0) && Date.now() < deadline;) await sleep(10);
+    this.signalAll('SIGKILL');
   }
 
   #send(message: ToApp): void {

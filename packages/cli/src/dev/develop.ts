@@ -1,17 +1,19 @@
 import { dirname, relative } from 'node:path';
 import { DeploymentError } from '#api';
 import { count, listByCause } from '#boot';
-import type { Run } from '#building';
-import { loadBuilding } from '../load-wiring.js';
-import { problemsOf } from '../problems.js';
+import type { DevProject, Run } from '#build';
+import { loadBuild } from '../load-build.js';
+import { listWarnings, problemsOf } from '../problems.js';
 import { note, withProgress } from '../terminal.js';
 import { TreeWatcher, type Changes } from '../watch/tree-watcher.js';
 import { AppRun } from './app-run.js';
+import { RunInputs } from './run-inputs.js';
 
 /** Runs the app, and again after each change, until a signal ends it. */
 export async function develop(root: string, order: Pick<Run, 'entry' | 'args' | 'inspect'>): Promise<never> {
-  const watcher = new TreeWatcher(root);
+  const watcher = new TreeWatcher(root, /\.json$/);
   const runs = new Set<AppRun>();
+  let inputs: RunInputs | undefined;
   let isEnding = false;
   const end = (): void => {
     // A second signal does not wait.
@@ -19,15 +21,21 @@ export async function develop(root: string, order: Pick<Run, 'entry' | 'args' | 
     isEnding = true;
     void Promise.all([...runs].map((run) => run.stop())).then(() => process.exit(0));
   };
-  process.on('SIGINT', end).on('SIGTERM', end);
+  process.on('SIGINT', end).on('SIGTERM', end).on('SIGHUP', end);
+  // The app is not in the terminal's process group, and so does not hear of a new size by itself.
+  process.on('SIGWINCH', () => runs.forEach((run) => run.signalAll('SIGWINCH')));
+  process.on('exit', () => inputs?.close());
 
-  let project: InstanceType<ReturnType<typeof loadBuilding>['DevProject']> | undefined;
-  for (let changes: Changes | undefined, isCurrent = false; ; changes = await watcher.next()) {
-    if (isEnding) continue;
+  let project: DevProject | undefined;
+  for (let changes: Changes | undefined, isCurrent = false; ;) {
     if (changes) note(`\n[sinter] ${describe(root, changes)}. Restarting...`);
     const stopped = Promise.all([...runs].map((run) => run.stop().then(() => runs.delete(run))));
-    const run = new AppRun((path) => watcher.addFile(path));
+    const run = new AppRun();
     runs.add(run);
+    const { DevProject, ReadLog } = loadBuild();
+    const log = new ReadLog();
+    inputs?.close();
+    const current = (inputs = new RunInputs(log, watcher));
     try {
       const edited =
         isCurrent && changes?.files.every((file) => !file.endsWith('.json'))
@@ -35,13 +43,16 @@ export async function develop(root: string, order: Pick<Run, 'entry' | 'args' | 
           : undefined;
       isCurrent = false;
       const refreshed = await withProgress('Reading the project...', () =>
-        (project ??= new (loadBuilding().DevProject)(root)).refresh(edited),
+        (project ??= new DevProject(root, order.entry)).refresh(edited),
       );
       isCurrent = true;
-      const { tsconfig, cache, sources, outputs, compiled, shutdownTimeout } = refreshed;
+      current.project = refreshed;
+      const { tsconfig, cache, mayBeLazy, sources, outputs, compiled, warnings, shutdownTimeout } = refreshed;
+      for (const warning of listWarnings(warnings, root, true)) note(warning);
       if (compiled > 0) note(`[sinter] Compiled ${count(compiled, 'file')}.`);
       await stopped;
-      if (!isEnding) run.start({ ...order, root, tsconfig, cache }, shutdownTimeout);
+      if (!isEnding)
+        run.start({ ...order, root, tsconfig, cache, mayBeLazy, log: log.path }, shutdownTimeout);
       watcher.ignore(outputs);
       for (const directory of new Set(sources.map((path) => dirname(path)))) watcher.add(directory);
     } catch (error) {
@@ -53,6 +64,7 @@ export async function develop(root: string, order: Pick<Run, 'entry' | 'args' | 
       );
       note('[sinter] Waiting for a change.');
     }
+    changes = await watcher.next((path, isNew) => !isEnding && current.includes(path, isNew, run.hasFailed));
   }
 }
 

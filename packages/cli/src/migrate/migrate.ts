@@ -3,7 +3,7 @@ import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
 import { SinterError } from '#api';
 import { deploymentError } from '#boot';
 import { simpleName, type AnnotatedType } from '#model';
-import { loadWiring } from '../load-wiring.js';
+import { loadBuild } from '../load-build.js';
 import { addSinterModule, convert } from './convert.js';
 import { decide } from './decide.js';
 import { Editor } from './editor.js';
@@ -30,7 +30,7 @@ export async function migrate(
   directory: string,
   { write, lazy }: { write: boolean; lazy: boolean },
 ): Promise<Migration> {
-  const project = new Project(await loadWiring().requireProject(root, {}));
+  const project = new Project(await loadBuild().requireProject(root, {}));
   // A file that cannot be read may be the one that provides a class a second time.
   const unreadable = project.modules
     .flatMap(({ problems }) => problems ?? [])

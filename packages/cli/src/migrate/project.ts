@@ -1,5 +1,5 @@
 import { simpleName, type AnnotatedType, type SourceModule, type TypeId } from '#model';
-import type { Project as Discovered } from '#wiring';
+import type { Project as Discovered } from '#build';
 import { Source } from './source.js';
 
 /** The scanned model of a NestJS application, with the syntax of whichever files are asked for. */

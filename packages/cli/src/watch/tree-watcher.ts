@@ -2,9 +2,11 @@ import { existsSync, readdirSync, statSync, watch, type Dirent, type FSWatcher }
 import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
-/** Sources, builds (for extensions) and configuration. No file of the cache has such a name. */
-const MATTERS =
-  /\.[cm]?[jt]sx?$|^(?:tsconfig.*|package(?:-lock)?|sinter\.config)\.json$|^sinter-index\.jsonl$|^\.env(?:\.|$)/;
+/** Sources, and builds for extensions. */
+const CODE = /\.[cm]?[jt]sx?$/;
+/** No file of the cache has such a name. */
+export const SETTINGS_FILE =
+  /^(?:tsconfig.*|package(?:-lock)?|sinter\.config)\.json$|^sinter-index\.jsonl$|^\.env(?:\.|$)/;
 const PAUSE = 300;
 /** An editor's save, or a checkout, is taken to be over after this long without an event. */
 const QUIET = 15;
@@ -13,6 +15,9 @@ export interface Changes {
   readonly files: readonly string[];
   readonly directories: ReadonlySet<string>;
 }
+
+/** Whether a change to the file counts. */
+type Filter = (path: string, isNew: boolean) => boolean;
 
 interface Watched {
   /** For each file that matters, a text that changes with it. */
@@ -28,17 +33,21 @@ export class TreeWatcher {
   readonly #directories = new Map<string, Watched>();
   readonly #files = new Set<string>();
   readonly #suspects = new Set<string>();
+  readonly #names: readonly RegExp[];
+  #counts: Filter = () => true;
   #ignored: readonly string[] = [];
   #wake: (() => void) | undefined;
   #pause = PAUSE;
 
-  constructor(root: string) {
+  /** `others` matches the names of further files that may matter. */
+  constructor(root: string, others?: RegExp) {
+    this.#names = [CODE, SETTINGS_FILE, ...(others ? [others] : [])];
     this.add(root);
   }
 
   /** Watches a directory, and those below it. */
   add(directory: string): void {
-    if (!this.#directories.has(directory)) this.#look(directory, []);
+    if (!this.#directories.has(directory)) this.#look(directory, undefined);
   }
 
   /** Makes a file matter whatever its name is. */
@@ -55,7 +64,8 @@ export class TreeWatcher {
   }
 
   /** Resolves once something has changed since the last call, and has then been left alone for a moment. */
-  async next(): Promise<Changes> {
+  async next(counts: Filter = () => true): Promise<Changes> {
+    this.#counts = counts;
     const files: string[] = [];
     while (files.length === 0) {
       if (this.#suspects.size === 0) await this.#waitForSuspects();
@@ -85,7 +95,7 @@ export class TreeWatcher {
       for (const directory of this.#directories.keys()) this.#suspects.add(directory);
   }
 
-  #look(directory: string, changed: string[]): void {
+  #look(directory: string, changed: string[] | undefined): void {
     const watched = this.#directories.get(directory) ?? {
       stamps: new Map<string, string>(),
       watcher: this.#listen(directory),
@@ -96,14 +106,20 @@ export class TreeWatcher {
       const { name } = entry;
       const path = join(directory, name);
       if (!entry.isDirectory()) {
-        if ((MATTERS.test(name) && !/^\.(?!env)/.test(name)) || this.#files.has(path))
+        if (
+          (this.#names.some((each) => each.test(name)) && !/^\.(?!env)/.test(name)) ||
+          this.#files.has(path)
+        )
           stamps.set(path, stampOf(path));
       } else if (name !== 'node_modules' && !name.startsWith('.') && !this.#directories.has(path))
         this.#look(path, changed);
     }
-    for (const path of new Set([...stamps.keys(), ...watched.stamps.keys()]))
-      if (stamps.get(path) !== watched.stamps.get(path) && !this.#isOutput(path)) changed.push(path);
+    const before = watched.stamps;
     watched.stamps = stamps;
+    for (const path of changed ? new Set([...stamps.keys(), ...before.keys()]) : []) {
+      const differs = stamps.get(path) !== before.get(path) && !this.#isOutput(path);
+      if (differs && this.#counts(path, !before.has(path))) changed!.push(path);
+    }
     if (existsSync(directory)) return;
     watched.watcher?.close();
     this.#directories.delete(directory);

@@ -43,7 +43,11 @@ export interface Compilation {
   readonly legacyDecorators: boolean;
   /** Class fields are defined, and not assigned. */
   readonly definesFields: boolean;
-  readonly strictNulls: boolean;
+  /** These two are undefined where the default applies, which TypeScript 6 has changed. */
+  readonly strictNulls: boolean | undefined;
+  readonly hasInterop: boolean | undefined;
+  /** It names transformers, which ts-patch runs. */
+  readonly hasTransformers: boolean;
   readonly jsx: {
     readonly automatic: boolean;
     readonly source?: string;

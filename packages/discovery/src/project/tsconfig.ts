@@ -218,7 +218,10 @@ function toCompilation(configFile: string, settings: Settings, hasUtf16: boolean
     definesFields:
       (value('useDefineForClassFields') ?? !/^es(?:\d|201\d|202[01])$/i.test(String(value('target')))) ===
       true,
-    strictNulls: (value('strictNullChecks') ?? value('strict')) === true,
+    strictNulls: (value('strictNullChecks') ?? value('strict')) as boolean | undefined,
+    hasInterop:
+      (value('esModuleInterop') as boolean | undefined) ?? (is('module', 'commonjs') ? undefined : true),
+    hasTransformers: [value('plugins')].flat().some((each) => asObject(each)?.transform !== undefined),
     jsx: {
       automatic: !is('jsx', 'react'),
       source: value('jsxImportSource') as string | undefined,

@@ -162,6 +162,7 @@ export class ProjectModules implements ModuleSource {
 
   #importsSource({ name, directory, runsSource }: ArchivePlace): boolean {
     if (runsSource === 'never') return false;
+    if (currentRunner()?.compilesLibrary?.(directory)) return true;
     if (runsSource === 'paths' && this.runs === 'source') return true;
     try {
       // Only Node knows the conditions that it was started with.

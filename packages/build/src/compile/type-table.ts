@@ -1,0 +1,121 @@
+// What a TypeScript file declares, as far as that changes what TypeScript emits for the files that use it.
+import type { Node, Program } from 'oxc-parser';
+import { parseCode } from '../code/parse.js';
+import { dottedName } from '../code/scopes.js';
+import { nameOf } from './module-syntax.js';
+
+/**
+ * `object` is a type whose metadata is `Object`. `other` needs a type checker. A list stands for an alias or interface
+ * that is an `object` if all the named types are classes or objects.
+ */
+export type Declared = 'class' | 'object' | 'enum' | 'const enum' | 'other' | readonly string[];
+
+/** It is plain data. A member of a namespace has a dotted name. */
+export interface TypeTable {
+  readonly declared: Readonly<Record<string, Declared>>;
+  /** The imported name `*` stands for the whole module. */
+  readonly imports: Readonly<Record<string, readonly [specifier: string, name: string]>>;
+  /** The local name of each export that has one of its own. The key `=` holds that of `export =`. */
+  readonly exports: Readonly<Record<string, string>>;
+  readonly stars: readonly string[];
+}
+
+export function readTypeTable(path: string, source: string): TypeTable {
+  return typeTableOf(parseCode(path, source).program);
+}
+
+export function typeTableOf(program: Program): TypeTable {
+  const table = {
+    declared: Object.create(null) as Record<string, Declared>,
+    imports: Object.create(null) as Record<string, [string, string]>,
+    exports: Object.create(null) as Record<string, string>,
+    stars: [] as string[],
+  };
+  const { declared, imports, exports } = table;
+  const visit = (node: Node, prefix: string): void => {
+    switch (node.type) {
+      case 'ImportDeclaration':
+        for (const each of node.specifiers) {
+          const name =
+            each.type === 'ImportSpecifier'
+              ? nameOf(each.imported)
+              : each.type === 'ImportDefaultSpecifier'
+                ? 'default'
+                : '*';
+          imports[each.local.name] = [node.source.value, name];
+        }
+        return;
+      case 'TSImportEqualsDeclaration':
+        if (node.moduleReference.type === 'TSExternalModuleReference')
+          imports[node.id.name] = [node.moduleReference.expression.value, '*'];
+        return;
+      case 'ExportAllDeclaration':
+        if (!node.exported) return void table.stars.push(node.source.value);
+        imports[(exports[nameOf(node.exported)] = `*${nameOf(node.exported)}`)] = [node.source.value, '*'];
+        return;
+      case 'ExportNamedDeclaration':
+        for (const { local, exported } of prefix ? [] : node.specifiers) {
+          const name = nameOf(exported);
+          exports[name] = node.source ? `*${name}` : nameOf(local);
+          if (node.source) imports[`*${name}`] = [node.source.value, nameOf(local)];
+        }
+        return void (node.declaration && visit(node.declaration, prefix));
+      case 'ExportDefaultDeclaration':
+        exports.default =
+          dottedName('id' in node.declaration ? node.declaration.id : node.declaration) ?? 'default';
+        return visit(node.declaration, prefix);
+      case 'TSExportAssignment':
+        return void (exports['='] = dottedName(node.expression) ?? '');
+      case 'TSModuleDeclaration': {
+        const name = dottedName(node.id);
+        if (name !== undefined) for (const each of node.body?.body ?? []) visit(each, `${prefix}${name}.`);
+        return;
+      }
+      case 'ClassDeclaration':
+        return void (declared[prefix + (node.id?.name ?? 'default')] = 'class');
+      case 'TSEnumDeclaration':
+        return void (declared[prefix + node.id.name] = node.const ? 'const enum' : 'enum');
+      case 'TSInterfaceDeclaration': {
+        const bases = node.extends.flatMap(({ expression }) => dottedName(expression) ?? []);
+        return void (declared[prefix + node.id.name] ??= isCallable(node.body.body) ? 'other' : bases);
+      }
+      case 'TSTypeAliasDeclaration':
+        return void (declared[prefix + node.id.name] = partsOfObjectType(node.typeAnnotation) ?? 'other');
+      default:
+    }
+  };
+  for (const statement of program.body) visit(statement, '');
+  return table;
+}
+
+function isCallable(members: readonly Node[]): boolean {
+  return members.some(({ type }) => type === 'TSCallSignatureDeclaration');
+}
+
+/** The names that have to be object types for this type to be one. Undefined if it is none, or that cannot be told. */
+export function partsOfObjectType(type: Node): string[] | undefined {
+  switch (type.type) {
+    case 'TSTypeLiteral':
+      return isCallable(type.members) ? undefined : [];
+    case 'TSMappedType':
+    case 'TSObjectKeyword':
+    case 'TSAnyKeyword':
+    case 'TSUnknownKeyword':
+      return [];
+    case 'TSParenthesizedType':
+      return partsOfObjectType(type.typeAnnotation);
+    case 'TSUnionType':
+    case 'TSIntersectionType': {
+      const parts = type.types
+        .filter((each) => !/^TS(?:Null|Undefined)Keyword$/.test(each.type))
+        .map(partsOfObjectType);
+      return parts.length > 0 && parts.every((each) => each !== undefined) ? parts.flat() : undefined;
+    }
+    case 'TSTypeReference': {
+      const name = dottedName(type.typeName);
+      return name === undefined ? undefined : [name];
+    }
+    default:
+      return undefined;
+  }
+}

@@ -1,3 +1,0 @@
-export function slashed(path: string): string {
-  return path.replaceAll('\\', '/');
-}
