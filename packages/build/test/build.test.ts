@@ -1,11 +1,9 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { project } from '../../boot/test/fixture.js';
 import { APP_OUTPUT, appSources } from '../../plugin/test/app.js';
-import { deploy, node, tryToBuild } from './commands.js';
+import { deploy, node, tryToBuild, source } from './commands.js';
 
-const source = (files, options = {}) => project({}, options).write(files, { build: false });
 const READ_ONLY = [
   process.allowedNodeEnvironmentFlags.has('--permission') ? '--permission' : '--experimental-permission',
   '--allow-fs-read=*',
@@ -172,7 +170,6 @@ test('native packages stay external with what they use, as do those that are nam
     warnings: [
       { message: expect.stringMatching(/--external misspelt matches no package/) },
       { code: 'incomplete-build', file: 'src/main.ts', line: 3 },
-      { message: expect.stringMatching(/beside their code: curious\./) },
     ],
   });
   expect(JSON.parse(readFileSync(join(app.root, 'build/package.json'), 'utf8')).dependencies).toEqual(

@@ -4,10 +4,13 @@ import { cpSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, vi } from 'vitest';
-import { REPOSITORY } from '../../boot/test/fixture.js';
+import { project, REPOSITORY } from '../../boot/test/fixture.js';
 
 const SINTER = join(REPOSITORY, 'packages/cli/dist/index.js');
 const ENVIRONMENT = { ...process.env, VITEST: '', NO_COLOR: '1', FORCE_COLOR: '0' };
+
+/** A project that has only its sources. */
+export const source = (files, options = {}) => project({}, options).write(files, { build: false });
 
 export function node(cwd, args, env = {}) {
   return new Promise((resolve) => {
@@ -21,11 +24,16 @@ export function node(cwd, args, env = {}) {
   });
 }
 
-export const tryToBuild = ({ root }, ...args) => node(root, [SINTER, 'build', 'src/main.ts', ...args]);
+export const tryToBuild = ({ root, entry = 'src/main.ts' }, ...args) =>
+  node(root, [SINTER, 'build', entry, ...args]);
 
 /** Builds the project, and returns a directory that holds a copy of the result and nothing else. */
 export async function deploy(fixture, ...args) {
   expect(await tryToBuild(fixture, ...args)).toMatchObject({ code: 0 });
+  return copyToServer(fixture);
+}
+
+function copyToServer(fixture) {
   const server = realpathSync(mkdtempSync(join(tmpdir(), 'sinter-server-')));
   onTestFinished(() => rmSync(server, { recursive: true }));
   cpSync(join(fixture.root, 'build'), join(server, 'build'), { recursive: true });
@@ -55,3 +63,20 @@ export function develop({ root }, ...args) {
     },
   };
 }
+
+/** Builds and deploys the project, and also gives what the command has reported. */
+export async function builtAs(fixture, ...args) {
+  const { code, stdout } = await tryToBuild(fixture, '--json', ...args);
+  expect({ code, stdout }).toMatchObject({ code: 0, stdout: expect.not.stringContaining('"problems"') });
+  return { built: JSON.parse(stdout), server: copyToServer(fixture) };
+}
+
+/** What the built app in a directory prints. It must succeed in silence otherwise. */
+export async function printedBy(server) {
+  const { code, stdout, stderr } = await node(server, ['build/main.js']);
+  expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
+  return stdout;
+}
+
+export const compile = ({ root }) =>
+  node(root, [join(REPOSITORY, 'node_modules/typescript/bin/tsc'), '--noCheck']);

@@ -1,11 +1,11 @@
-import { rmSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { project } from '../../boot/test/fixture.js';
 import { APP_OUTPUT, appSources } from '../../plugin/test/app.js';
-import { develop } from './commands.js';
+import { develop, source } from './commands.js';
 
-const source = (files, options = {}) => project({}, options).write(files, { build: false });
 const desk = (body) => `import type { Greeter } from '@/greeter.js';
   @Singleton @Named export class Desk {
     constructor(readonly greeter: Greeter) {}
@@ -93,4 +93,50 @@ test('--inspect opens the inspector in the app, and an app that will not stop is
   expect((await dev.until(/ready/)).stdout).toMatch(/^ws:\/\/127.0.0.1:\d+\//);
   expect(await dev.stop()).toBe(0);
   await dev.until(/staying[^]*has not stopped in time/);
+});
+
+test('workers, cluster workers and libraries get the sources, and a library gets the instance that the app has', async () => {
+  const app = source({
+    '../node_modules/finder/package.json': '{ "name": "finder" }',
+    '../node_modules/finder/index.js': `exports.load = (path) => import(path);`,
+    'order.ts': `export class Order { constructor(readonly id: number) {} }`,
+    'worker.ts': `import { parentPort } from 'node:worker_threads'; import { Order } from './order.js'; parentPort!.postMessage(new Order(1).id);`,
+    'main.ts': `import cluster from 'node:cluster'; import { once } from 'node:events'; import { Worker } from 'node:worker_threads';
+      import { load } from 'finder'; import { Order } from './order.js';
+      if (cluster.isPrimary) {
+        const worker = new Worker(new URL('./worker.js', import.meta.url));
+        console.log(...(await once(worker, 'message')), ...(await once(cluster.fork(), 'message')).slice(0, 1), (await load(import.meta.dirname + '/order.ts')).Order === Order);
+      } else process.send!(new Order(2).id, () => process.exit());`,
+  });
+  const dev = develop(app);
+  expect((await dev.until(/The app has/)).stdout).toBe('1 2 true\n');
+  app.write(
+    { 'worker.ts': `import { parentPort } from 'node:worker_threads'; parentPort!.postMessage(3);` },
+    { build: false },
+  );
+  expect((await dev.until(/The app has/)).stdout).toBe('3 2 true\n');
+});
+
+test('it honours bootstrap.loading, ends child processes, and ignores a file that nothing reads', async () => {
+  const main = (word) => `import { spawn } from 'node:child_process'; import { writeFileSync } from 'node:fs';
+    writeFileSync('env.js', String(Date.now()));
+    const child = spawn(process.execPath, ['-e', 'setTimeout(() => {}, 60_000)'], { stdio: 'ignore' });
+    console.log((await createContainer()).report().loading.mode, child.pid, '${word}');`;
+  const app = source({
+    '../sinter.config.json': '{ "bootstrap": { "loading": "eager" } }',
+    'bean.ts': '@Singleton @Named export class Bean {}',
+    'main.ts': main('first'),
+  });
+  const dev = develop(app);
+  const [mode, child] = (await dev.until(/first/)).stdout.split(' ');
+  expect(mode).toBe('eager');
+  app.write({ 'bean.test.ts': '', 'notes.json': '{}' }, { build: false });
+  await setTimeout(700);
+  app.write({ 'main.ts': main('second') }, { build: false });
+  expect((await dev.until(/second/)).all.match(/\S+ changed/g)).toEqual(['src/main.ts changed']);
+  const isRunning = () =>
+    existsSync(`/proc/${child}`)
+      ? !readFileSync(`/proc/${child}/stat`, 'utf8').includes(') Z ')
+      : spawnSync('kill', ['-0', child]).status === 0;
+  expect(isRunning()).toBe(false);
 });

@@ -1,18 +1,23 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { project, REPOSITORY } from '../../boot/test/fixture.js';
-import { deploy, develop, node } from './commands.js';
+import { project } from '../../boot/test/fixture.js';
+import { compile, deploy, develop, node } from './commands.js';
 import { COMMONJS, COMMONJS_OPTIONS, ES_MODULES } from './programs.js';
 
 test.each([
-  ['ES modules', ES_MODULES, { resolveJsonModule: true }, /main undefined undefined undefined main/],
+  [
+    'ES modules',
+    ES_MODULES,
+    { resolveJsonModule: true, customConditions: ['development'] },
+    /main undefined undefined undefined main/,
+  ],
   ['CommonJS with metadata', COMMONJS, COMMONJS_OPTIONS, /yes called assigned true main/],
 ])(
   '%s behave as under tsc and Node, built and under sinter dev',
   async (_, sources, compilerOptions, sign) => {
     const app = project({}, { compilerOptions }).install('reflect-metadata').write(sources, { build: false });
-    await node(app.root, [join(REPOSITORY, 'node_modules/typescript/bin/tsc'), '--noCheck']);
+    await compile(app);
     // tsc leaves `paths` for someone else to resolve.
     const main = join(app.root, 'dist/main.js');
     writeFileSync(main, readFileSync(main, 'utf8').replace('@/', './'));

@@ -15,6 +15,8 @@ export const ES_MODULES = {
     import old, { named } from 'old';
     import { flavour, awaited } from 'dual';
     import { createRequire } from 'node:module';
+    import { createRequire as make } from 'node:module';
+    import * as lazy from 'lazy';
     import { basename } from 'node:path';
     const require = createRequire(import.meta.url);
     console.log('main', typeof module, typeof exports, this, basename(import.meta.filename).split('.')[0]);
@@ -25,8 +27,17 @@ export const ES_MODULES = {
     console.log('asked');
     console.log((await loading).default, (await import('./later.js')) === (await loading));
     for (let tries = 0; tries < 2; tries++) await import('./broken.js').catch((error) => console.log(error.message));
+    console.log(make(import.meta.url)('old/package.json').version, (await new Function('name', 'return import(name)')('dual')).flavour, (await eval("import('dual')")).flavour);
+    console.log(Object.keys(lazy).includes('cloud'), lazy.ready, (await import('chosen')).default, require('./named.js'));
     console.log(process.argv.slice(2), '\u2028é😀'.length);
     { using resource = { [Symbol.dispose]() { console.log('disposed'); } }; }`,
+  'named.ts': `const text = 'for require'; export { text as 'module.exports' };`,
+  '../node_modules/lazy/package.json': '{ "name": "lazy" }',
+  '../node_modules/lazy/index.js': `exports.ready = true; Object.defineProperty(exports, 'cl' + 'oud', { enumerable: true, get() { throw new Error('no driver'); } });`,
+  '../node_modules/chosen/package.json':
+    '{ "name": "chosen", "exports": { "development": "./a.js", "default": "./b.js" } }',
+  '../node_modules/chosen/a.js': `module.exports = 'development';`,
+  '../node_modules/chosen/b.js': `module.exports = 'production';`,
   'first.ts': `console.log('first')`,
   'state.ts': `export let count = 0, late;
     export interface Shape {}
@@ -74,7 +85,13 @@ export const COMMONJS = {
     const types = (...where) => [Reflect.getMetadata(...where)].flat().map((type) => type?.name);
     console.log(types('design:paramtypes', Entity), ['state', 'level', 'clock', 'handler'].map((key) => types('design:type', Entity.prototype, key)));
     console.log(Object.keys(new Entity(new Owner())), new Owner().make().constructor.name);
-    import('./late').then(({ default: late }) => console.log(late));`,
+    import('./late').then(({ default: late }) => console.log(late)).then(() => import('./live'));`,
+  'live.ts': `import module from 'node:module'; import { connection, open, Invalid } from 'store';
+    open(); void import('store').then((store) => console.log(connection, store.Invalid === Invalid, module.isBuiltin('fs')));`,
+  '../node_modules/store/package.json':
+    '{ "name": "store", "exports": { "import": "./a.mjs", "require": "./a.js" } }',
+  '../node_modules/store/a.mjs': 'export class Invalid {}',
+  '../node_modules/store/a.js': `exports.Invalid = class {}; exports.open = () => { exports.connection = 'open'; };`,
   'env.ts': `export const seen = process.env.SET_BETWEEN;`,
   'assigned.ts': `export = () => 'assigned';`,
   'late.ts': `export default 'late';`,

@@ -6,11 +6,16 @@ import { loadPlanning } from '../load-planning.js';
 import type { Setup } from '../setup.js';
 import { premisesOf } from './premises.js';
 
-/** The files that are evaluated with `starts`, those included. */
-export function evaluatedWith(discovery: Discovery, starts: readonly string[]): Set<string> {
+/** The files that are evaluated with `starts`, those included. `onDemand` adds the files that each may load later. */
+export function evaluatedWith(
+  discovery: Discovery,
+  starts: readonly string[],
+  onDemand?: ReadonlyMap<string, readonly string[]>,
+): Set<string> {
   const files = new Set(starts);
   const graph = starts.length > 0 ? discovery.importGraph() : undefined;
-  for (const file of files) for (const imported of graph!.get(file) ?? []) files.add(imported);
+  for (const file of files)
+    for (const imported of [...(graph!.get(file) ?? []), ...(onDemand?.get(file) ?? [])]) files.add(imported);
   return files;
 }
 

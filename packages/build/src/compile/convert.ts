@@ -11,7 +11,7 @@ import { placeMarks, type Declared } from '../marks/place-marks.js';
 import { findRunTimeUses } from '../reach/run-time-uses.js';
 import { readBody, readImportsLive, redirectToLoader } from './body.js';
 import { COMMONJS_VARIABLES, type CompiledModule, type RequiredValue } from './compiled-module.js';
-import { DEFAULT, removeModuleSyntax } from './module-syntax.js';
+import { DEFAULT, loosenExportedVariables, removeModuleSyntax } from './module-syntax.js';
 
 /** JavaScript, with where it has come from. */
 export interface JavaScript {
@@ -63,6 +63,7 @@ export function convert(
     edits,
     importsByRequire ? 'importByRequire' : isCompiledForBundler ? 'importAsBundled' : 'import',
   );
+  if (!isModule) loosenExportedVariables(program, edits);
   const syntax = removeModuleSyntax(program, code, edits, lineAt);
   writeMarks(program, declared ?? [], edits);
   const values = declared ? packageValues(program) : [];

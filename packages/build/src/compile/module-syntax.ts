@@ -77,6 +77,15 @@ export function removeModuleSyntax(
   return { imports, locals: exports.filter(([, local]) => !imported.has(local)), hasNamelessFunction };
 }
 
+/** In CommonJS, TypeScript makes an exported variable a property, which is undefined and not an error until it is set. */
+export function loosenExportedVariables({ body }: Program, edits: Edits): void {
+  for (const node of body) {
+    const declaration = node.type === 'ExportNamedDeclaration' ? node.declaration : undefined;
+    if (declaration?.type === 'VariableDeclaration')
+      edits.replace(declaration.start, declaration.start + declaration.kind.length, 'var');
+  }
+}
+
 /** Returns the variable that holds the default export. */
 function nameDefault(
   { start, end, declaration }: ExportDefaultDeclaration,

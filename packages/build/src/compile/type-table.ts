@@ -4,11 +4,15 @@ import { parseCode } from '../code/parse.js';
 import { dottedName } from '../code/scopes.js';
 import { nameOf } from './module-syntax.js';
 
-/**
- * `object` is a type whose metadata is `Object`. `other` needs a type checker. A list stands for an alias or interface
- * that is an `object` if all the named types are classes or objects.
- */
-export type Declared = 'class' | 'object' | 'enum' | 'const enum' | 'other' | readonly string[];
+/** `object` is a type whose metadata is `Object`, and `other` one that needs a type checker. */
+export type Declared =
+  | 'class'
+  | 'object'
+  | 'enum'
+  | 'const enum'
+  | 'other'
+  /** An alias that is an `object` if all the named types are, or an interface, which is one unless a named type is not. */
+  | { readonly parts: readonly string[]; readonly isInterface?: true };
 
 /** It is plain data. A member of a namespace has a dotted name. */
 export interface TypeTable {
@@ -77,10 +81,14 @@ export function typeTableOf(program: Program): TypeTable {
         return void (declared[prefix + node.id.name] = node.const ? 'const enum' : 'enum');
       case 'TSInterfaceDeclaration': {
         const bases = node.extends.flatMap(({ expression }) => dottedName(expression) ?? []);
-        return void (declared[prefix + node.id.name] ??= isCallable(node.body.body) ? 'other' : bases);
+        return void (declared[prefix + node.id.name] ??= isCallable(node.body.body)
+          ? 'other'
+          : { parts: bases, isInterface: true });
       }
-      case 'TSTypeAliasDeclaration':
-        return void (declared[prefix + node.id.name] = partsOfObjectType(node.typeAnnotation) ?? 'other');
+      case 'TSTypeAliasDeclaration': {
+        const parts = partsOfObjectType(node.typeAnnotation);
+        return void (declared[prefix + node.id.name] = parts ? { parts } : 'other');
+      }
       default:
     }
   };

@@ -78,7 +78,8 @@ function hookIntoRequire(modules: Modules, host: SourceHost): void {
 }
 
 function hookIntoImport(session: Session, modules: Modules): void {
-  if (internals.registerHooks && Number.parseInt(process.versions.node, 10) >= 24) {
+  // Under the other kind of hooks, Node 22 cannot `require` an ES module that has imports.
+  if (internals.registerHooks) {
     hooks.initialize(session, modules);
     return internals.registerHooks({ resolve: hooks.resolve, load: hooks.load });
   }

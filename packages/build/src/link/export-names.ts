@@ -1,6 +1,7 @@
 import { isBuiltin } from 'node:module';
 import type * as Lexer from 'cjs-module-lexer';
 import { CODE } from '../code/file-kinds.js';
+import type { CompiledModule } from '../compile/compiled-module.js';
 import type { Modules } from './modules.js';
 
 /** The names that an ES module can import from a file. For CommonJS, those are the ones that Node finds in its text. */
@@ -12,7 +13,11 @@ export function exportNamesOf(modules: Modules, path: string, seen = new Set<str
   const format = module.format === 'module' ? 'import' : 'require';
   const passedOn = (specifier: string): string[] => {
     const target = isBuiltin(specifier) ? specifier : modules.find(path, specifier, format);
-    return target === undefined
+    // Node searches only CommonJS for the names that CommonJS passes on.
+    const isSearched = (file: string): boolean =>
+      format === 'import' ||
+      (CODE.test(file) && (modules.compiled(file) as CompiledModule).format === 'commonjs');
+    return target === undefined || !isSearched(target)
       ? []
       : exportNamesOf(modules, target, seen).filter((name) => name !== 'default');
   };

@@ -69,13 +69,12 @@ export class TypeAnswers {
     if (typeof declared === 'string') return declared === 'class' || declared === 'object';
     if (seen.size === seen.add(`${path}\0${found.name}`).size) return true;
     const namespace = found.name.replace(/[^.]*$/, '');
-    return declared.every((part) => {
+    return declared.parts.every((part) => {
       const isInside = namespace !== '' && Object.hasOwn(this.#table(path).declared, namespace + part);
-      return this.#isObjectType(
-        this.#findLocal(path, isInside ? namespace + part : part, new Set()),
-        part,
-        seen,
-      );
+      const inner = this.#findLocal(path, isInside ? namespace + part : part, new Set());
+      // An interface can only extend object types, of which few are callable.
+      if (declared.isInterface && typeof inner !== 'object') return !/Array$|^Function$/.test(part);
+      return this.#isObjectType(inner, part, seen);
     });
   }
 

@@ -1,6 +1,6 @@
 import { Module } from 'node:module';
 import { dirname } from 'node:path';
-import { compiledNamespaceOf, defaultOf, ForeignModule } from './foreign-module.js';
+import { compiledNamespaceOf, defaultOf, ForeignModule, NODE_ADDS } from './foreign-module.js';
 import type { Definition, Host, Target } from './host.js';
 import type { Binding, Exports } from './loaded-module.js';
 import { ModuleContext } from './module-context.js';
@@ -47,7 +47,7 @@ export class CommonJsModule extends ForeignModule {
   }
 
   protected detectNames(): readonly string[] {
-    return this.#definition.detectedNames?.() ?? [];
+    return [...(this.#definition.detectedNames?.() ?? []), ...NODE_ADDS];
   }
 
   /** The `module` of its code, once that has begun to run. */

@@ -55,6 +55,8 @@ export abstract class ForeignModule extends LoadedModule {
   }
 
   resolveExport(name: string, asNode: boolean): Binding {
+    if (NODE_ADDS.includes(name))
+      return () => (this.#isNamespace ? (this.imported as Exports)[name] : this.imported);
     if (name === 'default')
       return () =>
         this.#isNamespace ? (this.imported as Exports).default : defaultOf(this.imported, asNode);
@@ -74,9 +76,7 @@ export abstract class ForeignModule extends LoadedModule {
 
   #namespaceAsNode(): Exports {
     const names = [...new Set([...this.exportedNames(), 'default', ...NODE_ADDS])];
-    const namespace = namespaceWith(
-      names.map((name) => [name, this.resolveExport(NODE_ADDS.includes(name) ? 'default' : name, true)]),
-    );
+    const namespace = namespaceWith(names.map((name) => [name, this.resolveExport(name, true)]));
     // The exports that Node would overlook can be read, but are not listed, so that no getter runs unasked.
     for (const name of Object.keys(Object(this.imported) as object))
       if (!(name in namespace))
@@ -109,7 +109,7 @@ export abstract class ForeignModule extends LoadedModule {
 }
 
 /** From version 23 on, Node gives the exports of a CommonJS module under a second name. */
-const NODE_ADDS = Number.parseInt(process.versions.node, 10) >= 23 ? ['module.exports'] : [];
+export const NODE_ADDS = Number.parseInt(process.versions.node, 10) >= 23 ? ['module.exports'] : [];
 
 export function defaultOf(exports: unknown, asNode: boolean): unknown {
   return !asNode && (exports as Exports | undefined)?.__esModule ? (exports as Exports).default : exports;

@@ -1,6 +1,14 @@
 import { join } from 'node:path';
-import { describeExclusions, readJsonFile, type EmbeddedProject } from '#discovery';
-import { hasBootExtension, hasExtension, LIBRARIES, typeId, type SourceModule, type TypeId } from '#model';
+import { describeExclusions, readJsonFile, type EmbeddedProject, type PackedPlan } from '#discovery';
+import {
+  hasBootExtension,
+  hasExtension,
+  LIBRARIES,
+  summarize,
+  typeId,
+  type SourceModule,
+  type TypeId,
+} from '#model';
 import {
   CONFIG_FILE,
   deploymentError,
@@ -52,6 +60,9 @@ export async function planBundle(
   const entryFiles = places.map(({ file }) => file);
   const program = evaluatedWith(discovery, [...entryFiles, ...bootingFiles(discovery)]);
 
+  // The program may load these before it boots, as it does after starting a tracer, which keeps their beans.
+  const { importsOnDemand } = summarize(modules);
+
   const inspected: ContainerOptions = {
     root,
     provided: [...settings.provided, ...(options.provided ?? [])],
@@ -83,7 +94,11 @@ export async function planBundle(
       conditional.size === 0
         ? analysis
         : await inspect({ ...inspected, discovery: { exclude: [...exclusions.excluded] } }, {});
-    const shipping = findShipping(whole, program, conditional);
+    const shipping = findShipping(
+      whole,
+      evaluatedWith(discovery, [...program], importsOnDemand),
+      conditional,
+    );
     model = leanModel(modules, shipping, isExtended);
     files = [
       ...new Set(
@@ -107,12 +122,19 @@ export async function planBundle(
     plans: [],
   };
   const starts = [...(entries.length > 0 ? entryFiles : bootingFiles(discovery)), ...(hoists ? files : [])];
+  const [certain, possible] = [
+    evaluatedWith(discovery, starts),
+    evaluatedWith(discovery, starts, importsOnDemand),
+  ];
+  const programs = files.some((file) => possible.has(file) && !certain.has(file))
+    ? [certain, possible]
+    : [certain];
+  const plans: PackedPlan[] = [];
+  // What the program provides is not known until the bundle runs.
+  for (const evaluated of inspected.provided!.length > 0 ? [] : programs)
+    plans.push(...(await planForBundle(root, plan, evaluated)));
   return {
-    // What the program provides is not known until the bundle runs.
-    plan:
-      inspected.provided!.length > 0
-        ? plan
-        : { ...plan, plans: await planForBundle(root, plan, evaluatedWith(discovery, starts)) },
+    plan: { ...plan, plans },
     model,
     packageTypes: packageTypesIn(model, text),
     files: files

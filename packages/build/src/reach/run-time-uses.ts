@@ -141,7 +141,8 @@ function findLoads(
       callee,
       arguments: [argument],
     } = call;
-    if (!isSearched && !(callee.type === 'Identifier' && callee.name.includes('require'))) continue;
+    if (!isSearched && !(callee.type === 'Identifier' && (/require/i.test(callee.name) || isName(argument!))))
+      continue;
     const called = evaluator.valueOf(callee);
     if (isRequire(called)) note(call, argument!, 'require');
     else if (

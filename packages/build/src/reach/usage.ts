@@ -17,6 +17,8 @@ const WRITES =
 const IGNORES =
   /^(?:relative|basename|extname|isAbsolute|createRequire|chdir|log|info|warn|error|debug|\w*Error|create(?:Test)?Container)$/;
 
+const TESTS_TEXT = /^(?:length|includes|startsWith|endsWith|(?:lastI|i)ndexOf|match|search|protocol)$/;
+
 /** Undefined if no file is reached there. */
 export function usageOf(path: Node): Usage | undefined {
   const keys: string[] = [];
@@ -37,9 +39,13 @@ export function usageOf(path: Node): Usage | undefined {
       case 'CallExpression':
       case 'NewExpression':
         return usageInCall(parent, node, keys);
+      case 'MemberExpression':
+        return parent.object === node && !TESTS_TEXT.test(keyOf(parent) ?? '') ? 'kept' : undefined;
+      case 'AssignmentExpression':
+        if (parent.left === node) return undefined;
+        return keys.length > 0 ? usageByKey(keys[0]!) : 'kept';
       case 'BinaryExpression':
       case 'UnaryExpression':
-      case 'MemberExpression':
       case 'IfStatement':
         return undefined;
       default:

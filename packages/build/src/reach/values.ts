@@ -1,6 +1,7 @@
 // Works out, without running it, what an expression comes to: a text, a path from a known place, or a module's export.
 import { isBuiltin } from 'node:module';
 import type { Node } from 'oxc-parser';
+import { groupBy } from '#model';
 import { isFunction, parentOf, type Identifier, type Scopes } from '../code/scopes.js';
 import type { Format } from '../loader/host.js';
 
@@ -83,6 +84,8 @@ export function calleeName({ callee }: Call): string {
 export class Evaluator {
   readonly #scopes: Scopes;
   readonly #known = new Map<Node, Value | undefined>();
+
+  #assignments: ReadonlyMap<Node | undefined, readonly Identifier[]> | undefined;
 
   constructor(scopes: Scopes) {
     this.#scopes = scopes;
@@ -181,11 +184,28 @@ export class Evaluator {
       const name = imported?.type === 'Identifier' ? imported.name : (imported?.value ?? '');
       return { kind: 'member', specifier: outer.source.value, name: name === 'default' ? '' : name };
     }
-    if (declaring.type === 'VariableDeclarator') return this.valueOf(declaring.init);
+    if (declaring.type === 'VariableDeclarator')
+      return declaring.init ? this.valueOf(declaring.init) : this.#assignedTo(declaring.id);
     const declarator = outer?.type === 'ObjectPattern' ? parentOf(outer) : undefined;
     return declarator?.type === 'VariableDeclarator'
       ? memberOf(this.valueOf(declarator.init), keyOf(declaring))
       : undefined;
+  }
+
+  /** A variable that is declared without a value stands for the first path or `require` that is assigned to it. */
+  #assignedTo(declaration: Node): Value | undefined {
+    this.#assignments ??= groupBy(
+      this.#scopes.references.filter(
+        (each) =>
+          (parentOf(each) as { left?: Node }).left === each &&
+          parentOf(each)!.type === 'AssignmentExpression',
+      ),
+      (each) => this.#scopes.declarationOf(each),
+    );
+    return this.#assignments
+      .get(declaration)
+      ?.map((each) => this.valueOf((parentOf(each) as { right: Node }).right))
+      .find((value) => isPath(value) || isRequire(value));
   }
 
   #call(call: Call): Value | undefined {
@@ -216,12 +236,15 @@ export class Evaluator {
           : undefined;
     }
     if (known && name === 'cwd') return { kind: 'text', text: '', root: { kind: 'unknown' } };
+    const called = withoutParentheses(call.callee);
+    const receiver = !known && called.type === 'MemberExpression' ? this.valueOf(called.object) : undefined;
+    if (name === 'concat' && receiver?.kind === 'text')
+      return concatenate([receiver, ...call.arguments.map((_, index) => argument(index))]);
     if (name === 'URL') return urlOf(argument(0), argument(1));
     if (name === 'createRequire') return REQUIRE;
     if (INTEROP.test(name)) return argument(0);
     if (RESPELLING.test(name)) {
-      const called = withoutParentheses(call.callee);
-      const path = !known && called.type === 'MemberExpression' ? this.valueOf(called.object) : argument(0);
+      const path = receiver ?? argument(0);
       return isPath(path) ? path : undefined;
     }
     // A helper such as `getDirname(import.meta.url)` often comes from another file.
