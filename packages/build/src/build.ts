@@ -101,7 +101,7 @@ export async function build(options: BuildOptions): Promise<Built> {
     };
   } finally {
     caches.abandon();
-    output.discard();
+    output.close();
   }
 }
 

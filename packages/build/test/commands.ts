@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, vi } from 'vitest';
 import { project, REPOSITORY } from '../../boot/test/fixture.js';
 
-const SINTER = join(REPOSITORY, 'packages/cli/dist/index.js');
+export const SINTER = join(REPOSITORY, 'packages/cli/dist/index.js');
 const ENVIRONMENT = { ...process.env, VITEST: '', NO_COLOR: '1', FORCE_COLOR: '0' };
 
 /** A project that has only its sources. */

@@ -38,7 +38,8 @@ function edgesOf(graph, index) {
 
 function sourceOf(graph, index) {
   const { kind, awaits, throws } = graph[index];
-  const [imports, reads] = [[], []];
+  const imports: string[] = [];
+  const reads: string[] = [];
   for (const { to, form } of edgesOf(graph, index)) {
     const from = JSON.stringify(specifierOf(graph, to));
     const whole = [`n${to}.value${to}`, `n${to}.declared${to}()`, `n${to}.count${to}`, `n${to}.shared`];

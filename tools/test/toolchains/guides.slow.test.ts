@@ -14,7 +14,7 @@ describe('with ES modules', () => {
   test('the service runs from a built directory', () => {
     const { files, output } = guide('service');
     const app = project({ 'package.json': manifest(), ...guide('getting-started').files, ...files });
-    app.exec('sinter', 'build', 'src/main.ts', '--external', '@electric-sql/pglite');
+    app.exec('sinter', 'build', 'src/main.ts');
     expect(app.node('build/main.js')).toBe(output);
   });
 });

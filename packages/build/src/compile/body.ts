@@ -22,25 +22,22 @@ export function readBody(program: Program): Body {
     awaits: false,
   };
   const scopes = new Scopes(program, (node, inFunction) => {
-    switch (node.type) {
-      case 'CallExpression':
-      case 'NewExpression':
-      case 'ImportExpression':
-        return void body.calls.push(node);
-      case 'Literal':
-        return void (typeof node.value === 'string' && body.strings.push(node));
-      case 'MetaProperty':
-        return void (node.meta.name === 'import' && body.metas.push(node));
-      case 'AwaitExpression':
-        return void (body.awaits ||= !inFunction);
-      case 'VariableDeclaration':
-        return void (body.awaits ||= !inFunction && node.kind === 'await using');
-      case 'ForOfStatement':
-        return void (body.awaits ||= !inFunction && node.await);
-      default:
-    }
+    const { type } = node;
+    if (type === 'CallExpression' || type === 'NewExpression' || type === 'ImportExpression')
+      body.calls.push(node);
+    else if (type === 'Literal' && typeof node.value === 'string') body.strings.push(node);
+    else if (type === 'MetaProperty' && node.meta.name === 'import') body.metas.push(node);
+    else if (!inFunction) body.awaits ||= isAwait(node);
   });
   return { ...body, scopes };
+}
+
+function isAwait(node: Node): boolean {
+  return (
+    node.type === 'AwaitExpression' ||
+    (node.type === 'VariableDeclaration' && node.kind === 'await using') ||
+    (node.type === 'ForOfStatement' && node.await)
+  );
 }
 
 /** Makes each use of an imported name a call. Returns the names that are used outside the metadata of decorators. */

@@ -63,31 +63,37 @@ export function typeTableOf(program: Program): TypeTable {
           exports[name] = node.source ? `*${name}` : nameOf(local);
           if (node.source) imports[`*${name}`] = [node.source.value, nameOf(local)];
         }
-        return void (node.declaration && visit(node.declaration, prefix));
+        if (node.declaration) visit(node.declaration, prefix);
+        return;
       case 'ExportDefaultDeclaration':
         exports.default =
           dottedName('id' in node.declaration ? node.declaration.id : node.declaration) ?? 'default';
         return visit(node.declaration, prefix);
       case 'TSExportAssignment':
-        return void (exports['='] = dottedName(node.expression) ?? '');
+        exports['='] = dottedName(node.expression) ?? '';
+        return;
       case 'TSModuleDeclaration': {
         const name = dottedName(node.id);
         if (name !== undefined) for (const each of node.body?.body ?? []) visit(each, `${prefix}${name}.`);
         return;
       }
       case 'ClassDeclaration':
-        return void (declared[prefix + (node.id?.name ?? 'default')] = 'class');
+        declared[prefix + (node.id?.name ?? 'default')] = 'class';
+        return;
       case 'TSEnumDeclaration':
-        return void (declared[prefix + node.id.name] = node.const ? 'const enum' : 'enum');
+        declared[prefix + node.id.name] = node.const ? 'const enum' : 'enum';
+        return;
       case 'TSInterfaceDeclaration': {
         const bases = node.extends.flatMap(({ expression }) => dottedName(expression) ?? []);
-        return void (declared[prefix + node.id.name] ??= isCallable(node.body.body)
+        declared[prefix + node.id.name] ??= isCallable(node.body.body)
           ? 'other'
-          : { parts: bases, isInterface: true });
+          : { parts: bases, isInterface: true };
+        return;
       }
       case 'TSTypeAliasDeclaration': {
         const parts = partsOfObjectType(node.typeAnnotation);
-        return void (declared[prefix + node.id.name] = parts ? { parts } : 'other');
+        declared[prefix + node.id.name] = parts ? { parts } : 'other';
+        return;
       }
       default:
     }

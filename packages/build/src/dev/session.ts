@@ -25,7 +25,9 @@ export function openModules({ root, entry, tsconfig, cache, log }: Session): {
 } {
   const resolver = codeResolverOf(root, tsconfig);
   const write = logWriter(log);
-  const noteRead = (path: string): void => void (isInstalled(path) || write(path));
+  const noteRead = (path: string): void => {
+    if (!isInstalled(path)) write(path);
+  };
   const store = new CachedStore(cache, resolver, noteRead);
   return {
     modules: new Modules({ root, entry, resolver, store, onWarning: (each) => emitWarnings([each], root) }),

@@ -51,7 +51,8 @@ export function compileChunk(path: string, isForCache: boolean): Chunk {
   const checksum = crc32(bytes, OF_NODE);
   const source = bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8');
   const script = new Script(source, {
-    filename: isForCache ? `${OWN_DIRECTORY}/${basename(path)}` : path,
+    // A slice of a string would take the whole path into the cache, so the name is copied.
+    filename: isForCache ? Buffer.from(`${OWN_DIRECTORY}/${basename(path)}`).toString() : path,
     cachedData: readCache(path, checksum),
   });
   return { path, checksum, script };

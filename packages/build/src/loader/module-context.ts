@@ -57,13 +57,12 @@ export class ModuleContext<Owner extends LoadedModule | undefined = LoadedModule
 
   /** The `Function` constructor, for code in whose text there is an `import()`. */
   get Function(): Function {
+    // oxlint-disable-next-line typescript/no-implied-eval
+    const make = (...parts: unknown[]): Function => new Function(...(parts as string[]));
     const generate = (parts: unknown[]): unknown => {
-      const made = Function(...(parts as string[]));
+      const made = make(...parts);
       const code = String(made).replace(IMPORT_CALL, () => `${CONTEXT}.import`);
-      // oxlint-disable-next-line typescript/no-implied-eval
-      return code === String(made)
-        ? made
-        : (new Function(CONTEXT, `return ${code}`) as (context: object) => unknown)(this);
+      return code === String(made) ? made : make(CONTEXT, `return ${code}`)(this);
     };
     return function (...parts: unknown[]) {
       return generate(parts);

@@ -21,6 +21,8 @@ export class Output {
   readonly #beside = new Map<string, boolean>();
   #staging: string | undefined;
   #hasMadeDirectory = false;
+  /** A signal that has come while the files were being moved. */
+  #signal: NodeJS.Signals | undefined;
 
   /** `essential` are the files that the build cannot do without. */
   constructor(directory: string, essential: readonly string[]) {
@@ -78,25 +80,25 @@ export class Output {
   /** Returns a warning for each file that has yielded to a different one of the user's. */
   async publish(): Promise<Problem[]> {
     return withLock(this.#directory, async () => {
-      let received: NodeJS.Signals | undefined;
-      const note = (signal: NodeJS.Signals): void => void (received = signal);
+      const note = (signal: NodeJS.Signals): void => void (this.#signal = signal);
       for (const signal of SIGNALS) process.on(signal, note);
       try {
         this.#refuseForeign([...this.#beside].flatMap(([place, yields]) => (yields ? [] : place)));
         return this.#attempt(() => this.#replace());
       } finally {
-        // A signal that has come meanwhile is delivered in the event loop's next turn, and then has its usual effect.
+        // A signal that has come meanwhile is delivered in the event loop's next turn.
         await nextTurn();
         await nextTurn();
         for (const signal of SIGNALS) process.off(signal, note);
-        if (received) setImmediate(() => process.kill(process.pid, received));
       }
     });
   }
 
-  discard(): void {
+  /** Removes what is left of the staged build, and lets a signal that has had to wait take its effect. */
+  close(): void {
     if (this.#staging !== undefined) fs.rmSync(this.#staging, { recursive: true, force: true });
     if (this.#hasMadeDirectory && fs.readdirSync(this.#directory).length === 0) fs.rmdirSync(this.#directory);
+    if (this.#signal) process.kill(process.pid, this.#signal);
   }
 
   /** Files that are named by their content come first, and do not affect the last build. The loader then switches to them. */

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { readTextFile, unpack, type PackageInfo } from '#discovery';
+import { appendTo } from '#model';
 import { NEEDS_COMPILING, packageNameOf } from '../code/file-kinds.js';
 import { SINTER_PACKAGES } from '../code/own-files.js';
 import type { App } from '../collect/collect.js';
@@ -158,7 +159,7 @@ function modulesThatWait({ graph }: App): Set<Link> {
     if (each.module.awaits) waiting.add(each);
     for (const link of each.module.format === 'module' ? each.imports.values() : []) {
       if (!isBuiltIn(link) && link.package) waiting.add(each);
-      importers.get(link)?.push(each) ?? importers.set(link, [each]);
+      appendTo(importers, link, each);
     }
   }
   for (const link of waiting) for (const importer of importers.get(link) ?? []) waiting.add(importer);

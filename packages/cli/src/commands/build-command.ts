@@ -21,7 +21,7 @@ export const buildCommand: Command = {
     },
     entry: {
       value: 'file',
-      summary: 'A further entry point, such as a worker. It may be repeated.',
+      summary: 'A further entry point, such as a seed script. It may be repeated.',
       repeats: true,
     },
     'keep-all': { summary: 'Keeps every class, for an app that passes extensions to createContainer().' },
