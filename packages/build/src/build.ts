@@ -9,7 +9,7 @@ import { CODE, DECLARATIONS, isWithin, TEST } from './code/file-kinds.js';
 import { assetAt, nestAssets, type Asset } from './collect/assets.js';
 import { BuildStore } from './collect/build-store.js';
 import { collect, type App, type CollectRequest } from './collect/collect.js';
-import { Externals, type ExternalReason } from './collect/externals.js';
+import { Externals } from './collect/externals.js';
 import { matchingFiles } from './code/list-files.js';
 import { Places } from './collect/places.js';
 import { Modules } from './link/modules.js';
@@ -95,8 +95,8 @@ export async function build(options: BuildOptions): Promise<Built> {
       container: planned !== undefined,
       planned: (planned?.plan.plans.length ?? 0) > 0,
       external,
-      traced: namesOf(externals, 'traced'),
-      copied: [...app.carried.above.keys()].map((place) => modules.fileOf(join(places.base, place))).sort(),
+      traced: externals.traced,
+      copied: [...app.fromOutside].map((path) => modules.fileOf(path)).sort(),
       warnings: [...new Map(warnings.map((each) => [JSON.stringify(each), each])).values()],
     };
   } finally {
@@ -148,7 +148,13 @@ async function collectApp(setup: BuildSetup): Promise<Collected> {
   try {
     const plugins = modules.runsSource ? await findCompilerPlugins(root, options.entries[0]!, resolver) : [];
     if (plugins.length > 0) throw deploymentError(plugins, root);
-    const entries = [...new Set([...options.entries, ...configuredEntries(setup, modules)])];
+    const entries = [
+      ...new Set([
+        ...options.entries,
+        ...configuredEntries(setup, modules),
+        ...preloadedEntries(setup, modules),
+      ]),
+    ];
     const wanted = { places, out: options.out, entries, assets: await assetsOf(setup) };
     let externals = externalsBeside([]);
     const plain = collect({ ...wanted, modules, externals, stopsAtSinter: settings.discovery });
@@ -224,6 +230,15 @@ function configuredEntries(setup: BuildSetup, modules: Modules): string[] {
   return filesOf(setup, 'build.entries', isEntry).map((path) => modules.inRunningForm(realpathSync(path)));
 }
 
+/** The app's own modules that a script of its package.json has Node load before the entry point, as a tracer's set-up is. */
+function preloadedEntries({ root, places, resolver }: BuildSetup, modules: Modules): string[] {
+  const scripts = Object.values(places.home.manifest.scripts ?? {}).join('\n');
+  return [...scripts.matchAll(/(?:--import|--require|\s-r)[ =]['"]?(\.\/[^\s'"]+)/g)]
+    .flatMap(([, specifier]) => resolver.resolve(join(root, 'scripts.ts'), specifier!, 'require') ?? [])
+    .map((path) => modules.inRunningForm(path))
+    .filter((path) => isWithin(places.base, path) && places.base !== root && !TEST.test(path));
+}
+
 async function assetsOf(setup: BuildSetup): Promise<Asset[]> {
   const { root, places, options, resolver } = setup;
   const nest = await readNestOptions(root, options.entries[0]!);
@@ -252,12 +267,4 @@ function inSettings(root: string, value: string): { file?: string; line?: number
   } catch {
     return {};
   }
-}
-
-function namesOf(externals: Externals, reason: ExternalReason): string[] {
-  return [
-    ...new Set(
-      [...externals.found.values()].filter((each) => each.reason === reason).map(({ info }) => info.name),
-    ),
-  ].sort();
 }

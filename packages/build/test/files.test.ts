@@ -115,6 +115,24 @@ test('a package reads its own files, starts its own worker, and loads what the a
   expect(await printedBy(server)).toBe('serif true p {} driver late\ntrue shared shared');
 });
 
+test.each([
+  ['a glob beside its cwd', `use({ glob: ['jobs/*.js', { cwd: import.meta.dirname }] })`, 'jobs/sum.js'],
+  ['a root that holds jobs', `use({ root: import.meta.dirname + '/jobs' })`, 'jobs/sum.js'],
+  ['a relative name', `use({ target: './jobs/sum.js' })`, 'jobs/sum.js'],
+  ['a template', `use({ loadPath: import.meta.dirname + '/locales/{{lng}}.json' })`, 'locales/de.json'],
+  ['a served directory of the project', `use.static('public')`, 'public/a.css'],
+])('%s is followed', async (_, code, file) => {
+  const app = source({
+    'jobs/sum.ts': `import { add } from '../add.js'; console.log(add(1, 2));`,
+    'add.ts': `export const add = (a: number, b: number) => a + b;`,
+    'locales/de.json': '3',
+    '../public/a.css': '3',
+    'main.ts': `declare const use: any; export const start = () => ${code};`,
+  });
+  const path = join((await builtAs(app)).server, 'build', file);
+  expect(file.endsWith('.js') ? (await node(app.root, [path])).stdout : readFileSync(path, 'utf8')).toBe('3');
+});
+
 test('the settings name what no code shows, and each warning has a place and a fix that works', async () => {
   const main = (comment) => `import { readFileSync } from 'node:fs';
     const plugin = await import(${comment} process.argv[2]);

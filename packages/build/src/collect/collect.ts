@@ -37,6 +37,8 @@ export interface App {
     | undefined;
   readonly carried: CarriedFiles;
   readonly named: NameFollower['named'];
+  readonly relatives: NameFollower['relatives'];
+  readonly fromOutside: PathFollower['fromOutside'];
   readonly warnings: readonly Problem[];
 }
 
@@ -79,6 +81,8 @@ export function collect(request: CollectRequest): App | undefined {
     container: request.beans && { sinter, beans: beans as Map<string, BuiltModule> },
     carried,
     named: names.named,
+    relatives: names.relatives,
+    fromOutside: paths.fromOutside,
     warnings,
   };
 }

@@ -9,7 +9,7 @@ const LOADS_ADDONS =
   /^(?:bindings|nan|node-addon-api|node-gyp-build.*|prebuild-install|@mapbox\/node-pre-gyp)$|-(?:linux|darwin|win32)(?:-|$)|\/(?:linux|darwin|win32)-/;
 
 /** Why a package is not built in. `used` means that another external package uses it. */
-export type ExternalReason = 'named' | 'native' | 'tracer' | 'traced' | 'used';
+type ExternalReason = 'named' | 'native' | 'tracer' | 'traced' | 'used';
 
 /** Decides which packages Node is to load from `node_modules`. */
 export class Externals {
@@ -20,6 +20,7 @@ export class Externals {
   readonly #resolver: CodeResolver;
   readonly #patterns: ReadonlyMap<string, RegExp>;
   readonly #matched = new Set<string>();
+  readonly #declared: readonly string[];
   readonly #own: ReadonlySet<string>;
   readonly #builtIn = new Map<string, PackageInfo>();
   readonly #tracers = new Set<string>();
@@ -45,7 +46,7 @@ export class Externals {
         ),
       ]),
     );
-    const declared = dependencyNames(home, ['dependencies', 'optionalDependencies']);
+    const declared = (this.#declared = dependencyNames(home, ['dependencies', 'optionalDependencies']));
     for (const name of new Set([...declared, ...patterns.filter((each) => !each.includes('*'))])) {
       const info = resolver.findPackage(home.directory, name.trim());
       if (info && !own.has(info.directory) && this.#addIfNamedOrTracer(info)) this.unimported.add(info);
@@ -55,6 +56,29 @@ export class Externals {
   /** The patterns that no package has matched. */
   get unmatched(): string[] {
     return [...this.#patterns.keys()].filter((each) => !this.#matched.has(each));
+  }
+
+  /** The names of the external packages that a tracer patches. */
+  get traced(): string[] {
+    return [
+      ...new Set([...this.found.values()].flatMap(({ info }) => (this.#isTraced(info) ? info.name : []))),
+    ].sort();
+  }
+
+  /** Whether an install of the app's production dependencies would lack a package with an addon, which `user` only may load. */
+  isAbsentInProduction(path: string, user: PackageInfo): boolean {
+    const info = this.#resolver.packageOf(path);
+    const name = info.installedAs ?? info.name;
+    const isBrought =
+      info.directory === user.directory ||
+      dependencyNames(user, ['dependencies', 'optionalDependencies']).includes(name);
+    return (
+      !isBrought &&
+      this.#declared.length > 0 &&
+      !this.#declared.includes(name) &&
+      hasAddon(info) &&
+      !this.found.has(info.directory)
+    );
   }
 
   /** Whether a package that was built in has since been found to be external, so that the graph has to be made again. */

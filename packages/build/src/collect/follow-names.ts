@@ -40,6 +40,8 @@ interface Loaders {
 export class NameFollower {
   /** The packages that any code may load by name, by their specifiers. */
   readonly named: { readonly specifier: string; readonly format: Format; readonly link: Link }[] = [];
+  /** The place that each relative specifier in the app's strings leads to. Undefined if two modules mean different files. */
+  readonly relatives = new Map<string, string | undefined>();
   readonly #context: NameContext;
   readonly #packages = new Map<string, Loaders & { readonly info: PackageInfo }>();
   /** The strings of the app's own code that may name a package, each with a file that has it. */
@@ -88,6 +90,9 @@ export class NameFollower {
       known.names.add(name);
       if (!isInstalled(path) && this.#isAppsDependency(name, from)) this.#ownNames.set(name, path);
     }
+    if (!isInstalled(path))
+      for (const name of module.names)
+        if (/^\.\.?\/.*\.[cm]?js$/.test(name)) this.#followRelative(from, name);
     if (module.computedLoads.length > 0) known.tried.set(from, new Set());
     for (const { text, format } of module.computedLoads) this.#followPattern(from, info, text, format);
     // Bundlers put the `require` of an ES module into a chunk that the other chunks import.
@@ -98,6 +103,19 @@ export class NameFollower {
         ) ?? [];
       if (owner) graph.request(owner, literal, 'require', 'later');
     }
+  }
+
+  /** A library may resolve such a name from the file of its caller, as pino does that of a transport. */
+  #followRelative(from: BuiltModule, specifier: string): void {
+    const { modules, places, carried } = this.#context;
+    const path = modules.find(from.path, specifier, 'require');
+    if (path === undefined || !places.isOwn(path) || linkOf(from, specifier)) return;
+    carried.want(path, 'run');
+    const place = places.of(path);
+    this.relatives.set(
+      specifier,
+      this.relatives.has(specifier) && this.relatives.get(specifier) !== place ? undefined : place,
+    );
   }
 
   #isAppsDependency(specifier: string, from: BuiltModule): boolean {

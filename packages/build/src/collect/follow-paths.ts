@@ -43,6 +43,8 @@ export interface PathContext {
 export class PathFollower {
   /** The modules that have a path to some code, which explains a computed `require` or `import()` in them. */
   readonly reachCode = new Set<BuiltModule>();
+  /** The files and directories outside the code's own directory that have been taken along. */
+  readonly fromOutside = new Set<string>();
   readonly #context: PathContext;
   readonly #listings = new Map<string, string[]>();
 
@@ -74,11 +76,15 @@ export class PathFollower {
     }
   }
 
-  #targetOf(from: BuiltModule, { root, text }: PathValue, depth = 0): PathTarget | undefined {
+  #targetOf(
+    from: BuiltModule,
+    { root, text, usage }: PathValue & Partial<PathUse>,
+    depth = 0,
+  ): PathTarget | undefined {
     const { modules, places, externals } = this.#context;
     if (root.kind === 'self') return pathTarget(from.path, places.of(from.path), text);
     if (root.kind === 'unknown')
-      return places.isOwn(from.path) ? this.#fromWorkingDirectory(text) : undefined;
+      return places.isOwn(from.path) ? this.#fromWorkingDirectory(text, usage === 'read') : undefined;
     if (root.kind === 'resolved') {
       const path = modules.find(from.path, root.specifier, root.format);
       return path === undefined || externals.packageOf(path)
@@ -95,8 +101,8 @@ export class PathFollower {
       : undefined;
   }
 
-  /** A path that leads into the project's code can only be meant to start at the project, and so at the built directory. */
-  #fromWorkingDirectory(text: string): PathTarget | undefined {
+  /** A path into the project's code, or to one of its directories that is served, is meant to start at the built directory. */
+  #fromWorkingDirectory(text: string, isRead: boolean): PathTarget | undefined {
     const { modules, places } = this.#context;
     const target = pathTarget(join(modules.root, '_'), '_', `/..${text}`);
     const output = modules.resolver.outputs.find(
@@ -104,7 +110,13 @@ export class PathFollower {
     );
     if (output !== undefined && modules.runsSource)
       return { ...target, path: join(places.base, slashedRelative(output, target.path)) };
-    return output !== undefined || isWithin(join(modules.root, 'src'), target.path) ? target : undefined;
+    if (output !== undefined || isWithin(join(modules.root, 'src'), target.path)) return target;
+    const isServed =
+      isRead &&
+      /^\w/.test(target.place) &&
+      !LOCAL_STATE.test(target.place) &&
+      kindOf(target.path) === 'directory';
+    return isServed && target.path !== this.#context.out ? target : undefined;
   }
 
   #take(from: BuiltModule, use: PathUse, target: PathTarget): void {
@@ -123,6 +135,9 @@ export class PathFollower {
       carried.want(path, need, placed);
       isAbove ||= placed.startsWith('..');
     }
+    const isBeside =
+      use.root.kind === 'unknown' && !isWithin(places.base, target.path) && !target.place.startsWith('src/');
+    if (needs.length > 0 && (isAbove || isBeside)) this.fromOutside.add(target.path);
     if (isAbove && !carried.above.has(target.place)) carried.above.set(target.place, false);
     if (
       !needs.some(
@@ -154,9 +169,17 @@ export class PathFollower {
       return [];
     if (pattern === '' && (kindOf(path) !== 'directory' || usage === 'loaded')) {
       const file = kindOf(path) === 'file' ? path : modules.resolver.resolve(from.path, path, 'require');
-      return file === undefined || SECRETS.test(basename(file))
-        ? []
-        : [usage === 'read' ? file : modules.inRunningForm(file)];
+      if (file === undefined || SECRETS.test(basename(file))) return [];
+      if (!isInstalled(file) || CODE.test(file) || file.endsWith('.json'))
+        return [usage === 'read' ? file : modules.inRunningForm(file)];
+      // A package's data file may name its namesake, as a font does its image.
+      const stem = file.replace(/\.\w+$/, '.');
+      return [
+        file,
+        ...this.#list(dirname(file)).filter(
+          (each) => each.startsWith(stem) && each !== file && !CODE.test(each),
+        ),
+      ];
     }
     const isWide =
       !isPackage && path !== places.base && (isWithin(path, places.base) || isWithin(path, modules.root));
@@ -190,7 +213,7 @@ export class PathFollower {
     target: PathTarget,
     file: string,
   ): Need | undefined {
-    const isSingle = target.pattern === '' && !isWithin(target.path + '/', file);
+    const isSingle = target.pattern === '' && !isWithin(`${target.path}/`, file);
     if (!CODE.test(file)) return usage === 'loaded' && !/\.(?:json|node)$/.test(file) ? undefined : 'copy';
     if (usage === 'loaded') return 'loaded';
     if (root.kind === 'unknown' && target.place.startsWith('src/')) return undefined;
@@ -209,6 +232,13 @@ export class PathFollower {
       return usage !== 'read' && (namesCode || (!holdsModule && module.computedLoads.length > 0))
         ? 'run'
         : 'copy';
+    // A library may call the directory of its jobs a root, as a server does that of its files.
+    if (
+      usage === 'read' &&
+      !holdsModule &&
+      this.#list(target.path).every((each) => FOR_TOOLS.test(each) || this.#isCompiled(each))
+    )
+      return 'run';
     if (usage === 'read' || this.#isWebsite(target, file))
       return holdsModule && this.#isCompiled(file) ? undefined : 'read';
     return usage === 'kept' && holdsModule && !namesCode ? undefined : 'run';

@@ -107,6 +107,15 @@ export class ModuleGraph {
     format: Format,
     when: LinkedRequest['when'],
   ): Link | undefined {
+    const path =
+      when !== 'eager' && isInstalled(from.path) && !isBuiltin(specifier)
+        ? this.#source.find(from.path, specifier, format)
+        : undefined;
+    if (
+      path !== undefined &&
+      this.#externals.isAbsentInProduction(path, this.#source.resolver.packageOf(from.path))
+    )
+      return undefined;
     const link = this.follow(from.path, specifier, format);
     if (link) from.requests.push({ specifier, format, link, when });
     return link;

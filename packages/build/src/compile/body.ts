@@ -10,6 +10,7 @@ export interface Body {
   /** The calls, the uses of `new` and each `import()`. */
   readonly calls: readonly Node[];
   readonly strings: readonly Extract<Node, { type: 'Literal' }>[];
+  readonly templates: readonly Node[];
   readonly metas: readonly Node[];
   readonly awaits: boolean;
 }
@@ -18,6 +19,7 @@ export function readBody(program: Program): Body {
   const body = {
     calls: [] as Node[],
     strings: [] as Body['strings'][number][],
+    templates: [] as Node[],
     metas: [] as Node[],
     awaits: false,
   };
@@ -26,6 +28,7 @@ export function readBody(program: Program): Body {
     if (type === 'CallExpression' || type === 'NewExpression' || type === 'ImportExpression')
       body.calls.push(node);
     else if (type === 'Literal' && typeof node.value === 'string') body.strings.push(node);
+    else if (type === 'TemplateLiteral') body.templates.push(node);
     else if (type === 'MetaProperty' && node.meta.name === 'import') body.metas.push(node);
     else if (!inFunction) body.awaits ||= isAwait(node);
   });

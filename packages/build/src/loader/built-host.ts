@@ -136,6 +136,9 @@ export class BuiltHost implements Host {
   /** The place of the built module that a path leads to. */
   #placeOf(from: Definition, specifier: string): string | undefined {
     if (!PATH.test(specifier) && !isAbsolute(specifier)) return undefined;
+    const { relatives } = this.#manifest;
+    if (dirname(from.place) === OWN_DIRECTORY && Object.hasOwn(relatives, specifier))
+      return relatives[specifier];
     const path = specifier.startsWith('file:')
       ? fileURLToPath(specifier)
       : resolve(dirname(this.pathOf(from)), specifier);

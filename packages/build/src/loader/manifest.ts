@@ -71,6 +71,8 @@ export interface Manifest {
   readonly places: Readonly<Record<string, number>>;
   /** The packages that code may ask for by a computed name, by their request keys. */
   readonly packages: Readonly<Record<string, Target>>;
+  /** The places that relative specifiers lead to when a library resolves them from its caller's file, which is a chunk. */
+  readonly relatives: Readonly<Record<string, string | undefined>>;
   /** The places above the built directory of which it has a copy. True if the copy counts even where the place exists. */
   readonly above: Readonly<Record<string, boolean>>;
   readonly container?: ContainerManifest | undefined;

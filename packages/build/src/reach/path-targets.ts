@@ -16,7 +16,9 @@ export interface PathTarget {
 const WILDCARD = /[*{}?]|\[.*\]|[+@!]\(/;
 
 /** `text` continues the path of the file `start`, whose place is `place`. */
-export function pathTarget(start: string, place: string, text: string): PathTarget {
+export function pathTarget(start: string, place: string, given: string): PathTarget {
+  // Some libraries take a template, in which they fill in a language or a name.
+  const text = given.replace(/\{\{\w+\}\}/g, HOLE);
   if (text === '') return { path: start, place, pattern: '' };
   const segments = posix
     .normalize(outputName(basename(start)) + text.replaceAll('\\', '/'))

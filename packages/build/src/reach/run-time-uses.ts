@@ -73,7 +73,7 @@ interface Source {
 
 /** A package's module that has none of these is not searched for paths, which saves most of the time. */
 const MENTIONS_PATHS =
-  /__dirname|__filename|import\.meta|require\.resolve|createRequire|['"](?:node:)?path['"]/;
+  /\beval\(|__dirname|__filename|import\.meta|require\.resolve|createRequire|['"](?:node:)?path['"]/;
 /** A plain string that leads from the working directory to the project's sources or their output. */
 const FROM_PROJECT_ROOT = /^(?:\.\/)?(?:src|dist)\/\S+$/;
 const IGNORE_COMMENT = /\/\*\s*(?:sinter-ignore|@vite-ignore|webpackIgnore:\s*true)\s*\*\//;
@@ -154,6 +154,18 @@ function findLoads(
     )
       found.importedCalls.push([called.specifier, called.name, argument.value]);
   }
+  // A relative specifier may be put together in one function, and loaded in another.
+  for (const start of found.computedLoads.length > 0 ? [...body.templates, ...body.strings] : []) {
+    let node = start;
+    while (parentOf(node)!.type === 'BinaryExpression') node = parentOf(node)!;
+    const value = evaluator.valueOf(node);
+    const path =
+      value?.kind === 'text' && !value.root && value.text.includes(HOLE)
+        ? fromOwnDirectory(value)
+        : undefined;
+    if (isPath(path))
+      found.pathUses.push({ root: path.root, text: path.text, usage: 'loaded', line: lineAt(node.start) });
+  }
   // The names that go to an `import()` in generated code are not known, but its module is likely to have them.
   if (hidesImport && /\b(?:Function|eval)\s*\(/.test(code))
     found.computedLoads.push({ text: HOLE, format: 'import', line: 1, isIgnored: true });
@@ -216,8 +228,16 @@ function findPaths(
       loaded.has(node) ||
       evaluator.valueOf(parentOf(node)) !== undefined ||
       /^(?:Import|Export)/.test(parentOf(node)!.type);
-    const usage = FROM_PROJECT_ROOT.test(text) && !isAsked ? usageOf(node) : undefined;
-    if (usage)
+    const usage = isAsked || !/^[\w.][\w./*{},-]*$/.test(text) ? undefined : usageOf(node);
+    // With an engine and nothing else, Express looks for its views in the working directory.
+    if (text === 'view engine')
+      found.pathUses.push({
+        root: { kind: 'unknown' },
+        text: '/views',
+        usage: 'read',
+        line: lineAt(node.start),
+      });
+    if (usage === 'read' || (usage && FROM_PROJECT_ROOT.test(text)))
       found.pathUses.push({ root: { kind: 'unknown' }, text: `/${text}`, usage, line: lineAt(node.start) });
   }
   for (const node of outermostPaths(body, evaluator, found.locations)) {
@@ -229,8 +249,8 @@ function findPaths(
     if (loaded.has(node) || (parent.type === 'VariableDeclarator' && parent.id.type === 'Identifier'))
       continue;
     const usage = usageOf(node);
-    const globs = keyOf(parent) === 'cwd' ? globsBeside(parent, evaluator) : undefined;
-    for (const each of usage ? (globs?.map((glob) => `${text}/${glob}`) ?? [text]) : [])
+    const globs = keyOf(parent) === 'cwd' ? globsBeside(parent, evaluator) : [];
+    for (const each of usage ? (globs.length > 0 ? globs.map((glob) => `${text}/${glob}`) : [text]) : [])
       found.pathUses.push({ root, text: each, usage: usage!, line: lineAt(node.start) });
   }
   return found;
@@ -265,10 +285,11 @@ function outermostPaths(
   return found;
 }
 
-/** For the option `cwd`, the patterns that the call has as its first argument. */
+/** For the option `cwd`, the patterns that come first in the call or the list that has the options. */
 function globsBeside(option: Node, evaluator: Evaluator): string[] {
   const call = parentOf(parentOf(option)!);
-  const first = call?.type === 'CallExpression' ? call.arguments[0] : undefined;
+  const [first] =
+    call?.type === 'CallExpression' ? call.arguments : call?.type === 'ArrayExpression' ? call.elements : [];
   return (first?.type === 'ArrayExpression' ? first.elements : [first]).flatMap((each) => {
     const value = evaluator.valueOf(each);
     return value?.kind === 'text' && !value.root && /[*{]/.test(value.text) ? value.text : [];

@@ -2,7 +2,7 @@
 import { isBuiltin } from 'node:module';
 import type { Node } from 'oxc-parser';
 import { groupBy } from '#model';
-import { isFunction, parentOf, type Identifier, type Scopes } from '../code/scopes.js';
+import { dottedName, isFunction, parentOf, type Identifier, type Scopes } from '../code/scopes.js';
 import type { Format } from '../loader/host.js';
 
 /** Stands in a text for a part that is not known. */
@@ -186,6 +186,11 @@ export class Evaluator {
     }
     if (declaring.type === 'VariableDeclarator')
       return declaring.init ? this.valueOf(declaring.init) : this.#assignedTo(declaring.id);
+    // swc writes `import(name)` as `Promise.resolve(name).then((p) => require(p))`.
+    const then = isFunction(declaring) && outer?.type === 'CallExpression' ? outer.callee : undefined;
+    const promise = then?.type === 'MemberExpression' && keyOf(then) === 'then' ? then.object : undefined;
+    if (promise?.type === 'CallExpression' && dottedName(promise.callee) === 'Promise.resolve')
+      return this.valueOf(promise.arguments[0]);
     const declarator = outer?.type === 'ObjectPattern' ? parentOf(outer) : undefined;
     return declarator?.type === 'VariableDeclarator'
       ? memberOf(this.valueOf(declarator.init), keyOf(declaring))
@@ -235,6 +240,7 @@ export class Evaluator {
           ? concatenate([argument(0), { kind: 'text', text: '/..' }])
           : undefined;
     }
+    if (known && name === 'eval') return valueOfCode(literal() ?? '');
     if (known && name === 'cwd') return { kind: 'text', text: '', root: { kind: 'unknown' } };
     const called = withoutParentheses(call.callee);
     const receiver = !known && called.type === 'MemberExpression' ? this.valueOf(called.object) : undefined;
@@ -265,6 +271,15 @@ export class Evaluator {
     const [only] = body?.type === 'BlockStatement' ? body.body : [];
     return this.valueOf(only?.type === 'ReturnStatement' ? only.argument : body);
   }
+}
+
+/** Packages hide `require` from bundlers in an `eval`. */
+function valueOfCode(code: string): Value | undefined {
+  const [all, specifier] = /^require(?:(?:\.resolve)?\(['"]([^'"]+)['"]\))?;?$/.exec(code.trim()) ?? [];
+  if (all === undefined || specifier === undefined) return all === undefined ? undefined : REQUIRE;
+  return all.startsWith('require.')
+    ? { kind: 'text', text: '', root: { kind: 'resolved', specifier, format: 'require' } }
+    : undefined;
 }
 
 export function isPath(value: Value | undefined): value is Value & { kind: 'text'; root: Root } {

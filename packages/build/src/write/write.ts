@@ -80,6 +80,7 @@ export function write(
       [...app.carried.modulesByPlace()].map(([place, module]) => [place, linker.targetOf(module) as number]),
     ),
     packages: packagesByName(app, sources, linker),
+    relatives: Object.fromEntries(app.relatives),
     above: Object.fromEntries(app.carried.above),
     externals: linker.externals,
   };
