@@ -4,7 +4,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
-import { project, REPOSITORY } from '../../packages/boot/test/fixture.js';
+import { project, REPOSITORY } from '../fixture/index.js';
 import { examplesIn } from './examples.js';
 
 const pages = [

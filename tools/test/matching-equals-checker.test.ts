@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import ts from 'typescript6';
 import { expect, test } from 'vitest';
-import { boot } from '../../packages/boot/test/fixture.js';
+import { boot } from '../fixture/index.js';
 
 const ENTITIES = `export class Fruit { fruit = 1 } export class Pear extends Fruit { pear = 1 } export class Stone { stone = 1 }
   export interface Wrap<in out T> { wrap: T }`;

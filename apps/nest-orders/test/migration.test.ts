@@ -3,7 +3,7 @@ import { cpSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync } 
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
-import { REPOSITORY } from '../../../packages/boot/test/fixture.js';
+import { REPOSITORY } from '../../../tools/fixture/index.js';
 
 test("the app's own tests pass before the migration, after one folder, and after all", () => {
   const root = realpathSync(mkdtempSync(join(tmpdir(), 'nest-orders-')));

@@ -1,6 +1,6 @@
 import { createContainer } from 'sinter-di';
 import { afterEach, expect, test, vi } from 'vitest';
-import { failure, project, withCode } from './fixture.js';
+import { failure, project, withCode } from '../../../tools/fixture/index.js';
 
 const BEAN = `@Singleton export class App {}`;
 

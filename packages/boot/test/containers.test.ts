@@ -1,6 +1,6 @@
 import { Inject, PreDestroy, Singleton } from 'sinter-di';
 import { describe, expect, test } from 'vitest';
-import { boot, failure, project, withCode } from './fixture.js';
+import { boot, failure, project, withCode } from '../../../tools/fixture/index.js';
 
 describe('objects made elsewhere', () => {
   const SOURCE = `export interface Clock {}

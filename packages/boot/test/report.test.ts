@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { failure, matching, problems, project } from './fixture.js';
+import { failure, matching, problems, project } from '../../../tools/fixture/index.js';
 
 const times = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join('\n');
 

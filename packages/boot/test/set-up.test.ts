@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { describe, expect, test } from 'vitest';
 import { compileProject } from '../../../tools/src/project.js';
-import { failure, project, REPOSITORY, withCode } from './fixture.js';
+import { failure, project, REPOSITORY, withCode } from '../../../tools/fixture/index.js';
 
 const DESK = {
   'greeter.ts': `export interface Greeter { greet(): string }`,

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { Any, Named } from 'sinter-di';
 import { describe, expect, test } from 'vitest';
-import { failure, project, REPOSITORY, withCode } from './fixture.js';
+import { failure, project, REPOSITORY, withCode } from '../../../tools/fixture/index.js';
 
 const directoryOf = (fixture) => join(fixture.root, 'node_modules/.cache/sinter/plans');
 const plansOf = (fixture) =>

@@ -4,7 +4,7 @@ import { cpSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, onTestFinished, vi } from 'vitest';
-import { project, REPOSITORY } from '../../boot/test/fixture.js';
+import { project, REPOSITORY } from '../../../tools/fixture/index.js';
 
 export const SINTER = join(REPOSITORY, 'packages/cli/dist/index.js');
 const ENVIRONMENT = { ...process.env, VITEST: '', NO_COLOR: '1', FORCE_COLOR: '0' };

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { project } from '../../boot/test/fixture.js';
+import { project } from '../../../tools/fixture/index.js';
 import { compile, deploy, develop, node } from './commands.js';
 import { COMMONJS, COMMONJS_OPTIONS, ES_MODULES } from './programs.js';
 

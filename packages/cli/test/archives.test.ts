@@ -3,7 +3,7 @@ import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Named } from 'sinter-di';
 import { expect, test } from 'vitest';
-import { failure, withCode } from '../../boot/test/fixture.js';
+import { failure, withCode } from '../../../tools/fixture/index.js';
 import { describeAs, index, installLikeNpm, installLikePnpm, sinter, unpack, workspace } from './packages.js';
 
 const ARCHIVE = { sinter: {} };

@@ -4,7 +4,7 @@ import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { expect, onTestFinished, test } from 'vitest';
-import { project, REPOSITORY, withCode } from '../../boot/test/fixture.js';
+import { project, REPOSITORY, withCode } from '../../../tools/fixture/index.js';
 import { judge, recommend } from '../src/tune/judge.js';
 
 const COMMAND = join(REPOSITORY, 'packages/cli/dist/index.js');

@@ -2,7 +2,7 @@ import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { expect, test } from 'vitest';
-import { project } from '../../boot/test/fixture.js';
+import { project } from '../../../tools/fixture/index.js';
 import { APP_OUTPUT, appSources } from '../../plugin/test/app.js';
 import { runAlone } from '../../plugin/test/isolated.js';
 import { sinter } from './packages.js';

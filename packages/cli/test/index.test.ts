@@ -1,7 +1,7 @@
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { failure, project, withCode } from '../../boot/test/fixture.js';
+import { failure, project, withCode } from '../../../tools/fixture/index.js';
 import { index, sinter } from './packages.js';
 
 const INDEX = 'dist/sinter-index.jsonl';

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { project, REPOSITORY } from '../../boot/test/fixture.js';
+import { project, REPOSITORY } from '../../../tools/fixture/index.js';
 
 /** As bytes, so that the fixture adds no imports. */
 function nestApp(files) {

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect } from 'vitest';
-import { project, REPOSITORY } from '../../boot/test/fixture.js';
+import { project, REPOSITORY } from '../../../tools/fixture/index.js';
 
 export function sinter(...args) {
   const command = join(REPOSITORY, 'packages/cli/dist/index.js');

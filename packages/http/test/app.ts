@@ -15,7 +15,7 @@ import { contexts as honoContexts } from 'sinter-di/hono';
 import { withContexts } from 'sinter-di/http';
 import { redisSessions } from 'sinter-di/redis';
 import { onTestFinished } from 'vitest';
-import { boot } from '../../boot/test/fixture.js';
+import { boot } from '../../../tools/fixture/index.js';
 import { missing, startRedis } from '../../redis/test/redis-server.js';
 
 export const STORES = {

@@ -19,7 +19,7 @@ import { contexts as honoContexts } from 'sinter-di/hono';
 import { withContexts } from 'sinter-di/http';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { WebSocket, WebSocketServer } from 'ws';
-import { withCode } from '../../boot/test/fixture.js';
+import { withCode } from '../../../tools/fixture/index.js';
 import { browser, FRAMEWORKS, latch, listen, serve, STORES } from './app.js';
 
 const FILE = randomBytes(300_000).toString('hex');

@@ -3,7 +3,7 @@ import { createServer, get } from 'node:https';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { memorySessions, withContexts } from 'sinter-di/http';
 import { expect, onTestFinished, test } from 'vitest';
-import { withCode } from '../../boot/test/fixture.js';
+import { withCode } from '../../../tools/fixture/index.js';
 import { browser, latch, listen, serve, STEPS } from './app.js';
 
 /** An action that stays in its request, having used `use`, until it is resumed. */

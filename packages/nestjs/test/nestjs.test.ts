@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { project, REPOSITORY } from '../../boot/test/fixture.js';
+import { project, REPOSITORY } from '../../../tools/fixture/index.js';
 import { COMPILER_OPTIONS, PROGRAMS } from './programs.js';
 
 test.each(Object.entries(PROGRAMS))('%s', async (_, { files, output }) => {

@@ -5,7 +5,7 @@ import { inflateRawSync } from 'node:zlib';
 import { build, context, transformSync } from 'esbuild';
 import { sinter } from 'sinter-di/plugin';
 import { describe, expect, test } from 'vitest';
-import { failure, project, REPOSITORY } from '../../boot/test/fixture.js';
+import { failure, project, REPOSITORY } from '../../../tools/fixture/index.js';
 import { APP_OUTPUT, appSources } from './app.js';
 import { runAlone } from './isolated.js';
 

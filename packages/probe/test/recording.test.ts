@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { withContexts } from 'sinter-di/http';
 import { probe } from 'sinter-di/probe';
 import { expect, onTestFinished, test } from 'vitest';
-import { boot, project, withCode } from '../../boot/test/fixture.js';
+import { boot, project, withCode } from '../../../tools/fixture/index.js';
 
 async function watch(source, options?, containerOptions?) {
   const view = probe(options);

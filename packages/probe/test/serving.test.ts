@@ -8,7 +8,7 @@ import { chromium } from 'playwright-core';
 import { probe } from 'sinter-di/probe';
 import { expect, onTestFinished, test } from 'vitest';
 import { need } from '../../../apps/shop/test/processes.js';
-import { project, REPOSITORY, withCode } from '../../boot/test/fixture.js';
+import { project, REPOSITORY, withCode } from '../../../tools/fixture/index.js';
 
 const COMMAND = join(REPOSITORY, 'packages/cli/dist/index.js');
 const HOSTILE = '</script><img src=x onerror=alert(1)><!--';

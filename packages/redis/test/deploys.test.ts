@@ -2,7 +2,7 @@
 import { withContexts } from 'sinter-di/http';
 import { redisSessions } from 'sinter-di/redis';
 import { describe, expect, test } from 'vitest';
-import { project, withCode } from '../../boot/test/fixture.js';
+import { project, withCode } from '../../../tools/fixture/index.js';
 import { browser, listen } from '../../http/test/app.js';
 import { missing, startRedis } from './redis-server.js';
 

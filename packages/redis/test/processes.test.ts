@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { browser } from '../../http/test/app.js';
-import { project } from '../../boot/test/fixture.js';
+import { project } from '../../../tools/fixture/index.js';
 import { kill, missing, printed, startRedis } from './redis-server.js';
 
 const APP = {

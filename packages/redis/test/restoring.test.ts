@@ -4,7 +4,7 @@ import { withContexts } from 'sinter-di/http';
 import { redisSessions } from 'sinter-di/redis';
 import { describe, expect, test } from 'vitest';
 import { browser, listen, serve, STEPS } from '../../http/test/app.js';
-import { boot, withCode } from '../../boot/test/fixture.js';
+import { boot, withCode } from '../../../tools/fixture/index.js';
 import { missing, startRedis } from './redis-server.js';
 
 /** `request(work)` runs `work` in a request of one session, and gives its result or the error. */

@@ -3,7 +3,7 @@ import { withContexts } from 'sinter-di/http';
 import { redisSessions } from 'sinter-di/redis';
 import { describe, expect, test } from 'vitest';
 import { browser, FRAMEWORKS, latch, listen, serve, STEPS } from '../../http/test/app.js';
-import { withCode } from '../../boot/test/fixture.js';
+import { withCode } from '../../../tools/fixture/index.js';
 import { missing, startRedis } from './redis-server.js';
 
 async function stored(actions, { store, ...options } = {}) {

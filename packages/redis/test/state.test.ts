@@ -3,7 +3,7 @@ import { withContexts } from 'sinter-di/http';
 import { redisSessions } from 'sinter-di/redis';
 import { describe, expect, test } from 'vitest';
 import { browser, listen } from '../../http/test/app.js';
-import { matching, problems, project, withCode } from '../../boot/test/fixture.js';
+import { matching, problems, project, withCode } from '../../../tools/fixture/index.js';
 import { missing, startRedis } from './redis-server.js';
 
 const FILES = {

@@ -1,7 +1,7 @@
 import { Inject } from 'sinter-di';
 import { createTestContainer, into, mock } from 'sinter-di/testing';
 import { describe, expect, test } from 'vitest';
-import { failure, project, withCode } from '../../boot/test/fixture.js';
+import { failure, project, withCode } from '../../../tools/fixture/index.js';
 
 const APP = {
   'types.ts': `export interface Payments { charge(): string } export interface Missing {} export abstract class Store {}
