@@ -14,15 +14,16 @@ export const MAY_IMPORT: ReadonlyMap<string, readonly string[]> = new Map([
   ['loading', RULES],
   ['planning', [...RULES, 'loading']],
   ['runtime', [...RULES, 'contexts', 'loading']],
-  ['boot', [...RULES, 'contexts', 'discovery', 'loading', 'planning', 'runtime']],
+  ['watch', ['model', 'discovery']],
+  ['boot', [...RULES, 'contexts', 'discovery', 'loading', 'planning', 'runtime', 'watch']],
   ['http', [...RULES, 'contexts', 'runtime']],
   ['redis', ['model', 'api', 'contexts']],
   ['testing', [...RULES, 'loading', 'planning', 'boot']],
-  ['nestjs', [...RULES, 'contexts', 'loading', 'runtime', 'boot', 'http']],
-  ['build', [...RULES, 'discovery', 'boot']],
+  ['nestjs', [...RULES, 'contexts', 'loading', 'planning', 'runtime', 'boot', 'http']],
+  ['build', [...RULES, 'discovery', 'boot', 'nestjs']],
   ['plugin', [...RULES, 'discovery', 'boot', 'build']],
   ['probe', [...RULES, 'contexts', 'runtime', 'boot']],
-  ['cli', [...RULES, 'discovery', 'boot', 'build', 'probe']],
+  ['cli', [...RULES, 'discovery', 'boot', 'nestjs', 'build', 'probe']],
 ]);
 
 interface Import {

@@ -1,5 +1,5 @@
 import { captureCaller, type Caller } from '#loading';
-import type { Focus } from '#planning';
+import type { Focus, Framework } from '#planning';
 import { EmbeddedContainer, type Container } from '#runtime';
 import type { ContainerOptions } from './configuration/configuration.js';
 import { withConfiguredProbe } from './configured-probe.js';
@@ -10,7 +10,7 @@ import { plannerFor } from './later-planning.js';
 import { discoverProject, type Setup } from './setup.js';
 import { slotOf } from './stored-plan/premises.js';
 import { recallPlan } from './stored-plan/recall.js';
-import { watchInputs } from './watch/watched-inputs.js';
+import { reportInputs } from './watched-boot.js';
 
 /**
  * Reads the project, checks its wiring, and starts it. If anything is wrong it rejects with a
@@ -30,16 +30,20 @@ export async function boot(options: ContainerOptions, caller: Caller, focus?: Fo
   return (await bootWith(options, caller, { focus })).engine.container;
 }
 
-/** All of a boot but the start, which follows the lifecycle of the NestJS application. */
-export async function bootInNest(options: ContainerOptions, caller: Caller): Promise<EmbeddedContainer> {
-  const { engine, statics } = await bootWith(options, caller, { inNest: true });
+/** Runs every phase of a boot but the start, which the adapter fits into the lifecycle of the framework's application. */
+export async function bootInFramework(
+  framework: Framework,
+  options: ContainerOptions,
+  caller: Caller,
+): Promise<EmbeddedContainer> {
+  const { engine, statics } = await bootWith(options, caller, { framework });
   return new EmbeddedContainer(engine, statics);
 }
 
 function bootWith(
   options: ContainerOptions,
   caller: Caller,
-  kind: Pick<Setup, 'focus' | 'inNest'>,
+  kind: Pick<Setup, 'focus' | 'framework'>,
 ): Promise<Launched> {
   return inProjectOf(caller, options, (configured) =>
     withConfiguredProbe({ ...configured, ...kind, form: formOf(caller, configured.options) }, (setup) =>
@@ -53,7 +57,7 @@ async function runPhases(setup: Setup, caller: Caller): Promise<Launched> {
   const { stopwatch } = setup;
   const planner = plannerFor(setup);
   const discovery = await discoverProject(setup);
-  await watchInputs(setup.root, discovery, setup.form?.needsSources === true);
+  await reportInputs(setup.root, discovery, setup.form?.needsSources === true);
   const slot = discovery && slotOf(setup, discovery, caller);
   const planned =
     (await stopwatch.time('plan', () => slot && recallPlan(setup, discovery, caller, slot))) ??

@@ -6,6 +6,7 @@ import type { Findings } from '#resolution';
 import type { Report } from '#runtime';
 import type { ContainerOptions } from './configuration/configuration.js';
 import type { Configured } from './configuration/configure.js';
+import { findFramework, type Frameworks } from './find-framework.js';
 import { plannerFor } from './later-planning.js';
 import { loadPlanning } from './load-planning.js';
 import { inspectionOf, readProject } from './make-plan.js';
@@ -24,11 +25,15 @@ export interface Inspection extends Configured, Analysis {
 }
 
 /** All that a boot would find out. Extensions run, but no other bean is loaded, and none is removed. */
-export function inspect(options: ContainerOptions, form: Form = { build: {} }): Promise<Inspection> {
+export function inspect(
+  options: ContainerOptions,
+  frameworks: Frameworks,
+  form: Form = { build: {} },
+): Promise<Inspection> {
   return withSetup(options, async (configured) => {
     const { analyse, planOf } = loadPlanning();
     const discovery = await discoverProject({ ...configured, form: { ...form, needsSources: true } });
-    const setup = { ...configured, inNest: discovery?.modules.some(({ inNest }) => inNest) };
+    const setup = { ...configured, framework: findFramework(discovery, frameworks) };
     const request = await setup.stopwatch.time('link', () =>
       readProject(setup, discovery, {}, plannerFor(setup)),
     );

@@ -94,7 +94,7 @@ export async function launch(setup: Setup, planned: Planned, planner: Planner): 
   try {
     await stopwatch.time('extensions', () => extensions?.afterValidation(engine));
     failOnProblems();
-    if (!setup.inNest) await stopwatch.time('start', () => start(engine, statics));
+    if (!setup.framework) await stopwatch.time('start', () => start(engine, statics));
   } catch (error) {
     await engine.closeQuietly();
     throw error;

@@ -52,8 +52,8 @@ export function readProject(
   }
   for (const { augments } of modules)
     if (augments) for (const each of augments) workspace.types.augment(each);
-  // A NestJS application takes in Sinter before it has its first bean.
-  if (findings.problems.length === 0 && !(setup.inNest && discovery.files.found > 0))
+  // An application of another framework may add Sinter before it has its first bean.
+  if (findings.problems.length === 0 && !(setup.framework && discovery.files.found > 0))
     reportEmptiness(setup, discovery);
   const program =
     'caller' in source

@@ -11,6 +11,7 @@ import {
 } from '#discovery';
 import { Annotations, environmentMatches, hasBootExtension, type Environment } from '#model';
 import { Findings } from '#resolution';
+import { findFramework, type Frameworks } from './find-framework.js';
 import { plannerFor } from './later-planning.js';
 import { loadPlanning } from './load-planning.js';
 import { readProject } from './make-plan.js';
@@ -37,13 +38,14 @@ async function planAhead(
   configured: Setup,
   discovery: Discovery,
   evaluated: ReadonlySet<string>,
+  frameworks: Frameworks,
 ): Promise<PackedPlan[]> {
   if (!configured.settings['bootstrap.storePlan'] || discovery.modules.some(hasBootExtension)) return [];
   const { analyse, toPlan } = loadPlanning();
   const setup = {
     ...configured,
     findings: new Findings(),
-    inNest: discovery.modules.some(({ inNest }) => inNest),
+    framework: findFramework(discovery, frameworks),
   };
   const request = readProject(setup, discovery, { evaluated }, plannerFor(setup));
   const analysis = await analyse(request);
@@ -74,6 +76,7 @@ export function planForBundle(
   root: string,
   project: EmbeddedProject,
   evaluated: ReadonlySet<string>,
+  frameworks: Frameworks,
 ): Promise<PackedPlan[]> {
   return withSetup({ root }, async (setup) => {
     const discovery = await discover(root, discoverySettings(setup.settings), setup.executor, {
@@ -86,13 +89,13 @@ export function planForBundle(
     );
     const plans: PackedPlan[] = [];
     for (const environment of environments.values())
-      plans.push(...(await planAhead({ ...setup, environment }, discovery, evaluated)));
+      plans.push(...(await planAhead({ ...setup, environment }, discovery, evaluated, frameworks)));
     return plans;
   });
 }
 
 /** Plans for each entry point that leads to a boot. */
-export function indexPlanner(root: string): IndexPlanner {
+export function indexPlanner(root: string, frameworks: Frameworks): IndexPlanner {
   const plan = async (setup: Setup, open: Parameters<IndexPlanner>[0]): Promise<PackedPlan[]> => {
     const plans = new Map<string, PackedPlan[]>();
     for (const environment of ENVIRONMENTS) {
@@ -109,7 +112,7 @@ export function indexPlanner(root: string): IndexPlanner {
           withClasses.map(({ file }) => file).filter((file) => evaluated.has(file)),
         ]);
         if (!plans.has(kind) && plans.size < MAX_PLANS)
-          plans.set(kind, await planAhead({ ...setup, environment }, discovery, evaluated));
+          plans.set(kind, await planAhead({ ...setup, environment }, discovery, evaluated, frameworks));
       }
     }
     return [...plans.values()].flat().map(packPlan);

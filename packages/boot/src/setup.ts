@@ -2,7 +2,7 @@ import { applicationsOf } from '#api';
 import { createExecutor, currentEmbedded, discover, type Discovery, type Executor } from '#discovery';
 import type { ProgramOptions } from '#loading';
 import { Annotations, type DiscoverySettings, type Environment } from '#model';
-import type { ExtensionMonitor, Focus } from '#planning';
+import type { ExtensionMonitor, Focus, Framework } from '#planning';
 import { Findings } from '#resolution';
 import type { Engine, Monitor } from '#runtime';
 import type { ContainerOptions } from './configuration/configuration.js';
@@ -11,7 +11,7 @@ import type { Settings } from './configuration/table.js';
 import type { Inspection } from './inspect.js';
 import { deploymentError } from './report/problem-report.js';
 import { Stopwatch } from './stopwatch.js';
-import { watchInputs } from './watch/watched-inputs.js';
+import { reportInputs } from './watched-boot.js';
 
 /** Watches a boot, and then its container, for Probe. */
 export interface BootMonitor extends Monitor, ExtensionMonitor {
@@ -32,8 +32,8 @@ export interface Setup extends Configured {
   readonly form?: Form | undefined;
   readonly parent?: Engine | undefined;
   readonly focus?: Focus | undefined;
-  /** The container runs inside a NestJS application, which starts it. */
-  readonly inNest?: boolean | undefined;
+  /** Set if the container runs inside this framework's application, which starts it. */
+  readonly framework?: Framework | undefined;
 }
 
 /** Reads the settings, and runs `work` with them. The threads that it has started end with it. */
@@ -46,7 +46,7 @@ export async function withSetup<R>(
   const findings = new Findings();
   const configured = await stopwatch.time('configure', () => configure(options, findings, environment));
   if (findings.problems.length > 0) {
-    await watchInputs(configured.root);
+    await reportInputs(configured.root);
     throw deploymentError(findings.problems, configured.root);
   }
   const executor = executorFor(configured.settings);

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { groupBy, isBuiltIn, type NestPlan, type Problem } from '#model';
+import { groupBy, isBuiltIn, type FrameworkPlan, type Problem } from '#model';
 import { describeDependency } from '#resolution';
 import { count, inSourceOrder } from '#boot';
 import type { Outcome } from './command.js';
@@ -13,7 +13,9 @@ import { note, paint, table } from './terminal.js';
 export interface Verdict {
   readonly problems: readonly Problem[];
   readonly warnings: readonly Problem[];
-  /** What beans take from NestJS, which only its start-up can confirm. */
+  /** The title of the framework that the application runs in. */
+  readonly framework?: string;
+  /** What beans take from that framework, which only its start-up can confirm. */
   readonly trusted?: readonly { readonly token: string; readonly points: readonly string[] }[];
   /** Absent where the check did not get as far as the beans. */
   readonly read?: { readonly beans: number; readonly unused: number; readonly files: readonly string[] };
@@ -22,7 +24,7 @@ export interface Verdict {
 export async function check(root: string): Promise<Verdict> {
   try {
     const inspection = await inspectProject(root);
-    const { problems, findings, modules, beans, kept } = inspection;
+    const { problems, findings, modules, beans, kept, frameworkPlan } = inspection;
     const generated = modules.filter(({ wiring }) => wiring).map(({ file }) => resolve(root, file));
     // With other problems there is no wiring to compare with.
     const stale =
@@ -31,7 +33,8 @@ export async function check(root: string): Promise<Verdict> {
     return {
       problems: inSourceOrder([...problems, ...stale, ...emit.problems]),
       warnings: inSourceOrder([...findings.warnings, ...emit.warnings, ...checkKeys(inspection)]),
-      trusted: inspection.nest && trustedOf(inspection.nest),
+      framework: frameworkPlan?.title,
+      trusted: frameworkPlan && trustedOf(frameworkPlan),
       read: {
         beans: beans.length,
         unused: beans.length - kept.filter((bean) => !isBuiltIn(bean)).length,
@@ -43,7 +46,7 @@ export async function check(root: string): Promise<Verdict> {
   }
 }
 
-function trustedOf({ needs }: NestPlan): Verdict['trusted'] {
+function trustedOf({ needs }: FrameworkPlan): Verdict['trusted'] {
   return [...groupBy([...needs], ([bean]) => bean.label)]
     .map(([token, all]) => ({ token, points: all.flatMap(([, points]) => points.map(describeDependency)) }))
     .sort((a, b) => a.token.localeCompare(b.token));
@@ -51,7 +54,7 @@ function trustedOf({ needs }: NestPlan): Verdict['trusted'] {
 
 const MAX_TRUSTED = 20;
 
-function listTrusted(trusted: Verdict['trusted'] = [], all: boolean): string[] {
+function listTrusted({ framework, trusted = [] }: Verdict, all: boolean): string[] {
   const rows = trusted
     .slice(0, all ? undefined : MAX_TRUSTED)
     .map(({ token, points }) => [
@@ -62,7 +65,11 @@ function listTrusted(trusted: Verdict['trusted'] = [], all: boolean): string[] {
     trusted.length > rows.length ? [`  Add --all to see ${trusted.length - rows.length} more.`] : [];
   return rows.length === 0
     ? []
-    : [['Taken on trust from NestJS, whose start-up checks them:', table(rows, '  '), ...rest].join('\n')];
+    : [
+        [`Taken on trust from ${framework}, whose start-up checks them:`, table(rows, '  '), ...rest].join(
+          '\n',
+        ),
+      ];
 }
 
 export interface ReportOptions {
@@ -83,7 +90,7 @@ export function reportVerdict(verdict: Verdict, root: string, { strict, all }: R
     : paint('green', `No problems${among}${read?.unused ? ` (${read.unused} unused)` : ''}.`);
   return {
     data: { problems, trusted },
-    text: [...listProblems(heading, problems, root, all), ...listTrusted(trusted, all)].join('\n\n'),
+    text: [...listProblems(heading, problems, root, all), ...listTrusted(verdict, all)].join('\n\n'),
     failed,
   };
 }

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { isBuiltIn, type Bean, type Problem } from '#model';
 import { count, inSourceOrder, inspect, type ContainerOptions, type Inspection as Inspected } from '#boot';
+import { FRAMEWORKS } from '#build/frameworks';
 import { note, withProgress } from './terminal.js';
 
 export interface Inspection extends Inspected {
@@ -35,11 +36,11 @@ export async function inspectProject(root: string, options: ContainerOptions = {
   };
   const fromSource =
     tsx !== undefined && existsSync(tsconfig)
-      ? await inspect({ ...options, root, importModule }).catch((error: unknown) => {
+      ? await inspect({ ...options, root, importModule }, FRAMEWORKS).catch((error: unknown) => {
           if (!lacksSource) throw error;
         })
       : undefined;
-  const found = fromSource && !lacksSource ? fromSource : await inspect({ ...options, root });
+  const found = fromSource && !lacksSource ? fromSource : await inspect({ ...options, root }, FRAMEWORKS);
   return {
     ...found,
     beans: found.deployment.definitions.beans.filter((bean) => !isBuiltIn(bean)),

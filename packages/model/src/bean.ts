@@ -114,10 +114,10 @@ export interface SyntheticBeanData extends BeanBase {
   /** Sinter's own, such as `HttpRequest`. */
   readonly builtIn?: true;
   /**
-   * Beside `builtIn`, it stands for a provider of NestJS: the one of its class, the one that a decorator on its point
-   * names, or the current request.
+   * Set, beside `builtIn`, on a stand-in for an object that a framework provides. The value is the adapter's own note
+   * of how to find that object.
    */
-  readonly fromNest?: 'class' | 'token' | 'request';
+  readonly fromFramework?: string;
 }
 
 /** One method of an assisted factory. */

@@ -5,6 +5,7 @@ export * from './built-in.js';
 export * from './encoded-plan.js';
 export * from './environment.js';
 export * from './error-codes.js';
+export * from './framework.js';
 export * from './grouping.js';
 export * from './is-object.js';
 export * from './layout.js';

@@ -1,15 +1,7 @@
 import type { AnnotatedType } from './annotated-type.js';
-import type {
-  Bean,
-  Candidate,
-  ClassBean,
-  Dependency,
-  Observer,
-  Requirement,
-  SyntheticBeanData,
-} from './bean.js';
+import type { Bean, Candidate, ClassBean, Observer, Requirement } from './bean.js';
+import type { FrameworkPlan } from './framework.js';
 import type { Table } from './table.js';
-import type { TypeId } from './type-ref.js';
 
 /** The beans that a resolver chooses from. Each part is made, or decoded, when it is first needed. */
 export interface Catalogue {
@@ -26,25 +18,6 @@ export interface Ranking {
   /** By rank: whether its beans form a cycle. */
   readonly cyclic: readonly boolean[];
 }
-
-/** Where the beans and a NestJS application meet. */
-export interface NestPlan {
-  /** What beans take from Nest, each with the points that ask for it. */
-  readonly needs: ReadonlyMap<SyntheticBeanData, readonly Dependency[]>;
-  /** For each class that Nest may construct, the points that a bean could fill. */
-  readonly consumers: ReadonlyMap<TypeId, readonly Dependency[]>;
-  /** The beans that Nest has to know of, because they have its decorators or hooks. */
-  readonly announced: readonly ClassBean[];
-}
-
-/** The lifecycle hooks of NestJS, in their order. */
-export const NEST_HOOKS = [
-  'onModuleInit',
-  'onApplicationBootstrap',
-  'onModuleDestroy',
-  'beforeApplicationShutdown',
-  'onApplicationShutdown',
-] as const;
 
 /** What every container needs of its plan at once. */
 export interface Outline {
@@ -63,8 +36,8 @@ export interface Outline {
   readonly injectsContainer: boolean;
   /** The classes that are needed, though a bundle was built without them. */
   readonly omitted: readonly AnnotatedType[];
-  /** Set for a container inside a NestJS application. */
-  readonly nest: NestPlan | undefined;
+  /** Set for a container that runs inside another framework's application. */
+  readonly frameworkPlan: FrameworkPlan | undefined;
 }
 
 /**

@@ -1,6 +1,7 @@
 import type { AnnotatedType, NamedType, Omission, TypeDeclaration } from './annotated-type.js';
 import { findAnnotation, type AnnotationDeclaration } from './annotation.js';
 import { Annotations } from './built-in.js';
+import type { FrameworkName } from './framework.js';
 import type { Problem } from './problem.js';
 import type { TypeId, TypeRef } from './type-ref.js';
 
@@ -34,8 +35,8 @@ export interface SourceModule {
   readonly importsOnDemand?: readonly string[];
   /** The file calls `createContainer`. */
   readonly boots?: true;
-  /** Beside `boots`: it does so through the `SinterModule` of NestJS. */
-  readonly inNest?: true;
+  /** Set, beside `boots`, if the file imports the adapter of a framework, which then makes that call. */
+  readonly framework?: FrameworkName;
   /** Set on the module that `sinter generate` wrote: a digest of what it was written from. Nothing else is read of it. */
   readonly wiring?: string;
   /** The file is not one of the sources, but one of them refers to it. Its classes are not beans. */

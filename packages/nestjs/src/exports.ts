@@ -64,7 +64,7 @@ export class Exports {
 
   /** Shows the beans that have Nest's decorators to the libraries that look for those. */
   announce(): void {
-    for (const bean of this.#embedded.plan.nest!.announced) {
+    for (const bean of this.#embedded.plan.frameworkPlan!.announced) {
       if (this.listed.has(bean)) continue;
       const token = Symbol(bean.label);
       this.#discoverable.add(token);
@@ -146,7 +146,7 @@ export class Exports {
   #connectClass(wrapper: Wrapper, type: Function, module: NestModule): boolean {
     const { plan, translator, resolver } = this.#embedded;
     const annotations = applicationsOf(type);
-    if (annotations.length === 0 && plan.nest!.consumers.size === 0) return false;
+    if (annotations.length === 0 && plan.frameworkPlan!.consumers.size === 0) return false;
     const id = translator.classes.findQuietly(type) ?? '';
     const bean = resolver
       .withRawType(id)
@@ -172,7 +172,7 @@ export class Exports {
         `${type.name} has @${ignored.annotation.definition.label}, but Nest constructs it, so Sinter cannot act on that.\nMove that part to a bean that ${type.name} injects.`,
       );
     const slots = slotsOfClass(type);
-    for (const point of plan.nest!.consumers.get(id) ?? []) {
+    for (const point of plan.frameworkPlan!.consumers.get(id) ?? []) {
       const at = point.position ?? point.member;
       const slot = slots.find((each) => each.at === at);
       if (pointTokens.get(type)?.has(at) || this.#isForSinter(point, slot, module))
@@ -217,7 +217,7 @@ function onlyBean(
   settled: ReturnType<EmbeddedContainer['resolver']['resolve']>['settled'],
 ): Bean | undefined {
   const [bean, rival] = settled;
-  return rival || !bean || bean.kind === 'removed' || (bean.kind === 'synthetic' && bean.fromNest)
+  return rival || !bean || bean.kind === 'removed' || (bean.kind === 'synthetic' && bean.fromFramework)
     ? undefined
     : bean;
 }

@@ -1,8 +1,9 @@
-import { isObject, type Bean, type NEST_HOOKS } from '#model';
+import { isObject, type Bean } from '#model';
 import { isApplicationWide } from '#resolution';
 import type { EmbeddedContainer } from '#runtime';
 import type { Exports } from './exports.js';
 import { isBean, type Graph, type Node } from './graph.js';
+import type { NEST_HOOKS } from './hook-names.js';
 import { TRANSIENT } from './internals.js';
 
 export type Hook = (typeof NEST_HOOKS)[number];
@@ -63,7 +64,11 @@ export class HookCalls {
   /** A method of that name with one of Sinter's annotations is Sinter's to call. */
   #callBean(bean: Bean, args: [signal?: string]): unknown {
     const { plan, vocabulary } = this.#embedded;
-    if (bean.kind !== 'class' || !plan.nest!.announced.includes(bean) || this.#exports.listed.has(bean))
+    if (
+      bean.kind !== 'class' ||
+      !plan.frameworkPlan!.announced.includes(bean) ||
+      this.#exports.listed.has(bean)
+    )
       return undefined;
     const isAnnotated = vocabulary.types
       .lineage(bean.type)

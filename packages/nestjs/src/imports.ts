@@ -16,6 +16,7 @@ import type { EmbeddedContainer } from '#runtime';
 import type { Exports } from './exports.js';
 import type { Graph } from './graph.js';
 import { current, slotsOfClass, TRANSIENT, type NestModule, type Token, type Wrapper } from './internals.js';
+import type { StandInKind } from './planning/providers.js';
 
 /** One value from one of Nest's providers. */
 class Delivery {
@@ -47,6 +48,10 @@ interface Need {
   readonly byPoint: ReadonlyMap<object | undefined, Delivery>;
 }
 
+function kindOf(standIn: SyntheticBeanData): StandInKind {
+  return standIn.fromFramework as StandInKind;
+}
+
 function nameOf(token: Token): string {
   return typeof token === 'function'
     ? token.name
@@ -65,7 +70,7 @@ export class Imports {
     this.#embedded = embedded;
     this.#own = own;
     this.#modules = modules;
-    embedded.supplied.fromNest = (bean, point) => this.#valueOf(bean as SyntheticBeanData, point);
+    embedded.supplied.fromFramework = (bean, point) => this.#valueOf(bean as SyntheticBeanData, point);
   }
 
   get beans(): Bean[] {
@@ -74,13 +79,13 @@ export class Imports {
 
   /** Asks Nest for all that the beans need. */
   request(exports: Exports): void {
-    const { needs } = this.#embedded.plan.nest!;
+    const { needs } = this.#embedded.plan.frameworkPlan!;
     const providers = new Map<Token, Wrapper[]>();
     for (const module of needs.size > 0 ? this.#modules : [])
       for (const [token, wrapper] of module.providers) appendTo(providers, token, wrapper);
     const shared = new Map<Token, Delivery[]>();
     for (const [bean, points] of needs) {
-      if (bean.fromNest === 'request') continue;
+      if (kindOf(bean) === 'request') continue;
       const token = this.#tokenOf(bean, points[0]!);
       const all = providers.get(token) ?? [exports.provide(token) ?? []].flat();
       // Each module has its own `ModuleRef`.
@@ -97,7 +102,7 @@ export class Imports {
         );
       const others =
         wrappers.length === 1 && wrappers[0]!.scope === TRANSIENT
-          ? points.slice(bean.fromNest === 'class' ? 1 : 0)
+          ? points.slice(kindOf(bean) === 'class' ? 1 : 0)
           : [];
       const byPoint = new Map(others.map((point) => [point, new Delivery(hosts[0]!, token)]));
       this.#needs.set(bean, { token, points, wrappers, deliveries: shared.get(token)!, byPoint });
@@ -190,7 +195,7 @@ export class Imports {
 
   #tokenOf(bean: SyntheticBeanData, point: Dependency): Token {
     const { translator, loader } = this.#embedded;
-    const byType = bean.fromNest === 'class' ? translator.classOfType(bean.types[0]!.id) : undefined;
+    const byType = kindOf(bean) === 'class' ? translator.classOfType(bean.types[0]!.id) : undefined;
     // Where a package has two formats, only the bean's own metadata tells which of them the program uses.
     const isProvided = byType && this.#modules.some(({ providers }) => providers.has(byType));
     if (
@@ -203,13 +208,13 @@ export class Imports {
       slotsOfClass(loader.classOf(point.bean.type)).find(
         ({ at }) => at === (point.position ?? point.member),
       ) ?? {};
-    return bean.fromNest === 'token' || (token !== Object && token !== Function && point.source === 'bean')
+    return kindOf(bean) === 'token' || (token !== Object && token !== Function && point.source === 'bean')
       ? (token ?? byType)
       : byType;
   }
 
   #valueOf(bean: SyntheticBeanData, point: object | undefined): unknown {
-    if (bean.fromNest === 'request') return this.#embedded.currentRequest() ?? noRequest();
+    if (kindOf(bean) === 'request') return this.#embedded.currentRequest() ?? noRequest();
     const need = this.#needs.get(bean)!;
     const delivery = need.byPoint.get(point) ?? need.deliveries[0];
     const label = describeDependency(need.points.find((each) => each === point) ?? need.points[0]!);

@@ -1,10 +1,11 @@
 // The end of both containers as one: consumers go before what they use.
 import type { FailureSink } from '#contexts';
-import { Annotations, NEST_HOOKS, Types, type Bean } from '#model';
+import { Annotations, Types, type Bean } from '#model';
 import { has, isApplicationWide } from '#resolution';
 import type { EmbeddedContainer } from '#runtime';
 import type { Exports } from './exports.js';
 import { isBean, type Graph, type Node } from './graph.js';
+import { NEST_HOOKS } from './hook-names.js';
 import { HookCalls } from './hooks.js';
 
 /**
@@ -39,7 +40,7 @@ export class Shutdown {
     const mayExist = (bean: Bean): boolean => !isApplicationWide(bean) || this.#embedded.exists(bean);
     this.#cleaning = [
       ...observing,
-      ...plan.nest!.announced,
+      ...plan.frameworkPlan!.announced,
       ...plan.beans().filter((bean) => cleansUp(bean) && mayExist(bean)),
     ];
     const used = [...graph.below(this.#cleaning)].filter((node) => !isBean(node));
@@ -50,7 +51,7 @@ export class Shutdown {
     const deferred = new Set<Node>([...graph.inOrder(new Set(used)).reverse(), ...modules]);
     this.#deferred = [...deferred].filter((node) => this.#hooks.some((hook) => hook.has(node)));
     const all =
-      plan.nest!.consumers.size + this.#cleaning.length > 0
+      plan.frameworkPlan!.consumers.size + this.#cleaning.length > 0
         ? graph.above(plan.beans(), this.#cleaning)
         : new Set<Node>();
     this.#consumers = graph

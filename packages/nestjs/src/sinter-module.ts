@@ -1,7 +1,8 @@
 import { CallStack, classesImportedByProgram, classesLoadedByContainers, SinterError } from '#api';
-import { bootInNest, type Container, type ContainerOptions } from '#boot';
+import { bootInFramework, type Container, type ContainerOptions } from '#boot';
 import type { HttpOptions } from '#http';
 import { Bridge, LateModule } from './bridge.js';
+import { NESTJS } from './framework.js';
 import { hookScanner, unsupported, type NestContainer, type NestModule } from './internals.js';
 
 /** The options of `createContainer`, and those of the HTTP adapter. */
@@ -81,5 +82,5 @@ async function join(nest: NestContainer, modules: readonly NestModule[]): Promis
     imported: classesImportedByProgram(),
     loadedByOthers: [...classesLoadedByContainers()],
   };
-  bridges.set(nest, new Bridge(await bootInNest(options, caller), nest, own, http));
+  bridges.set(nest, new Bridge(await bootInFramework(NESTJS, options, caller), nest, own, http));
 }

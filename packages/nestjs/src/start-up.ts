@@ -80,14 +80,14 @@ export class StartUp {
 
   async finishBootstrap(): Promise<void> {
     await this.#embedded.notifyStartup();
-    for (const bean of this.#embedded.plan.nest!.announced) await this.#bootstrap.visit(bean);
+    for (const bean of this.#embedded.plan.frameworkPlan!.announced) await this.#bootstrap.visit(bean);
   }
 
   /** The beans that do something at the start. */
   #working(): Bean[] {
     const { plan } = this.#embedded;
     const observing = plan.observers.filter(({ type }) => type.id === Types.Startup).map(({ bean }) => bean);
-    return [...plan.eager, ...plan.async.keys(), ...plan.nest!.announced, ...observing];
+    return [...plan.eager, ...plan.async.keys(), ...plan.frameworkPlan!.announced, ...observing];
   }
 
   /** An async bean is created along with Nest's objects, unless it has to wait for a hook. */

@@ -1,5 +1,12 @@
 import type { Inputs, Supplied } from '#loading';
-import { isBuiltIn, type AnnotatedType, type Bean, type NestPlan, type TypeId, type TypeRef } from '#model';
+import {
+  isBuiltIn,
+  type AnnotatedType,
+  type Bean,
+  type FrameworkPlan,
+  type TypeId,
+  type TypeRef,
+} from '#model';
 import {
   hasType,
   refuseStoredBeans,
@@ -12,9 +19,7 @@ import { Candidates } from './steps/candidates.js';
 import { beansInUse, rootsOf, warnOfLostDecorators } from './steps/cleanup.js';
 import { define, resolve } from './steps/define.js';
 import { Extensions } from './extensions/extensions.js';
-import { findNestUses, nestPlanOf, nestRoots } from './nest/consumers.js';
-import { addStandIns } from './nest/providers.js';
-import { adoptTokens } from './nest/tokens.js';
+import { frameworkPlanOf } from './framework.js';
 import { validateInheritedWrappers, validateLoadability } from './steps/loadability.js';
 import type { PlanningRequest } from './request.js';
 
@@ -33,7 +38,7 @@ export interface Analysis {
   /** The number of the application's beans, without the built-in ones. */
   readonly discovered: number;
   readonly extensions: Extensions | undefined;
-  readonly nest: NestPlan | undefined;
+  readonly frameworkPlan: FrameworkPlan | undefined;
   /** Whether each condition of an `@IfEnv` held. */
   readonly conditions: ReadonlyMap<string, boolean>;
 }
@@ -44,27 +49,28 @@ export async function analyse(request: PlanningRequest): Promise<Analysis> {
   const provided = request.inspecting
     ? settings.provided.map((key) => program.translator.typeOf(key, true))
     : [];
+  const framework = request.framework?.loadPlanner();
   const candidates = new Candidates(request);
   const extensions = await stopwatch.time('extensions', () => startExtensions(request, candidates));
 
-  if (request.inNest && adoptTokens(program.workspace)) candidates.noteChanges();
+  if (framework?.adaptTypes(program.workspace)) candidates.noteChanges();
   const { definitions, inputs, supplied } = await stopwatch.time('define', () => define(request, candidates));
   await stopwatch.time('extensions', () => extensions?.afterDefinition(definitions, inputs, supplied));
   focus?.adjust(program, definitions.beans, supplied.synthetics);
 
-  if (request.inNest) addStandIns(program.workspace, definitions, request.modules);
+  framework?.addStandIns(program.workspace, definitions, request.modules);
   const deployment = await stopwatch.time('resolve', () => resolve(request, definitions, inputs));
   trustProvidedTypes(deployment, provided);
 
-  const nestUses = request.inNest ? findNestUses(deployment) : undefined;
+  const frameworkUses = framework?.findUses(deployment);
   const { listed, scanned: classes } = candidates;
   const removes = !parent && !focus && settings['bootstrap.allowOptimizedCleanup'];
   const { roots, kept } = await stopwatch.time('cleanup', () => {
     const found = removes
       ? rootsOf(deployment, request, [...listed, ...inputs.statics])
       : new Map<Bean, string>();
-    if (removes && nestUses)
-      for (const [bean, reason] of nestRoots(deployment, nestUses)) found.set(bean, reason);
+    if (removes && frameworkUses)
+      for (const [bean, reason] of framework!.findRoots(deployment, frameworkUses)) found.set(bean, reason);
     const starts = focus?.roots(program, deployment, supplied.synthetics) ?? (removes && found.keys());
     return { roots: found, kept: starts ? beansInUse(deployment, starts) : definitions.beans };
   });
@@ -88,7 +94,7 @@ export async function analyse(request: PlanningRequest): Promise<Analysis> {
     kept,
     discovered,
     extensions,
-    nest: nestUses && nestPlanOf(nestUses, kept),
+    frameworkPlan: frameworkUses && frameworkPlanOf(framework!, frameworkUses, kept),
     conditions: candidates.conditions.answers,
   };
 }

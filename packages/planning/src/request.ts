@@ -2,6 +2,7 @@ import type { BeanManager } from '#api';
 import type { BoundPlan, Enabled, InputOptions, Program, Supplied } from '#loading';
 import type { Bean, Environment, Location, PreloadResult, PreloadTask, SourceModule } from '#model';
 import type { Deployment } from '#resolution';
+import type { Framework } from './framework.js';
 
 /** The settings that planning reads, under the keys of the configuration. */
 interface PlanningSettings extends Enabled {
@@ -55,8 +56,8 @@ export interface PlanningRequest {
   };
   /** The variables that `@IfEnv` asks about. */
   readonly environment: Environment;
-  /** The container runs inside a NestJS application. */
-  readonly inNest?: boolean | undefined;
+  /** Set if the container runs inside this framework's application. */
+  readonly framework?: Framework | undefined;
   /** Sessions leave the process, so their beans' state has to be storable. */
   readonly storesState: boolean;
   readonly stopwatch: { time<R>(phase: string, work: () => R | Promise<R>): Promise<R> };

@@ -27,7 +27,7 @@ function byName(value: unknown): unknown {
 
 /** Where a boot of this kind keeps its plan. Names tell kinds apart well enough, since the premises decide. */
 export function slotOf(
-  { options, settings, focus, inNest }: Setup,
+  { options, settings, focus, framework }: Setup,
   discovery: Discovery,
   caller: Caller,
 ): PlanSlot | undefined {
@@ -42,7 +42,7 @@ export function slotOf(
     decisive(settings),
     byName([caller.imported, classes, staticInjection, types]),
     contexts?.length,
-    inNest,
+    framework?.name,
   ];
   return discovery.planSlot(BUILD, JSON.stringify(kind));
 }
@@ -72,7 +72,7 @@ export function premisesOf(
 }
 
 function describe(
-  { settings, options, inNest = false }: Setup,
+  { settings, options, framework }: Setup,
   { files }: Discovery,
   { imported, booting, workspace }: Program,
   listed: Iterable<TypeId>,
@@ -85,7 +85,8 @@ function describe(
       // A module that waits for the boot matters only if it has classes.
       [...booting].filter(([file]) => workspace.types.classesIn(file).length > 0),
       files.found > 0,
-      inNest,
+      framework?.name,
+      framework?.build,
       [...listed],
       statics,
       [...synthetics.keys()],

@@ -43,8 +43,8 @@ export function leanModel(
       declaredKeys: undefined,
     }))
     .filter(
-      ({ types, augments, annotations, lookups, valueUses, inNest, problems }) =>
-        types ?? augments ?? annotations ?? lookups ?? valueUses ?? inNest ?? problems,
+      ({ types, augments, annotations, lookups, valueUses, framework, problems }) =>
+        types ?? augments ?? annotations ?? lookups ?? valueUses ?? framework ?? problems,
     );
 }
 

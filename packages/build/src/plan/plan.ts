@@ -19,6 +19,7 @@ import {
   planForBundle,
   type ContainerOptions,
 } from '#boot';
+import { FRAMEWORKS } from '../frameworks.js';
 import { unconditionalProblems } from './conditions.js';
 import { importAtBuildTime } from './extension-loader.js';
 import { leanModel } from './lean-model.js';
@@ -68,7 +69,7 @@ export async function planBundle(
     provided: [...settings.provided, ...(options.provided ?? [])],
     importModule: (url) => importAtBuildTime(project, url),
   };
-  const analysis = await inspect(inspected, {});
+  const analysis = await inspect(inspected, FRAMEWORKS, {});
   const { findings } = analysis;
   // A class that the program has evaluated needs no export.
   const problems = unconditionalProblems(analysis).filter(
@@ -93,7 +94,7 @@ export async function planBundle(
     const whole =
       conditional.size === 0
         ? analysis
-        : await inspect({ ...inspected, discovery: { exclude: [...exclusions.excluded] } }, {});
+        : await inspect({ ...inspected, discovery: { exclude: [...exclusions.excluded] } }, FRAMEWORKS, {});
     const shipping = findShipping(
       whole,
       evaluatedWith(discovery, [...program], importsOnDemand),
@@ -132,7 +133,7 @@ export async function planBundle(
   const plans: PackedPlan[] = [];
   // What the program provides is not known until the bundle runs.
   for (const evaluated of inspected.provided!.length > 0 ? [] : programs)
-    plans.push(...(await planForBundle(root, plan, evaluated)));
+    plans.push(...(await planForBundle(root, plan, evaluated, FRAMEWORKS)));
   return {
     plan: { ...plan, plans },
     model,

@@ -34,7 +34,7 @@ export function findShipping(
     modules,
     settings,
     inputs,
-    nest,
+    frameworkPlan,
   }: Inspection,
   program: ReadonlySet<string>,
   conditional: ReadonlySet<string>,
@@ -81,8 +81,8 @@ export function findShipping(
   const starts = [
     ...roots.keys(),
     ...dormant,
-    ...(nest?.announced ?? []),
-    ...[...(nest?.consumers.values() ?? [])]
+    ...(frameworkPlan?.announced ?? []),
+    ...[...(frameworkPlan?.consumers.values() ?? [])]
       .flat()
       .flatMap((point) => [...targetsOf(point, resolver), ...rivals(point)]),
     ...beans.filter((bean) => conditional.has(bean.file ?? '') || hasConditionalObserver(inspected, bean)),

@@ -2,6 +2,7 @@ import { join, relative } from 'node:path';
 import { SinterError } from '#api';
 import { readJsonFile, writePortableIndex, type IndexSettings } from '#discovery';
 import { count, deploymentError, indexPlanner, SETTINGS } from '#boot';
+import { FRAMEWORKS } from '#build/frameworks';
 import type { Command } from '../command.js';
 import { withProgress } from '../terminal.js';
 
@@ -10,7 +11,7 @@ export const indexCommand: Command = {
   summary: 'Writes the portable index beside the build output.',
   async run({ root }) {
     const { path, sources, problems } = await withProgress('Indexing the project...', async () =>
-      writePortableIndex(root, await readSelection(root), indexPlanner(root)),
+      writePortableIndex(root, await readSelection(root), indexPlanner(root, FRAMEWORKS)),
     );
     if (path === undefined) throw deploymentError(problems, root);
     return {

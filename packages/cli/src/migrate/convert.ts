@@ -85,7 +85,7 @@ function convertHook(editor: Editor, hook: Hook, method: MethodDefinition): void
 
 /** Returns false if the root module cannot be found, or its imports cannot be edited. */
 export function addSinterModule(project: Project, editorOf: Editors): boolean {
-  if (project.modules.some(({ inNest }) => inNest)) return true;
+  if (project.modules.some(({ framework }) => framework === 'nestjs')) return true;
   const modules = [...project.classes.values()].filter(
     (type) => hasNestDecorator(type, 'Module') && project.modules.some(({ file }) => file === type.file),
   );

@@ -2,13 +2,13 @@
 import { isAbsolute, relative } from 'node:path';
 import {
   appendTo,
-  NEST_HOOKS,
   packageOfType,
   simpleName,
   type AnnotatedParameter,
   type AnnotatedType,
   type TypeId,
 } from '#model';
+import { NEST_HOOKS } from '#nestjs/tools';
 import { hasNestDecorator, type Project } from './project.js';
 import type { Registrations } from './registrations.js';
 import { pointsOf, readService, tokenOf, type Service } from './service.js';

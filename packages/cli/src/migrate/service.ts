@@ -1,6 +1,7 @@
 // What one class of a NestJS application is, as far as its own source says.
 import type { Class, Decorator, MethodDefinition, Node, PropertyDefinition } from 'oxc-parser';
-import { NEST_HOOKS, simpleName, type AnnotatedParameter, type AnnotatedType } from '#model';
+import { simpleName, type AnnotatedParameter, type AnnotatedType } from '#model';
+import { NEST_HOOKS } from '#nestjs/tools';
 import type { Project } from './project.js';
 import { argumentOf, nameOf, propertyOf, type Source } from './source.js';
 

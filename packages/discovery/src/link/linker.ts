@@ -1,4 +1,11 @@
-import { SINTER, type NamedType, type SourceModule, type TypeId } from '#model';
+import {
+  FRAMEWORK_NAMES,
+  SINTER,
+  type FrameworkName,
+  type NamedType,
+  type SourceModule,
+  type TypeId,
+} from '#model';
 import type { Links } from '../cache/snapshot.js';
 import { flag, nonEmpty } from '../scan/file-scan.js';
 import { linkAnnotationDeclarations } from './annotation-declarations.js';
@@ -63,10 +70,8 @@ function linkModule(linker: FileLinker): SourceModule | undefined {
   const valueUses = isSource ? nonEmpty(linkValueUses(linker)) : undefined;
   const keyUses = isSource ? nonEmpty(linkKeyUses(linker)) : undefined;
   const reported = isSource ? nonEmpty(problems) : undefined;
-  const inNest = flag(
-    isSource && scan.imports?.some(([, index]) => scan.specifiers[index] === `${SINTER}/nestjs`),
-  );
-  const boots = inNest ?? flag(callsCreateContainer(linker));
+  const framework = isSource ? frameworkImportedBy(unit) : undefined;
+  const boots = flag(framework !== undefined || callsCreateContainer(linker));
   const { topLevelAwait, wiring, declaredKeys } = scan;
   const importsOnDemand = nonEmpty(
     scan.onDemand
@@ -99,12 +104,18 @@ function linkModule(linker: FileLinker): SourceModule | undefined {
     topLevelAwait,
     importsOnDemand,
     boots,
-    inNest,
+    framework,
     wiring,
     referencedOnly: flag(!isSource),
     omission: unit.context.omission,
     problems: reported,
   };
+}
+
+function frameworkImportedBy({ scan }: Unit): FrameworkName | undefined {
+  return FRAMEWORK_NAMES.find((name) =>
+    scan.imports?.some(([, index]) => scan.specifiers[index] === `${SINTER}/${name}`),
+  );
 }
 
 /** The supertypes that a block adds. */

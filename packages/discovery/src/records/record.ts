@@ -2,6 +2,7 @@ import type { Problem, ProjectFiles, SourceModule } from '#model';
 import { findImporters, readImportGraph } from '../cache/importers.js';
 import type { PlanSlot } from '../cache/plan-slot.js';
 import { unpack, type PackedPlan } from '../portable/packed-plans.js';
+import { upgradeModule } from './released-modules.js';
 
 /** The result of discovery, as the cache, the portable index and a bundle each keep it. */
 export interface DiscoveryRecord extends Pick<ProjectFiles, 'layout' | 'bundle' | 'changedOutputs'> {
@@ -45,7 +46,7 @@ export function openRecord(record: DiscoveryRecord, startedAt: number): Discover
   let modules: SourceModule[] | undefined;
   return {
     get modules() {
-      return (modules ??= withoutExcluded(record));
+      return (modules ??= withoutExcluded(record).map(upgradeModule));
     },
     layout,
     bundle,

@@ -22,8 +22,8 @@ export interface Supplied {
   readonly extensions: Map<TypeId, object>;
   /** The scopes that have a context of the program's own. */
   readonly contexts: Map<TypeId, Context>;
-  /** Gives the provider of NestJS that a bean stands for. `point` is the injection point that it is for. */
-  fromNest?: (bean: Bean, point: object | undefined) => unknown;
+  /** Gives the framework's object that a stand-in bean stands for. `point` is the injection point that asks for it. */
+  fromFramework?: (bean: Bean, point: object | undefined) => unknown;
 }
 
 /** A plan, with what it takes to run it in this process. */

@@ -19,8 +19,18 @@ export function encodePlan(
   );
   if (hasReflected || mentionsMintedId(premises)) return undefined;
 
-  const { counts, eager, async, observers, events, wrappers, usesRequests, injectsContainer, omitted, nest } =
-    plan;
+  const {
+    counts,
+    eager,
+    async,
+    observers,
+    events,
+    wrappers,
+    usesRequests,
+    injectsContainer,
+    omitted,
+    frameworkPlan,
+  } = plan;
   const { byId, byFile } = types.tables();
   const { files, ...summary } = modules;
   const writer = new GraphWriter();
@@ -43,7 +53,7 @@ export function encodePlan(
       usesRequests,
       injectsContainer,
       omitted,
-      nest,
+      frameworkPlan,
     }),
     beans: writer.add(plan.beans()),
     disabled: writer.add(plan.disabled()),

@@ -6,7 +6,7 @@ import {
   Types,
   type AnnotatedType,
   type Bean,
-  type NestPlan,
+  type FrameworkPlan,
   type Plan,
   type Ranking,
 } from '#model';
@@ -23,9 +23,9 @@ import type { Analysis } from '../analyse.js';
 import { removeUnused } from './cleanup.js';
 
 /** The plan of a valid application. Its unused beans are removed, so the analysis is of no use afterwards. */
-export function toPlan({ deployment, supplied, kept, nest }: Analysis, parent?: Plan): BoundPlan {
+export function toPlan({ deployment, supplied, kept, frameworkPlan }: Analysis, parent?: Plan): BoundPlan {
   removeUnused(deployment, kept);
-  return planOf(deployment, supplied, kept, parent, nest);
+  return planOf(deployment, supplied, kept, parent, frameworkPlan);
 }
 
 /** The part of a deployment that a container of the beans `kept` needs. It refers to nothing else of planning. */
@@ -34,7 +34,7 @@ export function planOf(
   supplied: Supplied,
   kept: readonly Bean[] = [...definitions.beans],
   parent?: Plan,
-  nest?: NestPlan,
+  frameworkPlan?: FrameworkPlan,
 ): BoundPlan {
   const { beans } = definitions;
   const isKept = kept.length < beans.length ? new Set(kept) : undefined;
@@ -55,7 +55,7 @@ export function planOf(
     usesRequests: kept.some((bean) => bean.scope === Annotations.RequestScoped && !isBuiltIn(bean)),
     injectsContainer: kept.some((bean) => injects(bean, Types.Container)),
     omitted: [...new Set(kept.map(classOfBean).filter((type) => type?.omitted))] as AnnotatedType[],
-    nest,
+    frameworkPlan,
   };
   return { plan, resolver, supplied };
 }

@@ -113,7 +113,7 @@ function ownReason(bean: Bean, { classes }: Uses): string | undefined {
   if (bean.name !== undefined) return 'it has @Named';
   if (has(bean, Annotations.Unremovable)) return 'it has @Unremovable';
   if (has(bean, Annotations.Eager)) return 'it has @Eager';
-  if (bean.kind === 'synthetic' && bean.fromNest) return undefined;
+  if (bean.kind === 'synthetic' && bean.fromFramework) return undefined;
   if (bean.kind === 'synthetic') return bean.builtIn ? 'it is built in' : 'the program passed it in';
   if (bean.kind === 'class' && bean.role === 'extension') return 'it is an extension';
   const declaring =

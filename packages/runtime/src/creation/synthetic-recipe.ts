@@ -24,8 +24,8 @@ export class SyntheticRecipe implements Recipe, Destructor {
 
   create(creation: Creation): Promise<void> | undefined {
     const bean = this.#bean;
-    if (bean.kind === 'synthetic' && bean.fromNest)
-      return holdResult(bean, creation, this.#host.supplied.fromNest?.(bean, creation.point), undefined);
+    if (bean.kind === 'synthetic' && bean.fromFramework)
+      return holdResult(bean, creation, this.#host.supplied.fromFramework?.(bean, creation.point), undefined);
     const result = this.#definition.create(...supplyAll(this.#host, bean.dependencies, creation));
     if (!bean.async && result instanceof Promise && bean.types[0]?.id !== 'Promise') {
       this.#host.track(result.then((instance) => this.destroy(instance)));

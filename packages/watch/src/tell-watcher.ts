@@ -8,8 +8,10 @@ import { join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Job } from './addition-process.js';
 
+export type Watcher = 'node' | 'tsx';
+
 /** `paths` gives files and directories. A file that does not exist is waited for. */
-export async function tellWatcher(watcher: 'node' | 'tsx', paths: () => string[]): Promise<void> {
+export async function tellWatcher(watcher: Watcher, paths: () => string[]): Promise<void> {
   try {
     if (watcher === 'tsx' && !/\swatch\s/.test(parentCommand())) return;
     const own = paths().filter((path) => !path.includes(`${sep}node_modules`));

@@ -1,15 +1,12 @@
 // What NestJS takes from the beans.
 import {
   Annotations,
-  appendTo,
-  NEST_HOOKS,
   simpleName,
   type AnnotatedType,
   type Bean,
   type ClassBean,
   type Dependency,
-  type NestPlan,
-  type SyntheticBeanData,
+  type FrameworkUses,
   type TypeId,
 } from '#model';
 import {
@@ -23,12 +20,11 @@ import {
   type Deployment,
   type Vocabulary,
 } from '#resolution';
+import { NEST_HOOKS } from '../hook-names.js';
 import { decoratorsOf, isNamed, isOfNest } from './decorators.js';
 import { isTokenType } from './tokens.js';
 
-export type NestUses = Omit<NestPlan, 'needs'>;
-
-export function findNestUses(deployment: Deployment): NestUses {
+export function findNestUses(deployment: Deployment): FrameworkUses {
   const { workspace, definitions, resolver } = deployment;
   const quiet = { ...workspace, findings: new Findings() };
   const consumers = new Map<TypeId, Dependency[]>();
@@ -39,7 +35,9 @@ export function findNestUses(deployment: Deployment): NestUses {
       (point) => point.source !== 'nothing' && !isTokenType(point.type),
     );
     for (const point of points) wire(point, resolver);
-    const ofBeans = points.filter(({ resolved }) => !(resolved?.kind === 'synthetic' && resolved.fromNest));
+    const ofBeans = points.filter(
+      ({ resolved }) => !(resolved?.kind === 'synthetic' && resolved.fromFramework),
+    );
     if (ofBeans.length > 0) consumers.set(type.id, ofBeans);
     if (type.decorators?.some((each) => isNamed(each, 'Controller', 'Injectable', 'Catch')))
       checkConsumer(deployment, type, ofBeans);
@@ -90,7 +88,10 @@ function checkConsumer(
   validatePoints(workspace, resolver, () => definitions, points.filter(isForSinter));
 }
 
-export function nestRoots({ resolver }: Deployment, { consumers, announced }: NestUses): [Bean, string][] {
+export function nestRoots(
+  { resolver }: Deployment,
+  { consumers, announced }: FrameworkUses,
+): [Bean, string][] {
   return [
     ...[...consumers].flatMap(([id, points]) =>
       points
@@ -99,12 +100,4 @@ export function nestRoots({ resolver }: Deployment, { consumers, announced }: Ne
     ),
     ...announced.map((bean): [Bean, string] => [bean, 'it has a decorator or a hook of Nest']),
   ];
-}
-
-export function nestPlanOf(uses: NestUses, kept: readonly Bean[]): NestPlan {
-  const needs = new Map<SyntheticBeanData, Dependency[]>();
-  for (const point of kept.flatMap(({ dependencies }) => dependencies))
-    if (point.resolved?.kind === 'synthetic' && point.resolved.fromNest)
-      appendTo(needs, point.resolved, point);
-  return { ...uses, needs };
 }

@@ -22,6 +22,9 @@ import {
 import { isOfNest } from './decorators.js';
 import { isRequestToken, isTokenType } from './tokens.js';
 
+/** A stand-in is for the provider of its class, for the one that a decorator on its point names, or for the current request. */
+export type StandInKind = 'class' | 'token' | 'request';
+
 /** Adds a bean for each token, and for each class that no bean is and that Nest could provide. */
 export function addStandIns(
   workspace: Workspace,
@@ -47,10 +50,10 @@ export function addStandIns(
     const { type } = requirement;
     const isToken = isTokenType(type);
     if (!isToken && (!mayBeProvided(type) || resolver.resolve(requirement).matches.length > 0)) return;
-    const fromNest = !isToken ? 'class' : isRequestToken(type) ? 'request' : 'token';
+    const kind: StandInKind = !isToken ? 'class' : isRequestToken(type) ? 'request' : 'token';
     // A bean that outlives the request gets a proxy of it.
     const scope =
-      fromNest === 'request' && owner.scope !== Annotations.RequestScoped
+      kind === 'request' && owner.scope !== Annotations.RequestScoped
         ? Annotations.RequestScoped
         : Annotations.Dependent;
     // Type arguments mean nothing to Nest, so one bean without any serves them all.
@@ -68,7 +71,7 @@ export function addStandIns(
       types: [withAnyArguments(raw, type)],
       label: formatType(raw),
       builtIn: true,
-      fromNest,
+      fromFramework: kind,
     });
   };
   for (const bean of beans) for (const point of bean.dependencies) consider(point, bean);

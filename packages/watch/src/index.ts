@@ -1,0 +1,1 @@
+export { watchInputs, type BootInputs } from './watch-inputs.js';

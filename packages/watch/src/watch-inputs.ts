@@ -1,0 +1,31 @@
+import type { Discovery } from '#discovery';
+import { summarize } from '#model';
+import { tellWatcher, type Watcher } from './tell-watcher.js';
+
+/** What one boot has read. */
+export interface BootInputs {
+  /** The path of the project's configuration file, which need not exist. */
+  readonly configFile: string;
+  /** Undefined if the boot failed on its settings, before it had looked for sources. */
+  readonly discovery: Discovery | undefined;
+  /** The program runs its TypeScript sources, so their compiled outputs do not matter to it. */
+  readonly runsSource: boolean;
+}
+
+/** The configuration files of the projects that the watcher has been told of. */
+const told = new Set<string>();
+
+/** Has the watcher restart the program when a file that the boot has read changes, or when a source is added. */
+export async function watchInputs(watcher: Watcher, inputs: BootInputs): Promise<void> {
+  if (told.has(inputs.configFile)) return;
+  told.add(inputs.configFile);
+  await tellWatcher(watcher, () => pathsOf(inputs));
+}
+
+function pathsOf({ configFile, discovery, runsSource }: BootInputs): string[] {
+  if (!discovery) return [configFile];
+  const outputs = runsSource
+    ? []
+    : summarize(discovery.modules).files.flatMap((file) => discovery.layout.outputPath(file) ?? []);
+  return [configFile, ...discovery.inputs(), ...outputs];
+}
