@@ -3,11 +3,12 @@
 // The code is CommonJS, so that `require` and `import` reach one copy of it, and the planner can be loaded without
 // waiting. Node spends time on each module, so an entry point, or a part that is imported on demand, is one file.
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
 import { REPOSITORY } from './repository.js';
+import { stackTraceMap } from './stack-trace-map.js';
 
 const OWN_PACKAGE = /^#[a-z]+(?:\/[a-z]+)?$/;
 /** Each package gets its own copy of what it uses of these. */
@@ -87,9 +88,13 @@ async function bundle(options: BuildOptions): Promise<string[]> {
     ...options,
     write: false,
   });
-  for (const { path, text } of outputFiles)
-    write(basename(path), path.endsWith('.js') ? forBundlers(withPlainExports(text)) : text);
-  return outputFiles.map(({ path }) => basename(path)).filter((name) => name.endsWith('.js'));
+  const scripts = outputFiles.filter(({ path }) => path.endsWith('.js'));
+  for (const { path, text } of scripts) {
+    write(basename(path), forBundlers(withPlainExports(text)));
+    const map = outputFiles.find((file) => file.path === `${path}.map`);
+    if (map) write(basename(map.path), stackTraceMap(map.text, text));
+  }
+  return scripts.map(({ path }) => basename(path));
 }
 
 /** esbuild exports through getters. Plain properties take less time to set up, and let V8 inline calls between packages. */
@@ -136,6 +141,15 @@ function writeModuleFaces(): void {
     write(`${name}.mjs`, `import all from './${name}.js';\nexport const { ${names.join(', ')} } = all;\n`);
     write(`${name}.d.mts`, `export * from './${name}.js';\n`);
   }
+}
+
+/** npm sets the execute bit only when it installs, which in a clone is before the build. nx's cache keeps the bit. */
+function makeCommandsExecutable(): void {
+  const { bin } = JSON.parse(readFileSync(join(REPOSITORY, 'package.json'), 'utf8')) as {
+    bin: Record<string, string>;
+  };
+  for (const path of Object.values(bin).map((target) => join(REPOSITORY, target)))
+    if (dirname(path) === resolve('dist')) chmodSync(path, 0o755);
 }
 
 async function writePublicEntry(): Promise<void> {
@@ -195,6 +209,7 @@ if (basename(resolve()) === 'resolution') {
   });
 }
 writeModuleFaces();
+makeCommandsExecutable();
 linkDeclarations();
 for (const file of readdirSync('dist')) {
   if (/\.m?js(?:\.map)?$|\.d\.mts$/.test(file) && !written.has(file)) rmSync(join('dist', file));

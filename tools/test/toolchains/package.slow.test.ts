@@ -1,6 +1,9 @@
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { REPOSITORY } from '../../src/repository.js';
 import { classic, RESULT } from './app.js';
-import { consumer, manifest, TARBALL, tsconfig } from './consumer.js';
+import { consumer, INSTALLATION, manifest, nodeOf, TARBALL, tsconfig } from './consumer.js';
 
 test('publint finds nothing wrong with the tarball', () => {
   expect(consumer({}).run('publint', 'run', TARBALL, '--strict')).not.toMatch(/Errors|Warnings/);
@@ -16,6 +19,67 @@ test('attw finds nothing wrong with the tarball', () => {
   );
   expect(report).toContain('sinter-di/testing');
 });
+
+test('the package unpacks to 4.5 MB or less', () => {
+  const project = consumer({});
+  project.exec('tar', '-xzf', TARBALL);
+  const sizes = readdirSync(project.path, { recursive: true, encoding: 'utf8' })
+    .map((path) => statSync(join(project.path, path)))
+    .map((entry) => (entry.isFile() ? entry.size : 0));
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThanOrEqual(4_500_000);
+});
+
+test.each([20, 24] as const)("a stack trace on Node %i names the places in Sinter's sources", (version) => {
+  const project = consumer({
+    'main.mjs': `
+      import { createContainer } from 'sinter-di';
+      const container = await createContainer({ discovery: false });
+      try { container.get('Missing'); } catch (error) { console.log(error.stack); }`,
+  });
+  const stack = project.exec(nodeOf(version), '--enable-source-maps', 'main.mjs');
+  const code = [...stack.matchAll(/sinter-di\/(packages\/.+):(\d+):(\d+)/g)].map(([, file, line, column]) => {
+    expect(file).toMatch(/^packages\/\w+\/src\/.+\.ts$/);
+    const lines = readFileSync(join(REPOSITORY, file), 'utf8').split('\n');
+    return lines[Number(line) - 1].slice(Number(column) - 1);
+  });
+  expect(code.length).toBeGreaterThan(1);
+  expect(code[0]).toMatch(/^new SinterError\(/);
+  for (const call of code.slice(1)) expect(call).toMatch(/^[\w#]+[(<]/);
+});
+
+test.each([
+  ['node10', 'commonjs'],
+  ['node16', 'node16'],
+  ['bundler', 'esnext'],
+])(
+  'an editor shows the documentation of each export with moduleResolution: %s',
+  (moduleResolution, module) => {
+    const { exports } = JSON.parse(
+      readFileSync(join(INSTALLATION, 'node_modules/sinter-di/package.json'), 'utf8'),
+    );
+    const subpaths = Object.keys(exports).filter((subpath) => !/\.json$|marks$/.test(subpath));
+    const project = consumer({
+      'main.ts': subpaths.map((subpath) => `import 'sinter-di${subpath.slice(1)}';`).join('\n'),
+      'hover.cjs': `
+      const ts = require('typescript5');
+      const { options } = ts.convertCompilerOptionsFromJson(${JSON.stringify({ moduleResolution, module })}, '.');
+      const program = ts.createProgram(['main.ts'], options);
+      const checker = program.getTypeChecker();
+      const symbols = program.getSourceFile('main.ts').imports
+        .flatMap((specifier) => checker.getExportsOfModule(checker.getSymbolAtLocation(specifier)));
+      const bare = symbols.filter((symbol) => {
+        const declared = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+        // An interface that extends another may leave the comment to that one.
+        if (ts.SymbolFlags.Interface & declared.flags && declared.declarations[0].heritageClauses) return false;
+        return declared.getDocumentationComment(checker).length === 0;
+      });
+      console.log(JSON.stringify({ count: symbols.length, bare: bare.map(({ name }) => name) }));`,
+    });
+    const { count, bare } = JSON.parse(project.node('hover.cjs'));
+    expect(count).toBeGreaterThan(100);
+    expect(bare).toEqual([]);
+  },
+);
 
 const USE = `
   import { createContainer } from 'sinter-di';
