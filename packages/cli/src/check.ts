@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { groupBy, isBuiltIn, type FrameworkPlan, type Problem } from '#model';
+import { groupBy, isBuiltInBean, type FrameworkPlan, type Problem } from '#model';
 import { describeDependency } from '#resolution';
 import { count, inSourceOrder } from '#boot';
 import type { Outcome } from './command.js';
@@ -37,7 +37,7 @@ export async function check(root: string): Promise<Verdict> {
       trusted: frameworkPlan && trustedOf(frameworkPlan),
       read: {
         beans: beans.length,
-        unused: beans.length - kept.filter((bean) => !isBuiltIn(bean)).length,
+        unused: beans.length - kept.filter((bean) => !isBuiltInBean(bean)).length,
         files: modules.map(({ file }) => file),
       },
     };

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { isBuiltIn, type Bean, type Problem } from '#model';
+import { isBuiltInBean, type Bean, type Problem } from '#model';
 import { count, inSourceOrder, inspect, type ContainerOptions, type Inspection as Inspected } from '#boot';
 import { FRAMEWORKS } from '#build/frameworks';
 import { note, withProgress } from './terminal.js';
@@ -43,7 +43,7 @@ export async function inspectProject(root: string, options: ContainerOptions = {
   const found = fromSource && !lacksSource ? fromSource : await inspect({ ...options, root }, FRAMEWORKS);
   return {
     ...found,
-    beans: found.deployment.definitions.beans.filter((bean) => !isBuiltIn(bean)),
+    beans: found.deployment.definitions.beans.filter((bean) => !isBuiltInBean(bean)),
     problems: inSourceOrder(found.findings.problems).map((problem) =>
       problem.code === 'no-build' && tsx === undefined
         ? {

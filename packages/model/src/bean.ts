@@ -20,7 +20,7 @@ export interface Dependency extends Requirement, Location {
   readonly name: string;
   readonly position: number | undefined;
   readonly optional: boolean;
-  /** It gets `null`, not `undefined`, if no bean matches. */
+  /** The point gets `null`, not `undefined`, if no bean matches. */
   readonly nullable: boolean;
   /** A rest parameter, over which its array is spread. */
   readonly rest: boolean;
@@ -64,7 +64,7 @@ export interface UnmanagedPlan extends InjectionPlan {
 }
 
 /** Which injection points of a class the container is asked to fill. */
-export type Coverage = 'members' | 'constructor and members' | 'static members';
+export type InjectedParts = 'members' | 'constructor and members' | 'static members';
 
 export interface BeanAttributes {
   types: readonly TypeRef[];
@@ -73,21 +73,21 @@ export interface BeanAttributes {
   scope: TypeId;
   name: string | undefined;
   alternative: boolean;
-  /** It yields to any other bean. */
+  /** A reserve yields to any other bean. */
   reserve: boolean;
   priority: number | undefined;
-  /** Its annotations, and those of its stereotypes. */
+  /** The bean's own annotations, and those of its stereotypes. */
   annotations: readonly AnnotationRef[];
 }
 
 interface BeanBase extends BeanAttributes, Location {
   /** How messages name it: `Checkout`, `Databases.pool`. */
   readonly label: string;
-  /** Its place among its container's beans. */
+  /** The bean's position among its container's beans. */
   index: number;
-  /** All that must resolve for it to work: what it, its disposer and its observers inject. */
+  /** The injection points of the bean, of its disposer and of its observers. All of them must resolve. */
   dependencies: readonly Dependency[];
-  /** Its own creation has an asynchronous step. */
+  /** The bean's own creation has an asynchronous step, whatever its dependencies have. */
   async: boolean;
 }
 
@@ -111,7 +111,7 @@ export interface ProducerBean extends BeanBase {
 /** A bean that the program or an extension passed in. The runtime holds its functions. */
 export interface SyntheticBeanData extends BeanBase {
   readonly kind: 'synthetic';
-  /** Sinter's own, such as `HttpRequest`. */
+  /** Set on a bean that Sinter adds itself, such as `HttpRequest`. */
   readonly builtIn?: true;
   /**
    * Set, beside `builtIn`, on a stand-in for an object that a framework provides. The value is the adapter's own note
@@ -187,7 +187,8 @@ export interface Tombstone extends Omit<BeanAttributes, 'scope' | 'annotations'>
 
 export type Candidate = Bean | Tombstone;
 
-export function isBuiltIn(bean: Candidate): boolean {
+/** Whether Sinter has added the bean itself, so that it does not count as one of the application's. */
+export function isBuiltInBean(bean: Candidate): boolean {
   return bean.kind === 'synthetic' && bean.builtIn === true;
 }
 

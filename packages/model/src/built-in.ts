@@ -1,3 +1,9 @@
+import {
+  BUILT_IN_ANNOTATIONS,
+  type BuiltInAnnotation,
+  type BuiltInAnnotationName,
+} from './built-in-annotations.js';
+import { BUILT_IN_BEANS, type BuiltInBean, type BuiltInBeanName } from './built-in-beans.js';
 import { typeId, type TypeId } from './type-ref.js';
 
 export const SINTER = 'sinter-di';
@@ -7,78 +13,34 @@ export function builtInId(name: string): TypeId {
   return typeId(SINTER, '', name);
 }
 
-function builtIns<Name extends string>(...names: Name[]): Readonly<Record<Name, TypeId>> {
+function idsOf<Name extends string>(...names: Name[]): Readonly<Record<Name, TypeId>> {
   return Object.fromEntries(names.map((name) => [name, builtInId(name)])) as Record<Name, TypeId>;
 }
 
 /** The ids of the annotations that `sinter-di` exports, by their names. */
-export const Annotations = builtIns(
-  'ApplicationScoped',
-  'Singleton',
-  'Dependent',
-  'RequestScoped',
-  'SessionScoped',
-  'ConversationScoped',
-  'Inject',
-  'Produces',
-  'Disposes',
-  'PostConstruct',
-  'PreDestroy',
-  'Eager',
-  'Unremovable',
-  'Alternative',
-  'Reserve',
-  'IfEnv',
-  'All',
-  'AutoClose',
-  'ActivateRequestContext',
-  'Priority',
-  'Specializes',
-  'Vetoed',
-  'Named',
-  'Default',
-  'Any',
-  'Typed',
-  'CreatedWith',
-  'Replaceable',
-  'Interceptor',
-  'AroundInvoke',
-  'AroundConstruct',
-  'Decorator',
-  'Delegate',
-  'Observes',
-  'ObservesAsync',
-  'Initialized',
-  'BeforeDestroyed',
-  'Destroyed',
-  'Extension',
-  'WithAnnotations',
-);
+export const Annotations = idsOf(...(Object.keys(BUILT_IN_ANNOTATIONS) as BuiltInAnnotationName[]));
 
 /** The ids of the types that the container provides or fires, by their names. */
-export const Types = builtIns(
-  'Event',
-  'Instance',
-  'Provider',
-  'InjectionPoint',
-  'EventMetadata',
-  'BeanManager',
-  'Container',
+export const Types = idsOf(
+  ...(Object.keys(BUILT_IN_BEANS) as BuiltInBeanName[]),
   'Startup',
   'Shutdown',
   'ContextEvent',
   'InvocationContext',
-  'InterceptionFactory',
-  'HttpRequest',
-  'HttpSession',
-  'Conversation',
 );
 
-/** The built-in beans whose objects a server attaches to its requests. */
-export const WEB_TYPES: readonly TypeId[] = [Types.HttpRequest, Types.HttpSession, Types.Conversation];
+/** The ids of the built-in annotations whose rows pass `test`, in the order of the table. */
+export function annotationsWhere(test: (row: BuiltInAnnotation) => unknown): TypeId[] {
+  return Object.entries(BUILT_IN_ANNOTATIONS).flatMap(([name, row]) => (test(row) ? builtInId(name) : []));
+}
+
+/** The ids of the built-in beans whose rows pass `test`, in the order of the table. */
+export function builtInBeansWhere(test: (row: BuiltInBean) => unknown): ReadonlySet<TypeId> {
+  return new Set(Object.entries(BUILT_IN_BEANS).flatMap(([name, row]) => (test(row) ? builtInId(name) : [])));
+}
 
 /** The ids of the events that only extensions observe. */
-export const LifecycleEvents = builtIns(
+export const LifecycleEvents = idsOf(
   'BeforeBeanDiscovery',
   'ProcessAnnotatedType',
   'AfterTypeDiscovery',

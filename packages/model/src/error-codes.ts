@@ -1,4 +1,4 @@
-type Section = Readonly<Record<string, readonly [cause: string, fix: string]>>;
+type ErrorGroup = Readonly<Record<string, readonly [cause: string, fix: string]>>;
 
 /** Every code that Sinter reports, under its heading in `docs/errors.md`, which is generated from this table. */
 // prettier-ignore
@@ -139,9 +139,9 @@ export const ERROR_CODES = {
     'unmatched-exclusion': ['A pattern in `discovery.exclude` matches no file.', 'Correct or remove it. Patterns are relative to the project.'],
     'unknown-configuration': ['A key or variable is no setting.', 'Correct its spelling.'],
   },
-} satisfies Record<string, Section>;
+} satisfies Record<string, ErrorGroup>;
 
-type Sections = typeof ERROR_CODES;
+type ErrorGroups = typeof ERROR_CODES;
 
 /**
  * The code of each error, problem and warning that Sinter itself reports.
@@ -151,7 +151,7 @@ type Sections = typeof ERROR_CODES;
  * switch (error.code as ErrorCode) { case 'busy-conversation': return retry(); }
  * ```
  */
-export type ErrorCode = { [Title in keyof Sections]: keyof Sections[Title] }[keyof Sections];
+export type ErrorCode = { [Title in keyof ErrorGroups]: keyof ErrorGroups[Title] }[keyof ErrorGroups];
 
 /** One of Sinter's codes, or one that an extension or the application has chosen. */
 export type AnyErrorCode = ErrorCode | (string & {});

@@ -2,6 +2,8 @@ export * from './annotated-type.js';
 export * from './annotation.js';
 export * from './bean.js';
 export * from './built-in.js';
+export * from './built-in-annotations.js';
+export * from './built-in-beans.js';
 export * from './encoded-plan.js';
 export * from './environment.js';
 export * from './error-codes.js';

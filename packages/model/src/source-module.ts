@@ -25,7 +25,7 @@ export interface SourceModule {
   readonly lookups?: readonly TypeRef[];
   /** The classes that its code passes around as values, as in `resolve(X)` or a table. */
   readonly valueUses?: readonly TypeId[];
-  /** Its lookups by a literal key, on what is known to be a container. */
+  /** The file's lookups by a literal key, on an object that is known to be a container. */
   readonly keyUses?: readonly KeyUse[];
   /** The names that it gives to synthetic beans, as in `types: ['Clock']`. */
   readonly declaredKeys?: readonly string[];
@@ -41,7 +41,7 @@ export interface SourceModule {
   readonly wiring?: string;
   /** The file is not one of the sources, but one of them refers to it. Its classes are not beans. */
   readonly referencedOnly?: true;
-  /** Beside `referencedOnly`. Absent for a file that an archive or a condition excludes. */
+  /** Why a file that is `referencedOnly` is no source. The reason is absent for a file that an archive or a condition excludes. */
   readonly omission?: Omission;
   readonly problems?: readonly Problem[];
 }

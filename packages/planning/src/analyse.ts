@@ -1,6 +1,6 @@
 import type { Inputs, Supplied } from '#loading';
 import {
-  isBuiltIn,
+  isBuiltInBean,
   type AnnotatedType,
   type Bean,
   type FrameworkPlan,
@@ -83,7 +83,7 @@ export async function analyse(request: PlanningRequest): Promise<Analysis> {
     if (request.storesState) (parent ? refuseStoredBeans : validateStoredState)(deployment, checked);
     if (parent) validateInheritedWrappers(program.workspace.findings, parent, checked);
   });
-  const discovered = definitions.beans.filter((bean) => !isBuiltIn(bean)).length;
+  const discovered = definitions.beans.filter((bean) => !isBuiltInBean(bean)).length;
   return {
     deployment,
     inputs,

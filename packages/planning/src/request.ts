@@ -46,7 +46,7 @@ export interface ExtensionMonitor {
 /** All that planning takes. */
 export interface PlanningRequest {
   readonly program: Program;
-  /** Their declarations are in the program's vocabulary already. */
+  /** The declarations of these modules are in the program's vocabulary already. */
   readonly modules: readonly SourceModule[];
   readonly settings: PlanningSettings;
   readonly options: InputOptions & {

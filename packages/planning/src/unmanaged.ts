@@ -1,5 +1,5 @@
 import type { BoundPlan } from '#loading';
-import type { AnnotatedType, Coverage, UnmanagedPlan } from '#model';
+import type { AnnotatedType, InjectedParts, UnmanagedPlan } from '#model';
 import {
   dependenciesOfPlan,
   interceptionOfClass,
@@ -16,16 +16,15 @@ export function planInjection(
   workspace: Workspace,
   { plan, resolver }: BoundPlan,
   type: AnnotatedType,
-  coverage: Coverage,
+  parts: InjectedParts,
 ): UnmanagedPlan {
   const injection =
-    coverage === 'static members'
+    parts === 'static members'
       ? staticPlanFor(workspace, type)
-      : planFor(workspace, type, coverage !== 'members');
+      : planFor(workspace, type, parts !== 'members');
   const dependencies = dependenciesOfPlan(injection);
   for (const dependency of dependencies) wire(dependency, resolver);
   validatePoints(workspace, resolver, () => knownClassesOf(plan, workspace), dependencies);
-  const interception =
-    coverage === 'members' ? interceptionOfClass(workspace, type, plan.wrappers) : undefined;
+  const interception = parts === 'members' ? interceptionOfClass(workspace, type, plan.wrappers) : undefined;
   return { ...injection, type, interception };
 }

@@ -5,7 +5,7 @@ import {
   formatAnnotation,
   formatLocation,
   formatType,
-  isBuiltIn,
+  isBuiltInBean,
   simpleName,
   type Bean,
   type Requirement,
@@ -77,7 +77,7 @@ export function modelOf({ deployment, roots, kept, root, settings, origins }: In
 function attributesOf(
   bean: Bean,
 ): Pick<BeanData, 'label' | 'kind' | 'scope' | 'types' | 'qualifiers' | 'priority' | 'place' | 'folder'> {
-  const kind = isBuiltIn(bean)
+  const kind = isBuiltInBean(bean)
     ? 'built-in'
     : bean.kind === 'class' && bean.role !== 'bean'
       ? bean.role

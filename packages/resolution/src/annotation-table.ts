@@ -1,25 +1,21 @@
 import {
   Annotations,
-  simpleName,
+  BUILT_IN_ANNOTATIONS,
+  builtInId,
   type AnnotationDeclaration,
   type AnnotationKind,
   type AnnotationRef,
+  type BuiltInAnnotation,
   type TypeId,
   type Value,
 } from '#model';
 
 const A = Annotations;
 
-function builtIn(kind: AnnotationKind, ids: TypeId[], details?: { pseudo: true }): AnnotationDeclaration[] {
-  return ids.map((id) => ({ id, kind, label: simpleName(id), ...details }));
-}
-
-const BUILT_IN = [
-  ...builtIn('scope', [A.ApplicationScoped, A.RequestScoped, A.SessionScoped, A.ConversationScoped]),
-  ...builtIn('scope', [A.Singleton, A.Dependent], { pseudo: true }),
-  ...builtIn('qualifier', [A.Named, A.Default, A.Any, A.All, A.Initialized, A.BeforeDestroyed, A.Destroyed]),
-  ...builtIn('interceptorBinding', [A.ActivateRequestContext]),
-];
+const BUILT_IN = Object.entries<BuiltInAnnotation>(BUILT_IN_ANNOTATIONS).flatMap(
+  ([label, { kind, pseudo }]): AnnotationDeclaration | [] =>
+    kind ? { id: builtInId(label), kind, label, ...(pseudo && { pseudo }) } : [],
+);
 
 export const DEFAULT: AnnotationRef = { id: A.Default };
 export const ANY: AnnotationRef = { id: A.Any };

@@ -9,9 +9,9 @@ import { placeOfBean, qualifierAccess } from '#loading';
 const beansByInfo = new WeakMap<BeanInfo, Bean>();
 const infosByBean = new WeakMap<Bean, BeanInfo>();
 
-type Host = Pick<CreationHost, 'translator' | 'vocabulary' | 'live'>;
+type DescriptionHost = Pick<CreationHost, 'translator' | 'vocabulary' | 'live'>;
 
-export function describePoint(host: Host, point: Point): InjectionPoint {
+export function describePoint(host: DescriptionHost, point: Point): InjectionPoint {
   const { translator } = host;
   const described = Object.assign(
     qualifierAccess(translator, () => (point.qualifiers.length > 0 ? point.qualifiers : [DEFAULT]), point),
@@ -39,7 +39,10 @@ export function describePoint(host: Host, point: Point): InjectionPoint {
 }
 
 /** All that stands on the field or parameter. */
-function annotationsAt({ vocabulary }: Host, { owner, member, position, bean }: Point): AnnotationRef[] {
+function annotationsAt(
+  { vocabulary }: DescriptionHost,
+  { owner, member, position, bean }: Point,
+): AnnotationRef[] {
   const type =
     bean?.kind === 'class' && bean.type.id === owner ? bean.type : vocabulary.types.getClass(owner ?? '');
   const holder = member === 'constructor' ? type : type?.members?.find(({ name }) => name === member);
@@ -47,7 +50,7 @@ function annotationsAt({ vocabulary }: Host, { owner, member, position, bean }: 
   return [...(declaration?.annotations ?? []), ...(declaration?.decorators ?? [])];
 }
 
-export function describeEvent(host: Host, event: SentEvent): EventMetadata {
+export function describeEvent(host: DescriptionHost, event: SentEvent): EventMetadata {
   const { type, qualifiers, owner, payloadClasses: [payloadClass] = [] } = event;
   const sender = event.bean?.dependencies.find(
     (each) => each.owner === owner && each.member === event.member && each.position === event.position,
@@ -62,7 +65,7 @@ export function describeEvent(host: Host, event: SentEvent): EventMetadata {
   );
 }
 
-export function describeBean<T>(host: Host, bean: Bean): BeanInfo<T> {
+export function describeBean<T>(host: DescriptionHost, bean: Bean): BeanInfo<T> {
   let info = infosByBean.get(bean);
   if (!info) {
     const { label, name, alternative, reserve, priority, file, line } = bean;

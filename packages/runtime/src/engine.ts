@@ -1,26 +1,23 @@
 import { SinterError, type BeanManager, type SessionStore } from '#api';
 import { InstanceStore, inTurn, Lifetime, Tasks, type FailureSink, type Step, type Task } from '#contexts';
 import type { BoundPlan, ClassLoader, Supplied, Translator } from '#loading';
-import { Types, type Bean, type Coverage, type UnmanagedPlan, type Plan } from '#model';
-import { isBuiltInLookup, wrapped, type BeanResolver, type Vocabulary } from '#resolution';
+import type { Bean, InjectedParts, UnmanagedPlan, Plan } from '#model';
+import type { BeanResolver, Vocabulary } from '#resolution';
 import { BeanOrder } from './beans/bean-order.js';
 import { DestructionOrder } from './beans/destruction-order.js';
 import { LiveBean } from './beans/live-bean.js';
+import { supplyBuiltIn } from './built-in-beans.js';
 import type { ChildOptions, Container } from './container.js';
 import type { Creation, Point } from './creation/recipe.js';
 import { EventBus } from './events/event-bus.js';
-import { EventSender } from './events/event-sender.js';
 import type { BeanHost, EventHost, LookupHost, ServerHost } from './hosts.js';
-import { ProductInterception } from './interception/interception-factory.js';
 import { inTime } from './lifecycle/in-time.js';
-import { describeEvent, describePoint } from './descriptions.js';
-import { lookupOf } from './lookup/lookup.js';
 import type { Monitor } from './monitor.js';
 import { Scopes } from './scopes.js';
 
-/** How a container reaches the planner, which is loaded only if one of these is called. */
+/** How a container reaches the planner, which is loaded only when one of these methods is called. */
 export interface Planner {
-  planInjection(engine: Engine, type: Function, coverage: Coverage): UnmanagedPlan;
+  planInjection(engine: Engine, type: Function, parts: InjectedParts): UnmanagedPlan;
   createChild(parent: Engine, options: ChildOptions): Promise<Container>;
 }
 
@@ -68,7 +65,7 @@ export class Engine implements BeanHost, EventHost, LookupHost, ServerHost {
   /** Set by a framework that has objects of its own to put in order with the beans, as the container closes. */
   closingSteps: { afterShutdown(): void; beforeDestruction(onFailure: FailureSink): unknown } | undefined;
   readonly lookedUp = new WeakMap<object, Lifetime>();
-  /** These two are made just after the engine, since they refer to it. */
+  /** The container and the bean manager refer to the engine, so they are set just after it has been made. */
   container!: Container;
   beanManager!: BeanManager;
   /** `Startup` has been sent, so `Shutdown` is due. */
@@ -115,33 +112,12 @@ export class Engine implements BeanHost, EventHost, LookupHost, ServerHost {
     return (this.#own ??= new Set(this.plan.beans())).has(bean);
   }
 
-  builtIn(wanted: Point & { readonly resolved?: Bean | undefined }, creation: Creation): unknown {
-    const { lifetime, point, event } = creation;
-    const inner = (): Point => ({ ...wanted, ...wrapped(wanted) });
-    switch (wanted.type.id) {
-      case Types.Event:
-        return new EventSender(this, inner());
-      case Types.Provider:
-        // An optional provider of nothing stays undefined.
-        if ('resolved' in wanted && !wanted.resolved && !isBuiltInLookup(wrapped(wanted))) return undefined;
-        return lookupOf(this, inner(), creation);
-      case Types.Instance:
-        return lookupOf(this, inner(), creation);
-      case Types.InjectionPoint:
-        return point && describePoint(this, point);
-      case Types.EventMetadata:
-        return event && describeEvent(this, event);
-      case Types.InterceptionFactory:
-        return new ProductInterception(this, lifetime);
-      case Types.BeanManager:
-        return this.beanManager;
-      default:
-        return this.container;
-    }
+  builtIn(wanted: Point, creation: Creation): unknown {
+    return supplyBuiltIn(this, wanted, creation);
   }
 
-  planInjection(type: Function, coverage: Coverage): UnmanagedPlan {
-    return this.planner.planInjection(this, type, coverage);
+  planInjection(type: Function, parts: InjectedParts): UnmanagedPlan {
+    return this.planner.planInjection(this, type, parts);
   }
 
   /** Runs the steps once all instances have been destroyed. */

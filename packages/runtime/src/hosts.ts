@@ -2,7 +2,7 @@
 import type { SessionStore } from '#api';
 import type { AmbientContext, Background, InstanceStore, Lifetime, StoreProvider, Tasks } from '#contexts';
 import type { ClassLoader, Supplied, Translator } from '#loading';
-import type { Bean, Coverage, UnmanagedPlan, Plan, TypeId } from '#model';
+import type { Bean, InjectedParts, UnmanagedPlan, Plan, TypeId } from '#model';
 import type { BeanResolver, Vocabulary } from '#resolution';
 import type { BeanOrder } from './beans/bean-order.js';
 import type { DestructionOrder } from './beans/destruction-order.js';
@@ -13,7 +13,7 @@ import type { EventBus } from './events/event-bus.js';
 import type { Monitor } from './monitor.js';
 import type { Scopes } from './scopes.js';
 
-interface Host extends Background {
+interface BaseHost extends Background {
   readonly container: Container;
   readonly vocabulary: Vocabulary;
   readonly translator: Translator;
@@ -32,7 +32,7 @@ interface Host extends Background {
 }
 
 /** What making an instance takes. */
-export interface CreationHost extends Host {
+export interface CreationHost extends BaseHost {
   readonly loader: ClassLoader;
   /** Owns the dependents that are looked up on the container itself. */
   readonly lifetime: Lifetime;
@@ -55,7 +55,7 @@ export interface BeanHost extends CreationHost {
 }
 
 /** What delivering events takes. */
-export interface EventHost extends Host {
+export interface EventHost extends BaseHost {
   readonly events: EventBus;
   readonly monitor: Monitor | undefined;
 }
@@ -68,11 +68,11 @@ export interface LookupHost extends CreationHost {
   /** Whether the bean is one of this container's, or of an ancestor's. */
   sees(bean: Bean): boolean;
   /** A class's injection points, resolved. Throws a `DeploymentError` with all that is wrong with them. */
-  planInjection(type: Function, coverage: Coverage): UnmanagedPlan;
+  planInjection(type: Function, parts: InjectedParts): UnmanagedPlan;
 }
 
 /** What a server needs from a container in order to run its requests and keep its sessions. */
-export interface ServerHost extends Omit<Host, 'supplied'> {
+export interface ServerHost extends Omit<BaseHost, 'supplied'> {
   readonly parent: ServerHost | undefined;
   readonly plan: Pick<Plan, 'beans'>;
   readonly loader: ClassLoader;
@@ -84,7 +84,7 @@ export interface ServerHost extends Omit<Host, 'supplied'> {
     Record<'conversation.timeout' | 'conversation.concurrentAccessTimeout' | 'shutdown.timeout', number> &
       Record<'shutdown.signals', boolean>
   >;
-  /** Those that a signal is to close. */
+  /** The servers that a signal is to close. */
   readonly servers: Set<{ readonly listening: boolean; close(): unknown }>;
   /** Resolves when no tracked work is left, or the shutdown's time is over. */
   drained(): Promise<void>;

@@ -185,7 +185,7 @@ export class RunningContainer implements Container {
     return injectObjectAsync(this.#engine, target);
   }
 
-  // It is not async, because each promise runs Node's hooks.
+  // This method is not async, because each promise runs Node's hooks.
   withRequest<R>(work: () => R | Promise<R>): Promise<R> {
     const engine = this.#engine;
     try {

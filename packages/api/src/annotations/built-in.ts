@@ -1,4 +1,9 @@
-import { Annotations } from '#model';
+import {
+  Annotations,
+  BUILT_IN_ANNOTATIONS,
+  type BuiltInAnnotation,
+  type BuiltInAnnotationName,
+} from '#model';
 import type { Key } from '../contracts/key.js';
 import { createAnnotation, type AnnotationDefinition } from './annotation.js';
 import type {
@@ -16,8 +21,9 @@ import type {
   Scope,
 } from './targets.js';
 
-function builtIn<T>(label: keyof typeof Annotations, details?: Partial<AnnotationDefinition>): T {
-  return createAnnotation({ label, id: Annotations[label], ...details });
+function builtIn<T>(label: BuiltInAnnotationName, details?: Pick<AnnotationDefinition, 'takesKeys'>): T {
+  const { kind, pseudo }: BuiltInAnnotation = BUILT_IN_ANNOTATIONS[label];
+  return createAnnotation({ label, id: Annotations[label], kind, pseudo, ...details });
 }
 
 type Flag<On> = Marker<Annotation & On>;
@@ -38,27 +44,23 @@ type ClassAndName = (type: Function, name: string) => any;
  * }
  * ```
  */
-export const ApplicationScoped: Marker<Scope> = builtIn('ApplicationScoped', { kind: 'scope' });
+export const ApplicationScoped: Marker<Scope> = builtIn('ApplicationScoped');
 
 /** One instance for the container, injected as itself. */
-export const Singleton: Marker<Scope> = builtIn('Singleton', { kind: 'scope', pseudo: true });
+export const Singleton: Marker<Scope> = builtIn('Singleton');
 
 /** A new instance for each injection point, destroyed with the bean that it was injected into. */
-export const Dependent: Marker<Scope> = builtIn('Dependent', { kind: 'scope', pseudo: true });
+export const Dependent: Marker<Scope> = builtIn('Dependent');
 
 /** One instance for each request, injected through a client proxy. */
-export const RequestScoped: Marker<Scope> = builtIn('RequestScoped', { kind: 'scope' });
+export const RequestScoped: Marker<Scope> = builtIn('RequestScoped');
 
 /** One instance for each session. `id` names its stored state; the default is its package and class name. */
-export const SessionScoped: Marker<Scope> & ((options: { id: string }) => Scope) = builtIn('SessionScoped', {
-  kind: 'scope',
-});
+export const SessionScoped: Marker<Scope> & ((options: { id: string }) => Scope) = builtIn('SessionScoped');
 
 /** One instance for each conversation. `id` is as for {@link SessionScoped}. */
-export const ConversationScoped: Marker<Scope> & ((options: { id: string }) => Scope) = builtIn(
-  'ConversationScoped',
-  { kind: 'scope' },
-);
+export const ConversationScoped: Marker<Scope> & ((options: { id: string }) => Scope) =
+  builtIn('ConversationScoped');
 
 /**
  * Marks a field, or an initializer method, for injection. A constructor needs no mark.
@@ -152,7 +154,7 @@ export const IfEnv: Annotation & ((condition: string) => Annotation & OnBean) = 
  * constructor(@All private plugins: Plugin[]) {}
  * ```
  */
-export const All: Marker<Qualifier> = builtIn('All', { kind: 'qualifier' });
+export const All: Marker<Qualifier> = builtIn('All');
 
 /**
  * Calls `Symbol.asyncDispose`, or else `Symbol.dispose`, of a bean or a product when it is destroyed.
@@ -172,9 +174,7 @@ export const AutoClose: Flag<OnBean> = builtIn('AutoClose');
  * @ActivateRequestContext async consume(message: Message) { ... }
  * ```
  */
-export const ActivateRequestContext: Marker<InterceptorBinding> = builtIn('ActivateRequestContext', {
-  kind: 'interceptorBinding',
-});
+export const ActivateRequestContext: Marker<InterceptorBinding> = builtIn('ActivateRequestContext');
 
 /** Enables and ranks an alternative, interceptor or decorator; orders reserves, observers, `@All` and `Instance` iteration. */
 export const Priority: Annotation & ((value: number) => Annotation & OnBean) = builtIn('Priority');
@@ -188,13 +188,13 @@ export const Vetoed: Flag<OnClass> = builtIn('Vetoed');
 /** Gives a bean a name, or asks for one by name. The default comes from the class or member. */
 export const Named: Marker<Qualifier> &
   HasMembers<{ value?: string }> &
-  ((name: string | { value: string }) => Qualifier) = builtIn('Named', { kind: 'qualifier' });
+  ((name: string | { value: string }) => Qualifier) = builtIn('Named');
 
 /** The qualifier of beans, injection points and events that have no other. */
-export const Default: Marker<Qualifier> = builtIn('Default', { kind: 'qualifier' });
+export const Default: Marker<Qualifier> = builtIn('Default');
 
 /** The qualifier that every bean and event has. */
-export const Any: Marker<Qualifier> = builtIn('Any', { kind: 'qualifier' });
+export const Any: Marker<Qualifier> = builtIn('Any');
 
 /**
  * Restricts a bean to the listed types.
@@ -280,13 +280,13 @@ type ContextQualifier = Annotation<'qualifier'> &
  * @Observes @Initialized(RequestScoped) begin(event: ContextEvent) { ... }
  * ```
  */
-export const Initialized: ContextQualifier = builtIn('Initialized', { kind: 'qualifier' });
+export const Initialized: ContextQualifier = builtIn('Initialized');
 
 /** Qualifies the event that says that a context is about to end. Its beans still work. */
-export const BeforeDestroyed: ContextQualifier = builtIn('BeforeDestroyed', { kind: 'qualifier' });
+export const BeforeDestroyed: ContextQualifier = builtIn('BeforeDestroyed');
 
 /** Qualifies the event that says that a context's beans have been destroyed. */
-export const Destroyed: ContextQualifier = builtIn('Destroyed', { kind: 'qualifier' });
+export const Destroyed: ContextQualifier = builtIn('Destroyed');
 
 /**
  * A class that observes the events of the boot. Afterwards it is a singleton bean. With `buildTime` it depends on source

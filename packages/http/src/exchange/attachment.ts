@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http';
 import { inTurn, type Attachment, type FailureSink, type InstanceStore } from '#contexts';
-import { Annotations, Types } from '#model';
+import { Annotations, simpleName, type SuppliedBy } from '#model';
 import type { Incoming } from '../options.js';
 import { CurrentConversation } from '../sessions/current-conversation.js';
 import { CurrentSession } from '../sessions/current-session.js';
@@ -55,8 +55,15 @@ export class HttpAttachment implements Attachment {
   }
 
   resource(type: string): object {
-    if (type === Types.HttpRequest) return new RequestView(this.#incoming, this.#site.readParams);
-    return type === Types.HttpSession ? this.#session : this.#conversation;
+    // With no default, this does not compile while it lacks one of the server's built-in beans.
+    switch (simpleName(type) as SuppliedBy<'server'>) {
+      case 'HttpRequest':
+        return new RequestView(this.#incoming, this.#site.readParams);
+      case 'HttpSession':
+        return this.#session;
+      case 'Conversation':
+        return this.#conversation;
+    }
   }
 
   existingStore(scope: string): InstanceStore | undefined {

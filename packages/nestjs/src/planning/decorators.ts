@@ -10,7 +10,7 @@ export function isNamed(decorator: AnnotationRef, ...names: string[]): boolean {
   return isOfNest(decorator) && names.includes(simpleName(decorator.id));
 }
 
-/** Those on the class, its members and its base classes. */
+/** Other libraries' decorators on the class, its members and its base classes. */
 export function decoratorsOf({ types }: Vocabulary, type: AnnotatedType): AnnotationRef[] {
   if (!type.hasOtherDecorators && !type.superclass) return [];
   return types

@@ -21,9 +21,9 @@ const COMMON = 16;
 const EMPTY: readonly never[] = [];
 
 /** A list of keys, and those that begin with it. */
-interface Shape {
+interface KeyList {
   index?: number;
-  longer?: Map<string, Shape>;
+  longer?: Map<string, KeyList>;
 }
 
 /** Encodes values, keeping the identity of all that they share. */
@@ -32,7 +32,7 @@ export class GraphWriter {
   readonly #nodes: object[] = [];
   readonly #leaves: Leaf[] = [];
   readonly #shapes: string[][] = [];
-  readonly #emptyShape: Shape = {};
+  readonly #emptyShape: KeyList = {};
   readonly #bareIds = new Map<string, object>();
   #isFaithful = true;
 

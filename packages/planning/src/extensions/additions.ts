@@ -1,7 +1,13 @@
 import type { Program } from '#loading';
 import { findAnnotation, type AnnotatedType, type AnnotationRef, type TypeId } from '#model';
 import type { Candidates } from '../steps/candidates.js';
-import { allMembers, classSlot, isSameMember, withMembers, type Slot } from './type-configurator.js';
+import {
+  allMembers,
+  classSlot,
+  isSameMember,
+  withMembers,
+  type ReplaceablePart,
+} from './type-configurator.js';
 
 /**
  * The classes that extensions add. A further addition of one starts from the class as it was before the first. It
@@ -11,14 +17,14 @@ export class Additions {
   readonly #program: Program;
   readonly #candidates: Candidates;
   readonly #originals = new Map<TypeId, AnnotatedType>();
-  #pending: Slot<AnnotatedType>[] = [];
+  #pending: ReplaceablePart<AnnotatedType>[] = [];
 
   constructor(program: Program, candidates: Candidates) {
     this.#program = program;
     this.#candidates = candidates;
   }
 
-  add(id: TypeId): Slot<AnnotatedType> {
+  add(id: TypeId): ReplaceablePart<AnnotatedType> {
     const first = classSlot(this.#program, id);
     let type = this.#originals.get(id);
     if (!type) {
@@ -26,7 +32,7 @@ export class Additions {
       this.#candidates.list(id);
       return first;
     }
-    const further: Slot<AnnotatedType> = { get: () => type!, set: (changed) => (type = changed) };
+    const further: ReplaceablePart<AnnotatedType> = { get: () => type!, set: (changed) => (type = changed) };
     this.#pending.push(further);
     return further;
   }
@@ -46,7 +52,7 @@ export class Additions {
   }
 
   /** The place of each of the candidates. */
-  slots(): Slot<AnnotatedType>[] {
+  slots(): ReplaceablePart<AnnotatedType>[] {
     const { copies } = this.#candidates;
     return this.#candidates.current().map((type) => {
       const index = copies.indexOf(type);

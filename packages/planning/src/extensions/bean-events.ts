@@ -25,7 +25,7 @@ import { qualifierAccess } from '#loading';
 import { requireValid } from '#loading';
 import { configureBean, configurePoint, viewBean } from './bean-configurators.js';
 import { dismissBuildTimeExtensions, refuseAtBuildTime } from './build-time.js';
-import type { EventName, ExtensionRun, Guard, Subject } from './extension-run.js';
+import type { EventName, ExtensionRun, Guard, EventSubject } from './extension-run.js';
 import type { EventOf } from './type-events.js';
 import type { StepWrapper, Supplied } from '#loading';
 
@@ -36,7 +36,7 @@ export async function processBeans(
 ): Promise<void> {
   dismissBuildTimeExtensions(definitions, run.program.workspace.findings);
   definitions.observers = definitions.observers.filter((observer) => !isLifecycleObserver(observer));
-  let round: Round = {
+  let round: Unannounced = {
     beans: definitions.beans.filter(
       (bean) => bean.kind !== 'synthetic' && (bean.kind !== 'class' || bean.role !== 'extension'),
     ),
@@ -60,7 +60,7 @@ export async function processBeans(
 }
 
 /** Beans and observers that extensions have yet to hear of. */
-interface Round {
+interface Unannounced {
   readonly beans: readonly Bean[];
   readonly observers: readonly Observer[];
 }
@@ -68,7 +68,7 @@ interface Round {
 /** Fires the events of each bean, and returns what was vetoed. */
 async function announce(
   run: ExtensionRun,
-  { beans, observers }: Round,
+  { beans, observers }: Unannounced,
   supplied: Supplied,
 ): Promise<Set<Bean | Observer>> {
   const { program } = run;
@@ -78,7 +78,7 @@ async function announce(
   const audience = async <T>(
     event: EventName,
     items: () => readonly T[],
-    subjectOf: (item: T) => Subject,
+    subjectOf: (item: T) => EventSubject,
   ): Promise<(item: T) => Observer[]> => {
     let all: readonly T[] = [];
     const matches = await run.match(event, () => (all = items()).map(subjectOf));
@@ -90,7 +90,7 @@ async function announce(
       'ProcessInjectionPoint',
       () => beans.flatMap((bean) => bean.dependencies),
       (dependency) => ({
-        // One that looks a type up, or sends it, is of interest to those who watch that type.
+        // A point that looks a type up, or sends it, is of interest to the observers of that type.
         types: [
           dependency.type,
           ...((isBuiltInType(dependency.type) || dependency.source === 'all') && dependency.type.args
@@ -176,7 +176,7 @@ async function announce(
     await run.fire(final, bean, (): EventOf<ProcessBean> => ({ bean: viewBean(program, bean) }));
     for (const observer of observersOf.get(bean) ?? []) await announceObserver(observer);
   }
-  // One that an extension has added counts as the extension's own, which is not announced.
+  // An observer that an extension has added counts as the extension's own, which is not announced.
   for (const observer of observers) if (observer.bean.role === 'extension') await announceObserver(observer);
   return vetoed;
 }
@@ -191,7 +191,7 @@ function dropVetoed(definitions: Definitions, vetoed: ReadonlySet<Bean | Observe
 }
 
 /** Gives the place of each vetoed specializer back to the nearest enabled bean above it. */
-function restoreSpecialized(definitions: Definitions, vetoed: readonly Bean[]): Round {
+function restoreSpecialized(definitions: Definitions, vetoed: readonly Bean[]): Unannounced {
   const { specialized, disabled } = definitions;
   const restored = vetoed.flatMap((bean) => {
     let above = specialized.get(bean);
@@ -217,7 +217,7 @@ function isAsyncWrapper(wrapper: StepWrapper): boolean {
   return ['inject', 'postConstruct'].some((step) => isAsyncFunction(Reflect.get(wrapper, step)));
 }
 
-function subjectOfBean(bean: Bean): Subject {
+function subjectOfBean(bean: Bean): EventSubject {
   return { types: bean.types, annotations: [...bean.annotations, ...bean.qualifiers, { id: bean.scope }] };
 }
 
@@ -249,7 +249,7 @@ function addSynthetics(run: ExtensionRun, definitions: Definitions, supplied: Su
           translator.requirementOf({ type: synthetic.type, qualifiers: synthetic.qualifiers ?? [] }),
         );
         const observer: Observer = {
-          // It counts as the extension's, which gives it a place in messages.
+          // The observer counts as the extension's, which gives it a place in messages.
           bean: definitions.beans.find(
             (each) => each.kind === 'class' && each.type.id === own.type.id,
           ) as typeof own,

@@ -31,7 +31,7 @@ import { LoadFailure } from '#loading';
 import type { ExtensionMonitor, PlanningRequest } from '../request.js';
 
 /** What one event is about. Observers narrow by its types and annotations. */
-export interface Subject {
+export interface EventSubject {
   readonly types: readonly TypeRef[];
   readonly annotations: readonly AnnotationRef[];
 }
@@ -110,7 +110,7 @@ export class ExtensionRun {
   /** For each subject, the observers of the event that want to hear of it. Undefined if none observes the event. */
   async match(
     event: EventName,
-    subjects: () => readonly Subject[],
+    subjects: () => readonly EventSubject[],
     inline = false,
   ): Promise<Observer[][] | undefined> {
     const observers = this.observersOf(event);

@@ -22,10 +22,10 @@ import type { Program } from '#loading';
 import { asRuntimeError } from '#loading';
 import type { Guard } from './extension-run.js';
 
-type Annotated = Pick<AnnotatedParameter, 'name' | 'annotations' | 'decorators'>;
+type AnnotatedPart = Pick<AnnotatedParameter, 'name' | 'annotations' | 'decorators'>;
 
 /** A part of a class that can be read, and replaced by a changed copy. The scanned data is never altered. */
-export interface Slot<T> {
+export interface ReplaceablePart<T> {
   get(): T;
   set(value: T): void;
 }
@@ -51,7 +51,7 @@ export function isSameMember(a: AnnotatedMember, b: AnnotatedMember): boolean {
 }
 
 /** The place of a class among the program's types. */
-export function classSlot({ workspace: { types } }: Program, id: TypeId): Slot<AnnotatedType> {
+export function classSlot({ workspace: { types } }: Program, id: TypeId): ReplaceablePart<AnnotatedType> {
   return {
     get: () => types.getClass(id)!,
     set(changed) {
@@ -70,18 +70,18 @@ export function namesDecorator(name: string, id: TypeId): boolean {
 
 export function configureType<T>(
   program: Program,
-  self: Slot<AnnotatedType>,
+  self: ReplaceablePart<AnnotatedType>,
   guard: Guard,
 ): TypeConfigurator<T> {
   const { workspace, translator, loader } = program;
   const { id } = self.get();
-  const lineage = (): Slot<AnnotatedType>[] =>
+  const lineage = (): ReplaceablePart<AnnotatedType>[] =>
     workspace.types
       .lineage(self.get())
       .map(({ type }) => (type.id === id ? self : classSlot(program, type.id)));
 
-  function annotated<V extends Annotated, C extends object>(
-    slot: Slot<V>,
+  function annotated<V extends AnnotatedPart, C extends object>(
+    slot: ReplaceablePart<V>,
     rest: C,
   ): AnnotatedConfigurator & C {
     const find = (annotation: Annotation | string): AnnotationRef | undefined => {
@@ -133,7 +133,7 @@ export function configureType<T>(
   }
 
   function parametersOf<V extends Pick<AnnotatedMember, 'parameters'>>(
-    owner: Slot<V>,
+    owner: ReplaceablePart<V>,
   ): ParameterConfigurator[] {
     return (owner.get().parameters ?? []).map(({ type }, position) =>
       annotated<AnnotatedParameter, { type: string | undefined }>(
@@ -147,9 +147,9 @@ export function configureType<T>(
     );
   }
 
-  function memberOf(owner: Slot<AnnotatedType>, member: AnnotatedMember): MemberConfigurator {
+  function memberOf(owner: ReplaceablePart<AnnotatedType>, member: AnnotatedMember): MemberConfigurator {
     const isIt = (other: AnnotatedMember): boolean => isSameMember(other, member);
-    const slot: Slot<AnnotatedMember> = {
+    const slot: ReplaceablePart<AnnotatedMember> = {
       get: () => allMembers(owner.get()).find(isIt) ?? member,
       set(changed) {
         const members = allMembers(owner.get());

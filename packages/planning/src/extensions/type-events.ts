@@ -20,7 +20,7 @@ import { has, hasBeanDefiningAnnotation, selfType } from '#resolution';
 import type { Candidates } from '../steps/candidates.js';
 import type { Program } from '#loading';
 import { requireValid } from '#loading';
-import type { ExtensionRun, Guard, Subject } from './extension-run.js';
+import type { ExtensionRun, Guard, EventSubject } from './extension-run.js';
 import { Additions } from './additions.js';
 import {
   allMembers,
@@ -28,7 +28,7 @@ import {
   configureType,
   namesDecorator,
   withMembers,
-  type Slot,
+  type ReplaceablePart,
 } from './type-configurator.js';
 
 export type EventOf<E> = Omit<E, 'addProblem'>;
@@ -76,7 +76,8 @@ export async function processTypes(run: ExtensionRun, candidates: Candidates): P
     !has(type, Annotations.Vetoed) &&
     !run.instances.has(type.id) &&
     (hasBeanDefiningAnnotation(workspace, type) || candidates.isBeanAnyway(type));
-  const discovered = (): Slot<AnnotatedType>[] => additions.slots().filter((slot) => isToBeBean(slot.get()));
+  const discovered = (): ReplaceablePart<AnnotatedType>[] =>
+    additions.slots().filter((slot) => isToBeBean(slot.get()));
   const announced = new Set(await announceTypes(run, discovered));
   const copies = candidates.copies.length;
 
@@ -96,9 +97,12 @@ export async function processTypes(run: ExtensionRun, candidates: Candidates): P
 }
 
 /** Fires `ProcessAnnotatedType` for each class, and returns their ids. */
-async function announceTypes(run: ExtensionRun, find: () => Slot<AnnotatedType>[]): Promise<TypeId[]> {
+async function announceTypes(
+  run: ExtensionRun,
+  find: () => ReplaceablePart<AnnotatedType>[],
+): Promise<TypeId[]> {
   const { program } = run;
-  let slots: Slot<AnnotatedType>[] = [];
+  let slots: ReplaceablePart<AnnotatedType>[] = [];
   const matches = await run.match('ProcessAnnotatedType', () =>
     (slots = find()).map((slot) => subjectOf(program, slot.get())),
   );
@@ -120,7 +124,7 @@ async function announceTypes(run: ExtensionRun, find: () => Slot<AnnotatedType>[
   return slots.map((slot) => slot.get().id);
 }
 
-function subjectOf({ workspace }: Program, type: AnnotatedType): Subject {
+function subjectOf({ workspace }: Program, type: AnnotatedType): EventSubject {
   const parts = workspace.types.lineage(type).flatMap((ancestor) => {
     const members = ancestor.type.members ?? [];
     return [...members, ...[ancestor.type, ...members].flatMap(({ parameters = [] }) => parameters)];

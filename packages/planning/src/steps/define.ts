@@ -1,5 +1,12 @@
 import { readInputs, suppliedBy, type Inputs, type Supplied } from '#loading';
-import { Annotations, simpleName, WEB_TYPES, type AnnotatedType, type Bean, type TypeId } from '#model';
+import {
+  Annotations,
+  builtInBeansWhere,
+  simpleName,
+  type AnnotatedType,
+  type Bean,
+  type TypeId,
+} from '#model';
 import {
   defineBeans,
   defineSyntheticBean,
@@ -11,6 +18,8 @@ import {
 } from '#resolution';
 import type { Candidates } from './candidates.js';
 import type { PlanningRequest } from '../request.js';
+
+const SERVER_BEANS = builtInBeansWhere(({ suppliedBy }) => suppliedBy === 'server');
 
 /** Defines the beans of the scanned classes, and of what the program passes in. */
 export function define(
@@ -28,7 +37,7 @@ export function define(
     isBeanAnyway: candidates.isBeanAnyway,
     conditions: candidates.conditions,
   });
-  if (!parent) for (const id of WEB_TYPES) definitions.beans.push(defineWebBean(workspace, id));
+  if (!parent) for (const id of SERVER_BEANS) definitions.beans.push(defineServerBean(workspace, id));
   const synthetics = [...inputs.synthetics.keys()].map((description) =>
     defineSyntheticBean(workspace, description),
   );
@@ -48,7 +57,7 @@ export function resolve(
   });
 }
 
-function defineWebBean(workspace: Workspace, id: TypeId): Bean {
+function defineServerBean(workspace: Workspace, id: TypeId): Bean {
   const bean = defineSyntheticBean(workspace, {
     types: [{ id }],
     qualifiers: [],

@@ -2,7 +2,7 @@ import type { BoundPlan, Supplied } from '#loading';
 import {
   Annotations,
   classOfBean,
-  isBuiltIn,
+  isBuiltInBean,
   Types,
   type AnnotatedType,
   type Bean,
@@ -44,15 +44,15 @@ export function planOf(
   const plan: Plan = {
     ...lazyParts(kept, definitions.disabled, resolver, parent !== undefined),
     counts: {
-      discovered: beans.filter((bean) => !isBuiltIn(bean)).length,
-      removed: isKept ? beans.filter((bean) => !isKept.has(bean) && !isBuiltIn(bean)).length : 0,
+      discovered: beans.filter((bean) => !isBuiltInBean(bean)).length,
+      removed: isKept ? beans.filter((bean) => !isKept.has(bean) && !isBuiltInBean(bean)).length : 0,
     },
     eager: kept.filter((bean) => has(bean, Annotations.Eager)),
     async: findAsyncBeans(kept, workspace.annotations, parent && [...parent.async.keys()]),
     observers,
     events: observers.length > 0 ? kept.flatMap(eventsSentBy) : [],
     wrappers,
-    usesRequests: kept.some((bean) => bean.scope === Annotations.RequestScoped && !isBuiltIn(bean)),
+    usesRequests: kept.some((bean) => bean.scope === Annotations.RequestScoped && !isBuiltInBean(bean)),
     injectsContainer: kept.some((bean) => injects(bean, Types.Container)),
     omitted: [...new Set(kept.map(classOfBean).filter((type) => type?.omitted))] as AnnotatedType[],
     frameworkPlan,

@@ -16,7 +16,7 @@ import { readQualifiers, requireReadable } from './dependency.js';
 const A = Annotations;
 
 /** A class or a producer, as far as its attributes go. */
-export interface Declared extends Location {
+export interface BeanDeclaration extends Location {
   readonly label: string;
   readonly type: TypeRef;
   readonly annotations: readonly AnnotationRef[];
@@ -24,7 +24,7 @@ export interface Declared extends Location {
   readonly defaultName: () => string;
 }
 
-export function defineAttributes(workspace: Workspace, declared: Declared): BeanAttributes {
+export function defineAttributes(workspace: Workspace, declared: BeanDeclaration): BeanAttributes {
   const own = declared.annotations;
   const stereotyped = workspace.annotations.fromStereotypes(own);
   const scope = scopeOf(workspace, declared, stereotyped);
@@ -56,7 +56,7 @@ export function namedQualifier(name: string): AnnotationRef {
 
 function scopeOf(
   { annotations, findings }: Workspace,
-  declared: Declared,
+  declared: BeanDeclaration,
   stereotyped: readonly AnnotationRef[],
 ): AnnotationRef | undefined {
   const own = annotations.ofKind(declared.annotations, 'scope');
@@ -106,7 +106,7 @@ export function readPriority(
 
 function priorityOf(
   workspace: Workspace,
-  declared: Declared,
+  declared: BeanDeclaration,
   stereotyped: readonly AnnotationRef[],
 ): number | undefined {
   const own = readPriority(workspace, declared.annotations, declared);
@@ -127,7 +127,7 @@ function priorityOf(
 
 function nameOf(
   { findings }: Workspace,
-  declared: Declared,
+  declared: BeanDeclaration,
   stereotyped: readonly AnnotationRef[],
 ): string | undefined {
   const own = findAnnotation(declared.annotations, A.Named);
@@ -147,7 +147,7 @@ function nameOf(
 
 function qualifiersOf(
   workspace: Workspace,
-  declared: Declared,
+  declared: BeanDeclaration,
   stereotyped: readonly AnnotationRef[],
   name: string | undefined,
 ): readonly AnnotationRef[] {
@@ -158,7 +158,7 @@ function qualifiersOf(
   return withImpliedQualifiers(name === undefined ? others : [...others, namedQualifier(name)]);
 }
 
-function typesOf({ types, findings }: Workspace, declared: Declared): readonly TypeRef[] {
+function typesOf({ types, findings }: Workspace, declared: BeanDeclaration): readonly TypeRef[] {
   const all = types.closure(declared.type);
   const typed = findAnnotation(declared.annotations, A.Typed);
   if (!typed) return all;

@@ -1,5 +1,6 @@
 import {
   Annotations,
+  annotationsWhere,
   simpleName,
   type AnnotatedType,
   type Bean,
@@ -20,7 +21,7 @@ import {
 } from './class-bean.js';
 import type { Conditions } from './conditions.js';
 import { choiceOf, CHOSEN, whyDisabled, type Enablement } from './enablement.js';
-import { defineFactories, defineOffers, type Offer } from './factories.js';
+import { defineFactories, defineOffers, type FactoryOffer } from './factories.js';
 import { checkMember, has, isObserver } from './members.js';
 import { defineObservers } from './observers.js';
 import { defineProducers } from './producers.js';
@@ -69,7 +70,7 @@ export function defineBeans(
     specialized: new Map(),
   };
   const classes = new Map<ClassBean, BeanClass>();
-  const offers: Offer[] = [];
+  const offers: FactoryOffer[] = [];
   for (const type of types) {
     const vetoed = has(type, Annotations.Vetoed);
     const wanted = !vetoed && (hasBeanDefiningAnnotation(workspace, type) || options.isBeanAnyway(type));
@@ -140,18 +141,13 @@ export function defineBeans(
   return definitions;
 }
 
+const NEED_A_SCOPE = annotationsWhere(({ needsScope }) => needsScope);
+
 /** A forgotten scope would otherwise lose a producer or an observer without a word. */
 function warnOfDeadMembers({ findings }: Workspace, type: AnnotatedType): void {
   if (type.abstract) return;
   const member = type.members?.find((each) => isObserver(each) || has(each, Annotations.Produces));
-  const flag = [
-    Annotations.Alternative,
-    Annotations.Reserve,
-    Annotations.IfEnv,
-    Annotations.AutoClose,
-    Annotations.Specializes,
-    Annotations.Eager,
-  ].find((id) => has(type, id));
+  const flag = NEED_A_SCOPE.find((id) => has(type, id));
   if (!member && !flag) return;
   const what = member
     ? `${type.name}.${member.name} is never called`

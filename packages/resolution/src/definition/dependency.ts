@@ -1,5 +1,6 @@
 import {
   Annotations,
+  builtInBeansWhere,
   findAnnotation,
   findInType,
   formatType,
@@ -13,30 +14,24 @@ import {
   type Dependency,
   type Location,
   type Requirement,
-  type TypeId,
   type TypeRef,
 } from '#model';
 import type { Ancestor } from '../types/type-hierarchy.js';
 import type { Workspace } from '../vocabulary.js';
 
-const WRAPPERS: ReadonlySet<TypeId> = new Set([Types.Event, Types.Instance, Types.Provider]);
-const BUILT_IN: ReadonlySet<TypeId> = new Set([
-  ...WRAPPERS,
-  Types.InjectionPoint,
-  Types.EventMetadata,
-  Types.InterceptionFactory,
-  Types.BeanManager,
-  Types.Container,
-]);
+const BUILT_IN = builtInBeansWhere(({ suppliedBy }) => suppliedBy === 'container');
+const WRAPPERS = builtInBeansWhere(({ wrapsType }) => wrapsType);
+const INJECTED_ONLY = builtInBeansWhere(({ injectedOnly }) => injectedOnly);
 const NO_TYPE: TypeRef = { id: 'never' };
 
+/** Whether the container itself makes the values of this type, as it does for `Event<T>`. */
 export function isBuiltInType({ id }: TypeRef): boolean {
   return BUILT_IN.has(id);
 }
 
 /** Whether a lookup that finds no bean gets one of the container's own objects. */
 export function isBuiltInLookup({ type, qualifiers }: Requirement): boolean {
-  if (!BUILT_IN.has(type.id) || type.id === Types.EventMetadata) return false;
+  if (!BUILT_IN.has(type.id) || INJECTED_ONLY.has(type.id)) return false;
   if (WRAPPERS.has(type.id)) return type.args !== undefined;
   return qualifiers.every(({ id }) => id === Annotations.Default || id === Annotations.Any);
 }
@@ -48,7 +43,7 @@ export function describeDependency({ owner, member, name, position }: Dependency
   return member === 'constructor' ? `${type}(${name})` : `${type}.${member}(${name})`;
 }
 
-/** The qualifiers among `annotations`. One that resolution cannot compare is a problem. */
+/** The qualifiers among `annotations`. A qualifier that resolution cannot compare is reported as a problem. */
 export function readQualifiers(
   workspace: Workspace,
   annotations: readonly AnnotationRef[] | undefined,
@@ -73,7 +68,7 @@ export function requireReadable(workspace: Workspace, annotation: AnnotationRef,
   );
 }
 
-/** The declared type, unless a key names another. A key cannot say as much as the source, so it may agree. */
+/** The declared type, unless a key names another. A key says less than the source, so the declared type wins where the two agree. */
 export function chooseType(
   workspace: Workspace,
   declared: TypeRef | undefined,
@@ -107,7 +102,7 @@ function isInvalid(type: TypeRef): boolean {
   return type.invalid !== undefined;
 }
 
-export interface Site {
+export interface DependencySite {
   readonly ancestor: Ancestor;
   readonly member: string;
   /** The field or parameter. */
@@ -118,7 +113,7 @@ export interface Site {
   readonly fromCaller?: boolean | undefined;
 }
 
-export function defineDependency(workspace: Workspace, site: Site): Dependency {
+export function defineDependency(workspace: Workspace, site: DependencySite): Dependency {
   const { ancestor, declaration, position } = site;
   const { annotations } = declaration;
   const key = findAnnotation(annotations, Annotations.Inject)?.types?.[0] ?? site.key;

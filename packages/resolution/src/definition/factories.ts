@@ -19,7 +19,7 @@ import type { Workspace } from '../vocabulary.js';
 import { defineClassBean, type BeanClass } from './class-bean.js';
 
 /** A class's offer to implement one signature of a factory type. */
-export interface Offer extends FactoryMethod {
+export interface FactoryOffer extends FactoryMethod {
   readonly factory: TypeRef;
   readonly signatures: readonly Signature[];
 }
@@ -33,7 +33,7 @@ function mismatch({ findings }: Workspace, message: string, location: Location):
 }
 
 /** A bean for each signature that the class serves, since each takes other parameters from its caller. */
-export function defineOffers(workspace: Workspace, beanClass: BeanClass): Offer[] {
+export function defineOffers(workspace: Workspace, beanClass: BeanClass): FactoryOffer[] {
   return (beanClass.type.annotations ?? [])
     .filter(({ id }) => id === Annotations.CreatedWith)
     .flatMap((annotation) =>
@@ -92,7 +92,7 @@ function servedSignatures(
   return served;
 }
 
-function checkParameters(workspace: Workspace, { factory, signature, product }: Offer): void {
+function checkParameters(workspace: Workspace, { factory, signature, product }: FactoryOffer): void {
   const label = describe(factory, signature);
   for (const given of signature.parameters) {
     const taken = product.constructorParameters.find(({ name }) => name === given.name);
@@ -134,7 +134,7 @@ function conflicts({ types }: Workspace, given: TypeRef, taken: TypeRef): boolea
 }
 
 /** One bean for each factory type and set of qualifiers among the enabled offers. */
-export function defineFactories(workspace: Workspace, offers: readonly Offer[]): FactoryBean[] {
+export function defineFactories(workspace: Workspace, offers: readonly FactoryOffer[]): FactoryBean[] {
   const groups = groupBy(offers, ({ factory, product }) => {
     const qualifiers = product.qualifiers.map((qualifier) => workspace.annotations.keyOf(qualifier));
     return [typeKey(factory), ...qualifiers.sort()].join('\0');
@@ -166,7 +166,7 @@ export function defineFactories(workspace: Workspace, offers: readonly Offer[]):
 
 function chooseProduct(
   workspace: Workspace,
-  group: readonly Offer[],
+  group: readonly FactoryOffer[],
   signature: Signature,
 ): FactoryMethod | undefined {
   const { factory, product: first } = group[0]!;

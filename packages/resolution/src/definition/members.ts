@@ -1,5 +1,6 @@
 import {
   Annotations,
+  annotationsWhere,
   findAnnotation,
   simpleName,
   type AnnotatedMember,
@@ -58,29 +59,11 @@ function overrides(subclass: AnnotatedType, member: AnnotatedMember): boolean {
   );
 }
 
-const ROLES = [
-  A.Produces,
-  A.Disposes,
-  A.Observes,
-  A.ObservesAsync,
-  A.PostConstruct,
-  A.PreDestroy,
-  A.AroundInvoke,
-  A.AroundConstruct,
-];
+const ROLES = annotationsWhere(({ memberRole }) => memberRole);
 /** One method may serve as several of these. */
-const CALLBACKS = new Set([A.PostConstruct, A.PreDestroy, A.AroundInvoke, A.AroundConstruct]);
-
-/** These say something of a bean, so a member that has one must be a producer. */
-const FOR_BEANS = new Set([
-  A.Alternative,
-  A.Reserve,
-  A.AutoClose,
-  A.Eager,
-  A.Unremovable,
-  A.Replaceable,
-  A.Typed,
-]);
+const CALLBACKS = new Set(annotationsWhere(({ memberRole }) => memberRole === 'callback'));
+/** These annotations describe a bean, so a member that has one must be a producer. */
+const FOR_BEANS = new Set(annotationsWhere(({ needsProducer }) => needsProducer));
 
 function isBareInject({ id, types }: AnnotationRef): boolean {
   return id === A.Inject && !types?.length;

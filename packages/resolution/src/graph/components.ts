@@ -1,9 +1,9 @@
 import type { Bean } from '#model';
 
-interface Visit<Node> {
+interface NodeVisit<Node> {
   readonly node: Node;
   readonly next: readonly Node[];
-  /** Its place in the order of first visits; -1 once its component is complete. */
+  /** The node's position in the order of first visits. It becomes -1 once the node's component is complete. */
   order: number;
   lowest: number;
   followed: number;
@@ -17,9 +17,9 @@ export function components<Node>(
   starts: Iterable<Node>,
   successors: (node: Node) => readonly Node[],
 ): Node[][] {
-  const visits = new Map<Node, Visit<Node>>();
-  const path: Visit<Node>[] = [];
-  const open: Visit<Node>[] = [];
+  const visits = new Map<Node, NodeVisit<Node>>();
+  const path: NodeVisit<Node>[] = [];
+  const open: NodeVisit<Node>[] = [];
   const found: Node[][] = [];
   const enter = (node: Node): void => {
     const visit = { node, next: successors(node), order: visits.size, lowest: visits.size, followed: 0 };

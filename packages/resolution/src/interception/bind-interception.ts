@@ -43,7 +43,7 @@ export function bindInterception(
   }
 }
 
-/** The same for a class that is no bean, and so has no decorators. */
+/** Finds the interceptors of a class that is no bean. Such a class has no decorators. */
 export function interceptionOfClass(
   workspace: Workspace,
   type: AnnotatedType,

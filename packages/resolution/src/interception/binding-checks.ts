@@ -11,13 +11,13 @@ import type { BeanClass } from '../definition/class-bean.js';
 import type { Workspace } from '../vocabulary.js';
 import type { InterceptorResolver } from './interceptors.js';
 
-type Annotated = readonly AnnotationRef[];
+type AnnotationList = readonly AnnotationRef[];
 
 export function checkBindings(
   workspace: Workspace,
   resolver: InterceptorResolver,
   beanClass: BeanClass,
-  ofClass: Annotated,
+  ofClass: AnnotationList,
   chains: ReadonlyMap<string, InterceptorChain>,
 ): void {
   const { type, lineage, members } = beanClass;
@@ -49,11 +49,11 @@ export function checkBindings(
 /** What the stereotypes or bindings among `annotations` include, then what those include, and so on. */
 function levelsBelow(
   { annotations: table }: Workspace,
-  annotations: Annotated,
+  annotations: AnnotationList,
   kind: 'stereotype' | 'interceptorBinding',
-): Annotated[] {
+): AnnotationList[] {
   const seen = new Set<TypeId>();
-  const levels: Annotated[] = [];
+  const levels: AnnotationList[] = [];
   for (let level = annotations; level.length > 0; levels.push(level)) {
     level = table
       .ofKind(level, kind)
@@ -66,12 +66,12 @@ function levelsBelow(
 function checkConflicts(
   workspace: Workspace,
   resolver: InterceptorResolver,
-  levels: readonly Annotated[],
+  levels: readonly AnnotationList[],
   label: string,
   location: Location,
 ): void {
   const chosen = new Map<TypeId, AnnotationRef>();
-  const visit = (level: Annotated): void => {
+  const visit = (level: AnnotationList): void => {
     const fresh = workspace.annotations
       .ofKind(level, 'interceptorBinding')
       .filter(({ id }) => !chosen.has(id));
@@ -102,7 +102,7 @@ function checkOverrides(
   { annotations, findings }: Workspace,
   resolver: InterceptorResolver,
   { lineage, members }: BeanClass,
-  ofClass: Annotated,
+  ofClass: AnnotationList,
 ): void {
   for (const [level, { type: parent }] of lineage.slice(0, -1).entries()) {
     for (const { name, annotations: written, static: isStatic } of parent.members ?? []) {

@@ -26,7 +26,7 @@ interface Interceptor {
   readonly bindingKeys: readonly string[];
 }
 
-/** It is outermost, so that the other interceptors can use the request's beans. */
+/** The interceptor of `@ActivateRequestContext` is outermost, so that the other interceptors can use the request's beans. */
 const REQUEST_ACTIVATION: InterceptorCall = {
   interceptor: undefined,
   owner: A.ActivateRequestContext,

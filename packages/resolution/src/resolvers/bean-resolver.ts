@@ -1,5 +1,5 @@
 import {
-  isBuiltIn,
+  isBuiltInBean,
   typeKey,
   type AnnotationRef,
   type Candidate,
@@ -19,9 +19,9 @@ import { TypeIndex } from './type-index.js';
 export interface Resolution {
   /** All that have the type and the qualifiers, in the order of discovery. */
   readonly matches: readonly Candidate[];
-  /** Those that alternatives and reserves leave, highest priority first. Exactly one means resolved. */
+  /** The matches that are left once alternatives and reserves are applied, highest priority first. A point needs exactly one. */
   readonly settled: readonly Candidate[];
-  /** How well those fit. */
+  /** How well the settled beans fit the type. */
   readonly fit: number;
   /** What an `Instance` iterates: `settled`, then the matches that fit less well, unless an alternative has won. */
   readonly listed: readonly Candidate[];
@@ -110,7 +110,7 @@ export class BeanResolver {
     const { type } = requirement;
     const qualifiers = requirement.qualifiers.length > 0 ? requirement.qualifiers : ONLY_DEFAULT;
     const candidates = acceptsEverything(type)
-      ? this.#catalogue.all().filter((bean) => !isBuiltIn(bean))
+      ? this.#catalogue.all().filter((bean) => !isBuiltInBean(bean))
       : this.#typeIndex().narrow(type, qualifiers);
     // The usual case: the only bean of a plain type, with no qualifiers on either side.
     if (

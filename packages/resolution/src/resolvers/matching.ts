@@ -14,11 +14,11 @@ export function hasType(
 
 /** How well a bean's type fits a point's. Only the beans that fit best compete, so a closer one is never displaced. */
 export const Fit = {
-  /** It is declared with the type, or its class names the type in `extends` or `implements`. */
+  /** The bean is declared with the type, or its class names the type in `extends` or `implements`. */
   named: 0,
-  /** The same, but a default of a library's type parameter differs from the argument on the other side. */
+  /** The bean names the type, but a default of a library's type parameter differs from the argument on the other side. */
   apartFromDefaults: 1,
-  /** It names the same declaration by another export or alias. */
+  /** The bean names the same declaration by another export or alias. */
   renamed: 2,
   implied: 3,
   none: 4,

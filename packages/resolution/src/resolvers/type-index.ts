@@ -16,7 +16,7 @@ const FEW = 8;
 /** The beans of one common type, such as `Repository` or `string`, by argument and by qualifier. */
 interface Subdivision {
   readonly byExactType: Map<string, Candidate[]>;
-  /** Those whose arguments are not all known, which may match any exact type. */
+  /** The beans whose type arguments are not all known, and which may therefore match any exact type. */
   readonly generic: Candidate[];
   readonly byQualifier: Map<string, Candidate[]>;
 }

@@ -91,7 +91,7 @@ export class TypeHierarchy {
     return declaration?.kind === 'class' ? declaration : undefined;
   }
 
-  /** Those that were added here, and not to the parent. */
+  /** The declarations that were added to this hierarchy, without those of its parent. */
   declarations(): Iterable<TypeDeclaration> {
     return this.#declarations.values();
   }

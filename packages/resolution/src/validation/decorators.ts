@@ -1,7 +1,8 @@
-import { formatType, UNKNOWN, WEB_TYPES, type Bean, type ClassBean, type TypeRef } from '#model';
-import { isBuiltInType } from '../definition/dependency.js';
+import { builtInBeansWhere, formatType, UNKNOWN, type Bean, type ClassBean, type TypeRef } from '#model';
 import type { Deployment } from '../deployment.js';
 import type { TypeHierarchy } from '../types/type-hierarchy.js';
+
+const BUILT_IN = builtInBeansWhere(() => true);
 
 /** A decorator has to fit its delegate. Otherwise it would never run, or fail at its first call. */
 export function validateDecorators({ workspace }: Deployment, beans: readonly Bean[]): void {
@@ -16,7 +17,7 @@ export function validateDecorators({ workspace }: Deployment, beans: readonly Be
 
 function faultOf(types: TypeHierarchy, { type }: ClassBean, delegate: TypeRef): string | undefined {
   const name = formatType(delegate);
-  if (isBuiltInType(delegate) || WEB_TYPES.includes(delegate.id))
+  if (BUILT_IN.has(delegate.id))
     return `has a delegate of the built-in type ${name}, which cannot be decorated.\nWrap it in a bean of your own, and inject that.`;
 
   const offered = types.closure(delegate);

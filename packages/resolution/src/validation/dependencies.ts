@@ -35,7 +35,7 @@ export function validateDependencies(deployment: Deployment, beans: readonly Bea
   }
 }
 
-/** The same for the injection points of a class that is not a bean. */
+/** Validates the injection points of a class that is not a bean. */
 export function validatePoints(
   workspace: Workspace,
   resolver: BeanResolver,

@@ -18,11 +18,11 @@ import { requirementOf } from '../graph/wire.js';
 import { Fit } from '../resolvers/matching.js';
 
 /** What a point's arguments make of a generic bean's parameters. */
-type Use = ReadonlyMap<string, { readonly argument: TypeRef; readonly point: Dependency }>;
+type ArgumentsByParameter = ReadonlyMap<string, { readonly argument: TypeRef; readonly point: Dependency }>;
 
 export function validateGenerics({ workspace, resolver }: Deployment, beans: readonly Bean[]): void {
   const { findings, types } = workspace;
-  const uses = new Map<Bean, Use | undefined>();
+  const uses = new Map<Bean, ArgumentsByParameter | undefined>();
   for (const point of beans.flatMap((bean) => bean.dependencies.filter(({ type }) => type.args))) {
     const requirement = requirementOf(point);
     if (requirement && point.resolved && resolver.resolve(requirement).fit === Fit.apartFromDefaults) {
@@ -61,7 +61,7 @@ export function validateGenerics({ workspace, resolver }: Deployment, beans: rea
   }
 }
 
-function useOf(bean: Bean, point: Dependency): Use {
+function useOf(bean: Bean, point: Dependency): ArgumentsByParameter {
   const use = new Map<string, { argument: TypeRef; point: Dependency }>();
   const unify = (offered: TypeRef | undefined, argument: TypeRef): void => {
     if (!offered?.variable) argument.args?.forEach((arg, index) => unify(offered?.args?.[index], arg));

@@ -39,7 +39,7 @@ export interface Remarks {
 }
 
 /** The beans of a type, and those of other types with its name. */
-interface Kin {
+interface BeansAndNamesakes {
   readonly beans: readonly Candidate[];
   readonly namesakes: readonly (readonly [TypeId, Candidate])[];
 }
@@ -64,7 +64,7 @@ export class NearMisses {
   readonly #vocabulary: Vocabulary;
   readonly #resolver: BeanResolver;
   readonly #classes: () => KnownClasses;
-  readonly #kin = new Map<TypeId, Kin>();
+  readonly #kin = new Map<TypeId, BeansAndNamesakes>();
   #scopeless: Map<string, Unavailable[]> | undefined;
   #unavailable: Map<TypeId, Unavailable[]> | undefined;
 
@@ -122,7 +122,7 @@ export class NearMisses {
       : [`To inject every ${name} (${length} found), add @All, or inject an Instance<${name}>.`];
   }
 
-  #kinOf(id: TypeId): Kin {
+  #kinOf(id: TypeId): BeansAndNamesakes {
     let kin = this.#kin.get(id);
     if (!kin) {
       const namesakes = this.#vocabulary.names

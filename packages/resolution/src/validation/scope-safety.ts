@@ -9,7 +9,7 @@ const A = Annotations;
 const BY_LIFESPAN = [A.RequestScoped, A.ConversationScoped, A.SessionScoped];
 
 /** Why a value is only good for as long as some context lasts. */
-interface Tie {
+interface ContextTie {
   readonly to: Bean;
   /** The dependent beans through which it is tied, outermost first. */
   readonly through: readonly Bean[];
@@ -35,8 +35,8 @@ export function validateScopeSafety({ workspace }: Deployment, beans: readonly B
     bean.kind === 'producer' || (isNarrow(bean) && !annotations.isNormalScope(bean.scope));
   if (!beans.some(mayTie)) return;
 
-  const ties = new Map<Bean, readonly Tie[]>();
-  const tiesOf = (bean: Bean): readonly Tie[] =>
+  const ties = new Map<Bean, readonly ContextTie[]>();
+  const tiesOf = (bean: Bean): readonly ContextTie[] =>
     isNarrow(bean) ? [{ to: bean, through: [], certain: true }] : (ties.get(bean) ?? []);
   const below = (bean: Bean): Bean[] => creationEdges(bean, annotations).map(({ to }) => to);
   const dependents = beans.filter(({ scope }) => scope === A.Dependent);
@@ -74,7 +74,7 @@ export function validateScopeSafety({ workspace }: Deployment, beans: readonly B
 }
 
 /** A producer reads its parameters when it runs, so a proxy among them does not make its product safe. */
-function readByProducer({ types }: Vocabulary, bean: Bean): Tie[] {
+function readByProducer({ types }: Vocabulary, bean: Bean): ContextTie[] {
   if (bean.kind !== 'producer') return [];
   const certain = bean.types.some((type) => types.isPrimitive(type));
   return withElements(creationDependencies(bean)).flatMap(({ source, resolved }) =>

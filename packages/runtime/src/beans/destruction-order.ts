@@ -1,23 +1,23 @@
-import { Types, type Bean } from '#model';
+import { builtInBeansWhere, type Bean } from '#model';
 import { acceptsEverything, components, eventsSentBy } from '#resolution';
 import type { EventHost } from '../hosts.js';
 import type { BeanOrder } from './bean-order.js';
 
 /** Stands between the beans that can look anything up, and all that has been looked up. */
 const ANY_LOOKUP = Symbol('any lookup');
-type Node = Bean | typeof ANY_LOOKUP;
+type BeanOrLookup = Bean | typeof ANY_LOOKUP;
 
 /** Puts the beans of a child container before all of its parent's. */
 const GENERATION = 2 ** 32;
 
-type Host = Pick<EventHost, 'events' | 'vocabulary'> & { readonly order: BeanOrder };
+type DestructionHost = Pick<EventHost, 'events' | 'vocabulary'> & { readonly order: BeanOrder };
 
 /**
  * A bean is destroyed before those that it injects, that observe its events, and that it may have looked up.
  * Where these form a circle, the surer relation decides.
  */
 export class DestructionOrder {
-  readonly #host: Host;
+  readonly #host: DestructionHost;
   readonly #base: number;
   readonly #created = new Set<Bean>();
   readonly #lookedUp = new Set<Bean>();
@@ -25,7 +25,7 @@ export class DestructionOrder {
   readonly #lookups = new Map<Bean, Set<Bean>>();
   #ranks: Map<Bean, number> | undefined;
 
-  constructor(host: Host, parent: DestructionOrder | undefined) {
+  constructor(host: DestructionHost, parent: DestructionOrder | undefined) {
     this.#host = host;
     this.#base = parent ? parent.#base + GENERATION : 0;
   }
@@ -59,11 +59,11 @@ export class DestructionOrder {
       ...this.#observersOf(bean),
       ...(this.#lookups.get(bean) ?? []),
     ];
-    const possible = (node: Node): Node[] =>
+    const possible = (node: BeanOrLookup): BeanOrLookup[] =>
       node === ANY_LOOKUP
         ? [...this.#lookedUp, ...observers]
         : [...sure(node), ...(canLookUp(node) ? ([ANY_LOOKUP] as const) : [])];
-    const [byPossible, bySure] = [placesOf<Node>(created, possible), placesOf(created, sure)];
+    const [byPossible, bySure] = [placesOf<BeanOrLookup>(created, possible), placesOf(created, sure)];
     const compare = (a: Bean, b: Bean): number =>
       byPossible.get(a)! - byPossible.get(b)! ||
       bySure.get(a)! - bySure.get(b)! ||
@@ -93,8 +93,10 @@ export class DestructionOrder {
   }
 }
 
+const REACH_ANY_BEAN = builtInBeansWhere(({ reachesAnyBean }) => reachesAnyBean);
+
 function canLookUp({ dependencies }: Bean): boolean {
-  return dependencies.some(({ type }) => type.id === Types.Container || type.id === Types.BeanManager);
+  return dependencies.some(({ type }) => REACH_ANY_BEAN.has(type.id));
 }
 
 function placesOf<T>(starts: readonly T[], next: (node: T) => T[]): Map<T, number> {

@@ -43,7 +43,7 @@ export class LiveBean implements Contextual {
   readonly normal: boolean;
   /** There is one instance for the container. */
   readonly shared: boolean;
-  /** Its current instance is the same wherever the ambient frames are. */
+  /** The ambient frames alone decide which instance of the bean is current. */
   readonly followsFrames: boolean;
   readonly replaceable: boolean;
   /** The reference, once it is known and the same for everyone: a client proxy or a singleton. */
@@ -87,7 +87,7 @@ export class LiveBean implements Contextual {
     return this.referenceTo(this.instance(owner, point));
   }
 
-  /** The same, once the instance behind it is ready. */
+  /** Gives the bean's reference once the instance behind it is ready. */
   async referenceAsync(owner: Lifetime, point?: Point): Promise<Held> {
     if (!this.normal)
       return { instance: this.referenceTo((await this.instanceAsync(owner, point)).instance) };

@@ -24,7 +24,7 @@ export function callWithSubject(
   );
 }
 
-/** The same for a caller that can wait for async beans. */
+/** The form of `callWithSubject` for a caller that can wait for async beans. */
 export function callWithSubjectAsync(
   host: CreationHost,
   bean: ClassBean,

@@ -1,6 +1,6 @@
 import { SinterError, type SyntheticBean } from '#api';
 import type { Destructor } from '#contexts';
-import { isBuiltIn, simpleName, type Bean, type TypeId } from '#model';
+import { isBuiltInBean, simpleName, type Bean, type TypeId } from '#model';
 import type { CreationHost } from '../hosts.js';
 import { holdResult, type Creation, type Recipe } from './recipe.js';
 import { supplyAll } from './supply.js';
@@ -13,8 +13,8 @@ export class SyntheticRecipe implements Recipe, Destructor {
   constructor(host: CreationHost, bean: Bean) {
     this.#host = host;
     this.#bean = bean;
-    this.#definition = isBuiltIn(bean)
-      ? webBean(host, bean.types[0]!.id)
+    this.#definition = isBuiltInBean(bean)
+      ? serverBean(host, bean.types[0]!.id)
       : host.supplied.synthetics.get(bean)!;
   }
 
@@ -43,7 +43,7 @@ export class SyntheticRecipe implements Recipe, Destructor {
 }
 
 /** A built-in bean whose object a server attaches to each of its requests. */
-function webBean({ scopes }: CreationHost, id: TypeId): SyntheticBean<unknown> {
+function serverBean({ scopes }: CreationHost, id: TypeId): SyntheticBean<unknown> {
   const create = (): object => {
     const attachment = scopes.request.activation()?.attachment;
     if (attachment) return attachment.resource(id);

@@ -8,7 +8,7 @@ import type { LiveObserver } from './live-observer.js';
 import type { Audience } from './audience.js';
 
 /** The observers for payloads of one class. */
-interface Addressed {
+interface AudienceOfClass {
   readonly payloadClass: unknown;
   readonly event: SentEvent;
   readonly audience: Audience;
@@ -18,7 +18,7 @@ export class EventSender<T> implements Event<T> {
   readonly #host: EventHost;
   readonly #declared: Point;
   /** Nearly every sender fires one class of payload, so the last answer stands in front of the LRU. */
-  #last: Addressed | undefined;
+  #last: AudienceOfClass | undefined;
 
   constructor(host: EventHost, declared: Point) {
     this.#host = host;
@@ -77,7 +77,7 @@ export class EventSender<T> implements Event<T> {
     return failures;
   }
 
-  #address(payload: T): Addressed {
+  #address(payload: T): AudienceOfClass {
     const payloadClass: unknown =
       typeof payload === 'object' && payload !== null ? payload.constructor : typeof payload;
     const last = this.#last;

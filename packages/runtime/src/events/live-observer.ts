@@ -10,7 +10,7 @@ export class LiveObserver {
   readonly observer: Observer;
   readonly live: LiveBean;
   readonly #host: EventHost;
-  /** It injects nothing, so an instance that exists is all that a call needs. */
+  /** The observer injects nothing, so an instance that exists is all that a call needs. */
   readonly direct: boolean;
   readonly #synthetic: SyntheticObserver<unknown> | undefined;
 

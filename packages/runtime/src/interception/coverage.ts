@@ -25,7 +25,7 @@ export interface WrappedMethod extends Omit<Chain, 'finish'> {
 }
 
 /** A class with interceptors. It need not be a bean. */
-export interface Subject extends InjectionPlan {
+export interface InterceptionTarget extends InjectionPlan {
   readonly type: AnnotatedType;
   readonly interception: Interception;
   readonly bean?: Bean | undefined;
@@ -35,13 +35,13 @@ const NO_CHAIN: InterceptorChain = { calls: [], bindings: [] };
 
 export class Coverage {
   readonly #host: CreationHost;
-  readonly #subject: Subject;
+  readonly #subject: InterceptionTarget;
   readonly #class: Function;
   readonly #shape: FullShape;
   readonly #declared = new Map<string, WrappedMethod>();
   readonly #skipped = new Set<string>();
 
-  constructor(host: CreationHost, subject: Subject, type: Function) {
+  constructor(host: CreationHost, subject: InterceptionTarget, type: Function) {
     this.#host = host;
     this.#subject = subject;
     this.#class = type;

@@ -3,7 +3,7 @@ import { generate, quote } from '#contexts';
 import { Invocation, type Chain } from './invocation.js';
 import { Wrapped } from './wrapping-state.js';
 
-type Entry = (target: object, args: unknown[]) => unknown;
+type ChainRunner = (target: object, args: unknown[]) => unknown;
 
 /** `only` is the instance that nearly all calls will be on, if there is one. `general` takes the calls that are out of the ordinary. */
 export function generateChain(
@@ -11,8 +11,8 @@ export function generateChain(
   real: object,
   prototype: object,
   only: { readonly target: object; readonly interceptors: readonly object[] } | undefined,
-  general: Entry,
-): Entry | undefined {
+  general: ChainRunner,
+): ChainRunner | undefined {
   const [first] = chain.links;
   if (!first || first.slot < 0 || first.name.startsWith('#')) return undefined;
   const call = (interceptors: string): string =>

@@ -20,7 +20,7 @@ import { Scaffold } from './scaffold.js';
 import { Wrapped, type WrappingState } from './wrapping-state.js';
 
 export class InterceptedClass {
-  /** That of finished instances. */
+  /** The prototype that an instance gets once it has been constructed. It holds the methods' wrappers. */
   readonly prototype: object;
   readonly #real: Members;
   readonly #coverage: Coverage;
@@ -30,10 +30,10 @@ export class InterceptedClass {
   readonly #fieldWrappers = new WeakSet<Function>();
   #scaffold: Scaffold | undefined;
   #underConstruction = 0;
-  /** The newest instance's. They guard a call whose `this` is no instance, such as another library's `Proxy` of one. */
+  /** The interceptors of the newest instance. They guard a call whose `this` is no instance, such as another library's `Proxy` of one. */
   #lastInterceptors: readonly object[] = [];
 
-  /** It `isShared` if its bean has one instance for the container. */
+  /** `isShared` says that the class's bean has one instance for the container. */
   constructor(real: object, coverage: Coverage, decorations: readonly Decoration[], isShared: boolean) {
     this.#isShared = isShared;
     this.#real = real as Members;
@@ -152,7 +152,7 @@ export class InterceptedClass {
     return value;
   }
 
-  /** One that `isOfClass` wraps the prototype's method, and gets generated code once it is hot. */
+  /** With `isOfClass`, the wrapper is for a method of the prototype, and gets generated code once it is hot. */
   #wrapperOf(method: WrappedMethod, own: Chain['finish'], isOfClass = false): Method {
     const { method: name, links, async, callback, onSkipped } = method;
     const decorations = this.#decorations;

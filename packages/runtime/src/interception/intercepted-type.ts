@@ -4,7 +4,7 @@ import type { Creation } from '../creation/recipe.js';
 import type { Bean } from '#model';
 import { isApplicationWide } from '#resolution';
 import type { CreationHost } from '../hosts.js';
-import { Coverage, type Subject } from './coverage.js';
+import { Coverage, type InterceptionTarget } from './coverage.js';
 import { InterceptedClass } from './intercepted-class.js';
 import { Invocation } from './invocation.js';
 import { Wrapped } from './wrapping-state.js';
@@ -21,13 +21,13 @@ export interface Construction {
 /** Takes the instances of one class through their interceptors and decorators, which are their dependents. */
 export class InterceptedType {
   readonly #host: CreationHost;
-  readonly #subject: Subject;
+  readonly #subject: InterceptionTarget;
   readonly #type: Function;
   readonly #coverage: Coverage;
   /** The first is for the class's own prototype. A constructor may return an object with another. */
   readonly #classes: InterceptedClass[] = [];
 
-  constructor(host: CreationHost, subject: Subject, type: Function) {
+  constructor(host: CreationHost, subject: InterceptionTarget, type: Function) {
     this.#host = host;
     this.#subject = subject;
     this.#type = type;
@@ -90,7 +90,7 @@ export class InterceptedType {
         .live(decorator)
         .createDependent(lifetime, point, new Map([[injected, delegate]])).instance as Members;
       if (!decorator.type.abstract) return made;
-      // Its abstract methods have no code, so its own calls of them go to the delegate.
+      // A decorator's abstract methods have no code, so its own calls of them go to the delegate.
       for (const name of [
         ...types.shapeOf(injected.type.id).methods,
         ...types.shapeOf(decorator.type.id).abstract,

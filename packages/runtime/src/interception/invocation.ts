@@ -7,7 +7,7 @@ import { RequestActivation } from './request-activation.js';
 /** What all calls of one intercepted method share. */
 export interface Chain {
   readonly method: string;
-  /** Each with the place of its interceptor among the target's; -1 for the target's own method, or a built-in one. */
+  /** A link's `slot` is the position of its interceptor among the target's. It is -1 for the target's own method, and for a built-in interceptor. */
   readonly links: readonly (Pick<InterceptorCall, 'owner'> & {
     readonly name: string;
     readonly slot: number;

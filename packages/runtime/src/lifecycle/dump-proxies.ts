@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { forwarderCode } from '#contexts';
-import { isBuiltIn } from '#model';
+import { isBuiltInBean } from '#model';
 import { shapeOfBean } from '../beans/bean-proxy.js';
 import type { Engine } from '../engine.js';
 
@@ -11,7 +11,7 @@ export function dumpProxies(engine: Engine, directory: string): void {
     mkdirSync(directory, { recursive: true });
     for (const bean of engine.plan
       .beans()
-      .filter((each) => !isBuiltIn(each) && engine.live(each).replaceable)) {
+      .filter((each) => !isBuiltInBean(each) && engine.live(each).replaceable)) {
       const name = `${bean.label.replace(/[^\p{L}\p{N}_.$]+/gu, '_').slice(0, 100)}.${bean.index}.js`;
       writeFileSync(
         resolve(directory, name),

@@ -7,7 +7,7 @@ import { injectStatics } from '../lookup/static-injection.js';
 import { stopOnSignals } from './signals.js';
 
 /** Runs a part of the boot. Each is a task of its own, so that a listener which one has left behind is not taken for the boot. */
-type Run = (work: () => unknown) => Promise<unknown>;
+type BootStepRunner = (work: () => unknown) => Promise<unknown>;
 
 export const STARTUP = { type: { id: Types.Startup }, qualifiers: [] };
 
@@ -22,7 +22,7 @@ export function start(engine: Engine, statics: ReadonlyMap<Function, InjectionPl
   });
 }
 
-export async function asBoot(engine: Engine, work: (run: Run) => Promise<void>): Promise<void> {
+export async function asBoot(engine: Engine, work: (run: BootStepRunner) => Promise<void>): Promise<void> {
   const task = engine.tasks.begin('The boot', currentTask());
   let onDone!: () => void;
   engine.boot = { task, done: new Promise<void>((resolve) => (onDone = resolve)) };
@@ -39,7 +39,7 @@ export async function asBoot(engine: Engine, work: (run: Run) => Promise<void>):
 export async function initialize(
   engine: Engine,
   statics: ReadonlyMap<Function, InjectionPlan>,
-  run: Run,
+  run: BootStepRunner,
 ): Promise<void> {
   const { plan } = engine;
   await createAtBoot(engine, [...plan.async.keys()].filter(isApplicationWide), run);
@@ -50,7 +50,7 @@ export async function initialize(
 }
 
 /** Creates each bean after all those that it could use, and independent ones side by side. */
-async function createAtBoot(engine: Engine, beans: readonly Bean[], run: Run): Promise<void> {
+async function createAtBoot(engine: Engine, beans: readonly Bean[], run: BootStepRunner): Promise<void> {
   const wanted = new Set(beans);
   const failures: unknown[] = [];
   // An observer has to be ready before a bean's initialization sends it an event.

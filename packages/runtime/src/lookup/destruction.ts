@@ -18,7 +18,7 @@ export function destroyReference(host: LookupHost, owner: Lifetime, reference: u
 }
 
 export function awaitedByClose(host: LookupHost, destruction: Promise<void>): Promise<void> {
-  // Its failure is the caller's to handle.
+  // The caller handles a failure of the destruction, so the container only waits for it.
   host.track(destruction.catch(() => {}));
   return destruction.then();
 }

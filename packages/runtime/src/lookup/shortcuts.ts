@@ -12,7 +12,7 @@ export interface Shortcut {
 
 /** Takes a container's `get` to its bean without building a requirement, or the key of the resolver's cache. */
 export class Shortcuts {
-  /** It can hold no more entries than the app has classes. */
+  /** This map needs no limit, because it can hold no more entries than the app has classes. */
   readonly #byClass = new Map<Function, Shortcut>();
   /** By the key, and then by the text that the sole qualifier was given or, without one, by that qualifier. */
   readonly #qualified = new Map<Key<unknown>, Map<unknown, Shortcut>>();
@@ -28,7 +28,7 @@ export class Shortcuts {
     return this.#byClass.get(type);
   }
 
-  /** These stand for entries of the LRU cache, so they count as its hits, and hold only until it has to evict. */
+  /** These shortcuts stand for entries of the LRU cache, so they count as its hits, and hold only until it has to evict. */
   forQualified(key: Key<unknown>, qualifier: Qualifier): Shortcut | undefined {
     const use = annotationUse(qualifier);
     if (!use || use.args.length > 1) return undefined;
