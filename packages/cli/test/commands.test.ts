@@ -114,7 +114,7 @@ test('colour can be forced, and a closed pipe is no error', async () => {
   expect((await sinter(app, 'check', { FORCE_COLOR: '1' })).stdout).toContain('\x1b[32m');
 });
 
-test('why shows the path that keeps a bean, and the fate of each namesake', async () => {
+test('why shows the path that keeps a bean, and the status of each namesake', async () => {
   const app = unbuilt({
     ...SHOP,
     'b.ts': '@Dependent export class Disk {}',
@@ -139,6 +139,24 @@ test('why shows the path that keeps a bean, and the fate of each namesake', asyn
     path: [{ name: 'Till' }, { name: 'Cart' }, { name: 'Disk', via: 'injected into Cart.store' }],
   });
   expect(far.stdout).toMatch(/is excluded: .*tsconfig.* leaves out other\/far.ts/);
+});
+
+test('why tells a disabled bean from one that an extension has vetoed', async () => {
+  const app = project(`
+    @Singleton @Alternative export class Spare { @Produces size(): number { return 1; } }
+    @Singleton export class Unwanted {}
+    @Extension({ buildTime: true }) export class Vetoer {
+      @Observes veto(event: ProcessBeanAttributes<Unwanted>) { event.veto(); }
+    }`).install('tsx');
+  const answers = await Promise.all(
+    ['Spare', 'Spare.size', 'Unwanted', 'Vetoer'].map((name) => json(app, `why ${name}`)),
+  );
+  expect(answers.map(({ matches: [{ status, reason }] }) => `${status}: ${reason}`)).toEqual([
+    expect.stringMatching(/^disabled: it is an alternative that is not enabled/),
+    expect.stringMatching(/^disabled: its class is an alternative that is not enabled/),
+    'vetoed: an extension vetoed it',
+    'disabled: it is a build-time extension',
+  ]);
 });
 
 test('graph draws a neighbourhood, and names stay text', async () => {

@@ -1,6 +1,6 @@
 import { formatLocation } from '#model';
 import type { Command } from '../command.js';
-import { fatesOf, type Fate } from '../fates.js';
+import { explain, type Explanation } from '../explanations.js';
 import { ENVIRONMENT_OPTIONS } from '../environment.js';
 import { describeProject } from '../inspection.js';
 import { unknownBean } from '../naming.js';
@@ -14,7 +14,7 @@ export const whyCommand: Command = {
   async run({ root, operands }) {
     const wanted = operands[0]!;
     const inspection = await describeProject(root);
-    const matches = await withProgress(`Looking for ${wanted}...`, () => fatesOf(wanted, inspection));
+    const matches = await withProgress(`Looking for ${wanted}...`, () => explain(wanted, inspection));
     if (matches.length > 0) return { data: { matches }, text: matches.map(describe).join('\n\n') };
     throw unknownBean(wanted, [
       ...inspection.beans.map(({ label }) => label),
@@ -23,9 +23,9 @@ export const whyCommand: Command = {
   },
 };
 
-function describe(fate: Fate): string {
-  const { name, file, status, reason, path = [] } = fate;
-  const place = file === undefined ? '' : ` (${formatLocation(fate)})`;
+function describe(explanation: Explanation): string {
+  const { name, file, status, reason, path = [] } = explanation;
+  const place = file === undefined ? '' : ` (${formatLocation(explanation)})`;
   const state = paint(status === 'kept' ? 'green' : 'yellow', status.replaceAll('-', ' '));
   const heading = `${paint('bold', name)}${place} is ${state}: ${reason}.`;
   const steps = path.map((step) => [

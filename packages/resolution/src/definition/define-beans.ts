@@ -31,6 +31,11 @@ import { specialize } from './specialization.js';
 export interface Disabled {
   readonly bean: Bean;
   readonly reason: string;
+  /**
+   * Says what is disabled: the bean itself, or the class that declares it. Absent where the bean was enabled by its
+   * definition, and was then vetoed by an extension or dismissed as a build-time extension.
+   */
+  readonly subject?: 'bean' | 'declaring-class';
 }
 
 /** What a specializer keeps out, and what comes back if an extension vetoes it. */
@@ -108,9 +113,9 @@ export function defineBeans(
   const { replaced, parents } = specialize(workspace, classBeans, (bean) => whyOff(bean) === undefined);
   const dormant = new Map<ClassBean, Omit<Specialized, 'parent'>>();
 
-  const add = (bean: Bean, reason: string | undefined): void => {
+  const add = (bean: Bean, reason: string | undefined, subject: Disabled['subject'] = 'bean'): void => {
     if (reason === undefined) definitions.beans.push(bean);
-    else definitions.disabled.push({ bean, reason });
+    else definitions.disabled.push({ bean, reason, subject });
   };
   classes.forEach(({ members }, bean) => {
     const replacement = replaced.get(bean);
@@ -120,7 +125,8 @@ export function defineBeans(
     const producers = defineProducers(workspace, bean);
     for (const producer of producers) {
       choose(producer);
-      add(producer, reason === undefined ? whyOff(producer) : `its class ${reason}`);
+      if (reason === undefined) add(producer, whyOff(producer));
+      else add(producer, `its class ${reason}`, 'declaring-class');
     }
     const listening = members.filter(
       ({ ancestor, member }) =>

@@ -1,49 +1,60 @@
-// What became of each declaration of a name, and why.
+// Answers `sinter why`: for each declaration of a name, whether it is a bean of the container, and why.
 import { discover } from '#discovery';
 import { Annotations, type AnnotatedType, type Bean, type DiscoverySettings, type Location } from '#model';
-import { explainOmission, has, isDataClass, pathTo, reach, targetsOf, usedBy, wrappersOf } from '#resolution';
+import {
+  explainOmission,
+  has,
+  isDataClass,
+  pathTo,
+  reach,
+  targetsOf,
+  usedBy,
+  wrappersOf,
+  type Definitions,
+} from '#resolution';
 import { discoverySettings, executorFor } from '#boot';
 import type { Inspection } from './inspection.js';
 import { beansCalled, isCalled } from './naming.js';
 
-interface Named extends Location {
+interface Declaration extends Location {
   readonly name: string;
 }
 
-export interface Fate extends Named {
+export interface Explanation extends Declaration {
   readonly status: 'kept' | 'removed' | 'disabled' | 'vetoed' | 'excluded' | 'not-a-bean';
   readonly reason: string;
-  /** For a kept bean: from a root to it. `via` is how the step before uses this one. */
-  readonly path?: readonly (Named & { readonly via?: string })[];
+  /** A kept bean has the path from a root to it. `via` says how the step before uses each step. */
+  readonly path?: readonly (Declaration & { readonly via?: string })[];
 }
 
-type Ruling = Pick<Fate, 'status' | 'reason' | 'path'>;
+type StatusWithReason = Pick<Explanation, 'status' | 'reason' | 'path'>;
 
-function named({ label, file, line }: Bean): Named {
+function declarationOf({ label, file, line }: Bean): Declaration {
   return { name: label, file, line };
 }
 
-export async function fatesOf(wanted: string, inspection: Inspection): Promise<Fate[]> {
+export async function explain(wanted: string, inspection: Inspection): Promise<Explanation[]> {
   const { beans, disabled, others } = inspection.deployment.definitions;
-  const reasons = new Map(disabled.map(({ bean, reason }) => [bean, reason]));
-  const ofBeans = beansCalled(wanted, [...beans, ...reasons.keys()]).map((bean): Fate => {
-    const reason = reasons.get(bean);
-    if (reason === undefined) return { ...named(bean), ...ruleOnBean(bean, inspection) };
-    const status = reason === 'an extension vetoed it' ? 'vetoed' : 'disabled';
-    return { ...named(bean), status, reason: reason.replace(/^is /, 'it is ') };
+  const disabledByBean = new Map(disabled.map((each) => [each.bean, each]));
+  const ofBeans = beansCalled(wanted, [...beans, ...disabledByBean.keys()]).map((bean): Explanation => {
+    const entry = disabledByBean.get(bean);
+    return {
+      ...declarationOf(bean),
+      ...(entry ? explainDisabledBean(entry) : explainEnabledBean(bean, inspection)),
+    };
   });
   const found = [
     ...ofBeans,
     ...others.flatMap((type) =>
-      declarationsIn(type, wanted).map((each) => ({ ...each, ...ruleOnClass(type, inspection) })),
+      declarationsIn(type, wanted).map((each) => ({ ...each, ...explainOtherClass(type, inspection) })),
     ),
   ];
-  found.push(...(await undiscovered(wanted, inspection, found.length === 0)));
+  found.push(...(await explainUndiscovered(wanted, inspection, found.length === 0)));
   if (found.length > 0) return found;
   const { types: hierarchy } = inspection.program.workspace;
   const unscanned = [...hierarchy.declarations()].flatMap((type) =>
     type.kind === 'class' && type.omission
-      ? declarationsIn(type, wanted).map((each): Fate => ({
+      ? declarationsIn(type, wanted).map((each): Explanation => ({
           ...each,
           status: 'excluded',
           reason: `it ${explainOmission(type)}`,
@@ -63,18 +74,25 @@ export async function fatesOf(wanted: string, inspection: Inspection): Promise<F
     }));
 }
 
-/** The class, or its producer, of that name. */
-function declarationsIn({ name, file, line, members = [] }: AnnotatedType, wanted: string): Named[] {
+/** Returns the class and those of its producers that have the wanted name. */
+function declarationsIn({ name, file, line, members = [] }: AnnotatedType, wanted: string): Declaration[] {
   const producers = members
     .filter((member) => has(member, Annotations.Produces))
     .map((member) => ({ name: `${name}.${member.name}`, file, line: member.line }));
   return [{ name, file, line }, ...producers].filter((each) => isCalled(wanted, each.name, file));
 }
 
-function ruleOnBean(
+function explainDisabledBean({ bean, reason, subject }: Definitions['disabled'][number]): StatusWithReason {
+  if (subject) return { status: 'disabled', reason: subject === 'bean' ? `it ${reason}` : reason };
+  // An extension cannot be vetoed, so one that is listed here is a build-time extension.
+  const isExtension = bean.kind === 'class' && bean.role === 'extension';
+  return { status: isExtension ? 'disabled' : 'vetoed', reason };
+}
+
+function explainEnabledBean(
   bean: Bean,
   { settings, roots, deployment: { resolver, definitions } }: Inspection,
-): Ruling {
+): StatusWithReason {
   if (!settings['bootstrap.allowOptimizedCleanup'])
     return { status: 'kept', reason: 'bootstrap.allowOptimizedCleanup is false, so no bean is removed' };
   const previous = reach(roots.keys(), (each) => usedBy(each, resolver));
@@ -100,11 +118,14 @@ function ruleOnBean(
   return {
     status: 'kept',
     reason: steps.length === 1 ? reason : `${steps[0]!.label} leads to it, and is kept because ${reason}`,
-    path: steps.map((step, at) => ({ ...named(step), ...(at > 0 && { via: via(steps[at - 1]!, step) }) })),
+    path: steps.map((step, at) => ({
+      ...declarationOf(step),
+      ...(at > 0 && { via: via(steps[at - 1]!, step) }),
+    })),
   };
 }
 
-function ruleOnClass(type: AnnotatedType, { settings, program }: Inspection): Ruling {
+function explainOtherClass(type: AnnotatedType, { settings, program }: Inspection): StatusWithReason {
   if (has(type, Annotations.Vetoed)) {
     const isOwn = has(type.asScanned ?? type, Annotations.Vetoed);
     return {
@@ -112,7 +133,10 @@ function ruleOnClass(type: AnnotatedType, { settings, program }: Inspection): Ru
       reason: isOwn ? `${type.name} has @Vetoed` : `an extension vetoed ${type.name}`,
     };
   }
-  const not = (reason: string): Ruling => ({ status: 'not-a-bean', reason: `${type.name} ${reason}` });
+  const not = (reason: string): StatusWithReason => ({
+    status: 'not-a-bean',
+    reason: `${type.name} ${reason}`,
+  });
   if (type.abstract) return not('is abstract');
   if (settings['discovery.mode'] !== 'all') return not('has no scope. Add one, such as @ApplicationScoped');
   if (type.exportedAs === false) return not('is not exported');
@@ -124,14 +148,14 @@ function ruleOnClass(type: AnnotatedType, { settings, program }: Inspection): Ru
 }
 
 /** Scans again with wider settings, and without the index, which is for the boot's own settings. */
-async function undiscovered(
+async function explainUndiscovered(
   wanted: string,
   { root, settings, classes }: Inspection,
   everywhere: boolean,
-): Promise<Fate[]> {
+): Promise<Explanation[]> {
   if (root === undefined) return [];
   const seen = new Set(classes.map(({ id }) => id));
-  const search = async (include: DiscoverySettings['include'], cause: string): Promise<Fate[]> => {
+  const search = async (include: DiscoverySettings['include'], cause: string): Promise<Explanation[]> => {
     const executor = executorFor(settings);
     const wider = { ...discoverySettings(settings), include, exclude: [], cache: false } as const;
     const { modules } = await discover(root, wider, executor).finally(() => executor.close());
