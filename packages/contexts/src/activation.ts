@@ -1,28 +1,37 @@
 import { currentFrame, pushFrame, withFrames, type Frame } from './ambient.js';
 import type { Background } from './contextual.js';
-import { inTurn, limited, type FailureSink } from './in-turn.js';
+import { inTurn, withinTimeLimit, type FailureSink } from './in-turn.js';
 import type { InstanceStore } from './instance-store.js';
 import type { Listed, Roster } from './roster.js';
 
 export type ContextPhase = 'Initialized' | 'BeforeDestroyed' | 'Destroyed';
 
 export interface ContextHost extends Background {
-  /** No one observes the scope's events. */
+  /** This is true if no observer listens to the scope's events, which then need not be fired. */
   readonly silent: boolean;
   announce(phase: ContextPhase, key: unknown): void;
 }
 
 /** What a server adds to a request context: the request itself, its session and its conversation. */
 export interface Attachment {
-  /** The object behind a built-in bean, by the id of its type. */
+  /** Returns the object behind a built-in bean, such as `HttpRequest`, by the id of its type. */
   resource(type: string): object;
-  /** The store of a wider scope, if there is one yet. It creates nothing, and never throws. */
+  /**
+   * Returns the store of the session or conversation scope, if there is one yet. The call creates nothing, and never
+   * throws.
+   */
   existingStore(scope: string): InstanceStore | undefined;
-  /** The same for a bean that is being used: it begins the session or conversation, or throws. */
+  /**
+   * Returns that store for a bean that is being used. The call begins the session or conversation if need be, or
+   * throws.
+   */
   openStore(scope: string): InstanceStore;
   /** Whether `beforeEnd` and `afterEnd` would have nothing to do. */
   isIdle(): boolean;
-  /** The request has been cut off: it is to save nothing, and not to pass for a success. */
+  /**
+   * Tells the server that the request has been cut off. The request must then save nothing, and must not pass for a
+   * success.
+   */
   abandon(error: Error): void;
   /** Runs in the request context, while its beans still work. */
   beforeEnd(onFailure: FailureSink): unknown;
@@ -36,16 +45,25 @@ export interface ActivationKeeper {
   readonly open: Roster<Activation>;
 }
 
-/** One request, job or other stretch of a scope. It ends when the last who holds it lets go. */
+/**
+ * An activation is one request, job or other period in which a scope is active. It ends when its last holder releases
+ * it.
+ */
 export class Activation implements Listed<Activation> {
   previous: Activation | undefined;
   next: Activation | undefined;
   listed = false;
   readonly store: InstanceStore;
-  /** Dropped at the end, since a kept-alive socket refers to its last request's activation. */
+  /**
+   * The attachment is dropped when the activation ends, since a kept-alive socket refers to its last request's
+   * activation.
+   */
   attachment: Attachment | undefined;
   readonly #context: ActivationKeeper;
-  /** What was current when it began, with itself on top. Its beans are destroyed in the same surroundings. */
+  /**
+   * These are the frames that were current when the activation began, with its own on top. Its beans are destroyed
+   * inside them.
+   */
   #frame: Frame | undefined;
   #holders = 1;
   #ending: Promise<void> | undefined;
@@ -65,7 +83,7 @@ export class Activation implements Listed<Activation> {
     if (task) task.frames = this.#frame;
   }
 
-  /** Runs `work` in the context, in the surroundings in which that began. */
+  /** Runs `work` in this context, inside the frames that were current when the context began. */
   enter<R>(work: () => R): R {
     return withFrames(this.#frame, work);
   }
@@ -75,7 +93,7 @@ export class Activation implements Listed<Activation> {
     return this.#frame === currentFrame();
   }
 
-  /** Runs `work` in the context, in the caller's surroundings. */
+  /** Runs `work` in this context, inside the caller's frames. */
   join<R>(container: object, work: () => R, task?: object): R {
     return withFrames(
       pushFrame({ kind: 'context', key: this.#context, value: this, container, task }, currentFrame()),
@@ -83,7 +101,10 @@ export class Activation implements Listed<Activation> {
     );
   }
 
-  /** Keeps the context from ending until `release` has been called once more. False if it is too late. */
+  /**
+   * Keeps the context from ending until `release` has been called once more. Returns false if its end has already
+   * begun.
+   */
   retain(): boolean {
     return this.#holders > 0 && ++this.#holders > 0;
   }
@@ -94,7 +115,7 @@ export class Activation implements Listed<Activation> {
 
   /** Ends the context now, whoever holds it. */
   abort(onFailure: FailureSink): Promise<void> | undefined {
-    if (this.#holders <= 0) return limited(onFailure, this.#ending, 'The end of a context');
+    if (this.#holders <= 0) return withinTimeLimit(onFailure, this.#ending, 'The end of a context');
     this.#holders = 0;
     return this.#end(onFailure);
   }

@@ -1,23 +1,28 @@
 import { Activation, type ActivationKeeper, type Attachment, type ContextHost } from './activation.js';
 import { ambientValue, currentFrame, valueIn, type Frame } from './ambient.js';
 import { collectingFailures, failuresOf } from './failures.js';
-import { eagerly, thenAlways, type FailureSink } from './in-turn.js';
+import { runAndStartThenable, thenAlways, type FailureSink } from './in-turn.js';
 import { InstanceStore } from './instance-store.js';
 import { Roster } from './roster.js';
 import { cutOffError, type Task } from './tasks.js';
 
 /** Says which instances of a scope are current. */
 export interface StoreProvider {
-  /** Undefined while the scope is not active, or has no store yet. */
+  /** Returns undefined while the scope is not active, or has no store yet. */
   current(): InstanceStore | undefined;
-  /** For a scope whose store begins on first use: what begins it, if it can begin here. */
+  /**
+   * A session's store begins on first use. This method returns the function that begins it, if the caller is able to.
+   */
   opener?(): (() => InstanceStore) | undefined;
 }
 
-export interface Beginning {
+export interface ActivationOptions {
   readonly store?: InstanceStore;
   readonly attachment?: Attachment;
-  /** Leaves out whatever is current, as a server must on a connection that it has used before. */
+  /**
+   * An isolated context inherits none of the caller's frames. A server needs this on a connection that it has used
+   * before.
+   */
   readonly isolated?: boolean;
   readonly task?: Task | undefined;
 }
@@ -32,7 +37,7 @@ export class AmbientContext implements StoreProvider, ActivationKeeper {
     this.host = host;
   }
 
-  /** The caller's, even if it has ended. */
+  /** Returns the caller's activation, even if that has ended. */
   activation(): Activation | undefined {
     return ambientValue(this) as Activation | undefined;
   }
@@ -41,7 +46,7 @@ export class AmbientContext implements StoreProvider, ActivationKeeper {
     return this.storeIn(currentFrame());
   }
 
-  /** For a caller that has looked up its frames already, which is the dearer part. */
+  /** Does what `current` does for a caller that has looked up its frames already, which is the slower part. */
   storeIn(frames: Frame | undefined): InstanceStore | undefined {
     const store = (valueIn(frames, this) as Activation | undefined)?.store;
     return store?.active ? store : undefined;
@@ -50,7 +55,7 @@ export class AmbientContext implements StoreProvider, ActivationKeeper {
   /** Begins a context that the caller must release. */
   begin(
     container: object,
-    { store = new InstanceStore(), attachment, isolated, task }: Beginning = {},
+    { store = new InstanceStore(), attachment, isolated, task }: ActivationOptions = {},
   ): Activation {
     const outer: Frame | undefined = isolated ? undefined : currentFrame();
     const activation = new Activation(this, store, container, outer, attachment, task);
@@ -82,7 +87,7 @@ export class AmbientContext implements StoreProvider, ActivationKeeper {
       task?.finish();
       return Promise.reject(error as Error);
     }
-    return this.#releaseAfter(activation, () => activation.enter(() => eagerly(work)), task);
+    return this.#releaseAfter(activation, () => activation.enter(() => runAndStartThenable(work)), task);
   }
 
   /** Runs `work` in the context of `key`, which outlasts it. */
@@ -95,7 +100,11 @@ export class AmbientContext implements StoreProvider, ActivationKeeper {
         this.#keyed.set(key, activation);
       }
       const joined = activation;
-      return this.#releaseAfter(joined, () => joined.join(container, () => eagerly(work), task), task);
+      return this.#releaseAfter(
+        joined,
+        () => joined.join(container, () => runAndStartThenable(work), task),
+        task,
+      );
     } catch (error) {
       task?.finish();
       return Promise.reject(error as Error);
@@ -113,7 +122,7 @@ export class AmbientContext implements StoreProvider, ActivationKeeper {
     if (this.current()) return work();
     const activation = this.begin(container);
     return thenAlways(
-      () => activation.enter(() => eagerly(work)),
+      () => activation.enter(() => runAndStartThenable(work)),
       () => this.host.track(activation.release(this.host.onError)),
     );
   }
@@ -123,7 +132,10 @@ export class AmbientContext implements StoreProvider, ActivationKeeper {
     return Promise.all(this.open.members().map(async (activation) => activation.abort(onFailure)));
   }
 
-  /** It makes only one promise of its own, since each runs Node's hooks. The task ends with the release. */
+  /**
+   * Runs `work`, then releases the activation and finishes the task. The method makes only one promise of its own,
+   * since each promise runs Node's async hooks.
+   */
   #releaseAfter<R>(activation: Activation, work: () => R | Promise<R>, task: Task | undefined): Promise<R> {
     const finish = (): void => task?.finish();
     const fail = async (error: unknown): Promise<never> => {

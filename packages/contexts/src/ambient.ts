@@ -1,5 +1,6 @@
-// What follows a piece of work through its awaits. All containers share one AsyncLocalStorage, because on
-// Node 20 each one in use slows every promise in the process.
+// A linked list of frames follows each piece of work through its awaits, and says which contexts and which task are
+// current. All containers share one AsyncLocalStorage for the list, because on Node 20 each one in use slows every
+// promise in the process.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { thenAlways } from './in-turn.js';
 
@@ -10,18 +11,22 @@ export interface Frame {
   readonly value: unknown;
   /** The container on which the work was started. */
   readonly container?: object | undefined;
-  /** The innermost task, which `close()` waits for. */
+  /** This is the innermost task around the work, which `close()` waits for. */
   readonly task?: object | undefined;
-  /** Set in a copy that counts only for a while. */
+  /** `withBorrowedContexts` sets this on its copies of frames. Once the loan is over, lookups ignore those copies. */
   readonly loan?: { isOver: boolean } | undefined;
   readonly outer: Frame | undefined;
 }
 
 const storage = new AsyncLocalStorage<Frame | undefined>();
-let neededForGood = false;
-let loans = 0;
+/** Once the app has entered a context, the storage is never disabled again. */
+let isNeededPermanently = false;
+let temporaryUsers = 0;
 
-/** Innermost first. Bound, so that V8 takes the storage for a constant where it inlines this. */
+/**
+ * Returns the caller's innermost frame. The function is bound so that V8 takes the storage for a constant where it
+ * inlines a call.
+ */
 export const currentFrame: () => Frame | undefined = storage.getStore.bind(storage);
 
 export function ambientValue(key: object): unknown {
@@ -38,14 +43,20 @@ export function taskIn(frames: Frame | undefined): object | undefined {
   return frames?.loan?.isOver ? undefined : frames?.task;
 }
 
-/** Whether what these frames lead to can change, and so must not be remembered. */
+/**
+ * Whether any of the frames is borrowed. An instance that was found through such frames must not be cached, because the
+ * loan will end.
+ */
 export function isOnLoan(frames: Frame | undefined): boolean {
   let frame = frames;
   while (frame !== undefined && frame.loan === undefined) frame = frame.outer;
   return frame !== undefined;
 }
 
-/** Runs `work` with the caller's contexts until it has settled. What it has started then goes on without them. */
+/**
+ * Lends the caller's contexts to `work` until its result has settled. A timer or a promise that `work` has started then
+ * goes on without them.
+ */
 export function withBorrowedContexts<R>(work: () => R): R {
   if (!storage.getStore()) return work();
   const loan = { isOver: false };
@@ -60,7 +71,10 @@ export function withBorrowedContexts<R>(work: () => R): R {
   );
 }
 
-/** The list less the frames that fail the test. It shares what it can with the original. */
+/**
+ * Returns the list without the frames that fail the test. The result shares the longest tail that it can with the
+ * original.
+ */
 export function filterFrames(frame: Frame | undefined, keep: (frame: Frame) => boolean): Frame | undefined {
   if (!frame) return undefined;
   const outer = filterFrames(frame.outer, keep);
@@ -87,19 +101,22 @@ function withoutKey(frames: Frame, key: object): Frame | undefined {
 }
 
 export function withFrames<R>(frame: Frame | undefined, work: () => R): R {
-  if (frame?.kind === 'context') neededForGood = true;
+  if (frame?.kind === 'context') isNeededPermanently = true;
   else if (frame === storage.getStore()) return work();
   return storage.run(frame, work);
 }
 
-/** Marks a passing need for frames. When the last one ends, an app without contexts stops paying for them. */
-export function borrowAmbient(): () => void {
-  loans++;
+/**
+ * Keeps the AsyncLocalStorage enabled until the returned function is called. When the last such user has left, the
+ * storage is disabled again, unless the app has ever entered a context.
+ */
+export function retainFrameStorage(): () => void {
+  temporaryUsers++;
   return () => {
-    if (--loans === 0 && !neededForGood) storage.disable();
+    if (--temporaryUsers === 0 && !isNeededPermanently) storage.disable();
   };
 }
 
-export function isAmbientInUse(): boolean {
-  return neededForGood || loans > 0;
+export function isFrameStorageInUse(): boolean {
+  return isNeededPermanently || temporaryUsers > 0;
 }

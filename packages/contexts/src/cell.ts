@@ -1,9 +1,9 @@
 import { SinterError } from '#api';
 import {
   ambientValue,
-  borrowAmbient,
+  retainFrameStorage,
   currentFrame,
-  isAmbientInUse,
+  isFrameStorageInUse,
   pushFrame,
   withFrames,
 } from './ambient.js';
@@ -14,11 +14,11 @@ import { Lifetime } from './lifetime.js';
 export interface CellKeeper {
   /** Throws if the cell's context takes no new instance of its bean. */
   admit(cell: Cell): void;
-  /** Called when a creation begins, and again when it has succeeded. */
-  enlist(cell: Cell): void;
+  /** The cell calls this when an async creation begins, and when any creation has succeeded. */
+  recordCreation(cell: Cell): void;
 }
 
-const CREATION = {};
+const CREATION_KEY = {};
 /** The synchronous creations on the call stack. */
 const creating: Cell[] = [];
 
@@ -26,16 +26,22 @@ export function creationsUnderWay(): readonly Cell[] {
   return creating;
 }
 
-/** The place of one bean's instance in one context. No one sees the instance before it is finished. */
+/** A cell holds one bean's instance in one context. No caller sees the instance before it is finished. */
 export class Cell {
   readonly bean: Contextual;
-  /** Undefined until it is ready. Only dependent beans may be undefined, and they have no cell. */
+  /**
+   * The instance is undefined until it is ready. Only a dependent bean may have undefined as its value, and such a bean
+   * has no cell.
+   */
   instance: unknown;
-  /** The creation that all who ask meanwhile share. */
+  /** While an async creation is under way, all who ask for the instance wait for this promise. */
   pending: Promise<void> | undefined;
-  /** Its keeper's: when it was last filled, and whether it has gone with its context. */
+  /**
+   * The keeper writes these two fields. `order` tells when the cell was last filled, compared with the keeper's other
+   * cells.
+   */
   order = 0;
-  spent = false;
+  isGoneWithContext = false;
   readonly #keeper: CellKeeper;
   #lifetime: Lifetime | undefined;
   #waitsFor: Set<Cell> | undefined;
@@ -51,7 +57,7 @@ export class Cell {
 
   async ready(): Promise<void> {
     if (this.instance !== undefined) return;
-    const waiter = ambientValue(CREATION) as Cell | undefined;
+    const waiter = ambientValue(CREATION_KEY) as Cell | undefined;
     if (waiter && waiter.#waitsFor) {
       const loop = this.#pathTo(waiter, new Set());
       if (loop) throw circularCreation([waiter, ...loop], 'wait for');
@@ -104,26 +110,26 @@ export class Cell {
     this.#keeper.admit(this);
     const lifetime = this.newLifetime();
     // Only a frame can tell, after an await, which creation a call comes from.
-    const giveBack = isAmbientInUse() || this.bean.isInCycle() ? borrowAmbient() : undefined;
-    const frame = giveBack
-      ? pushFrame({ kind: 'creation', key: CREATION, value: this }, currentFrame())
+    const releaseStorage = isFrameStorageInUse() || this.bean.isInCycle() ? retainFrameStorage() : undefined;
+    const frame = releaseStorage
+      ? pushFrame({ kind: 'creation', key: CREATION_KEY, value: this }, currentFrame())
       : currentFrame();
     this.#waitsFor = new Set();
-    this.#keeper.enlist(this);
+    this.#keeper.recordCreation(this);
     // The bean's code starts in a later microtask, when `pending` is set.
     return (this.pending = Promise.resolve()
       .then(() => withFrames(frame, () => this.bean.createAsync(lifetime)))
       .then(() => this.#fill(lifetime))
       .finally(() => {
         this.pending = this.#waitsFor = undefined;
-        giveBack?.();
+        releaseStorage?.();
       }));
   }
 
   #fill(lifetime: Lifetime): void {
     this.#lifetime = lifetime;
     this.instance = lifetime.instance;
-    this.#keeper.enlist(this);
+    this.#keeper.recordCreation(this);
   }
 
   #pathTo(goal: Cell, seen: Set<Cell>): Cell[] | undefined {

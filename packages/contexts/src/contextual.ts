@@ -9,17 +9,17 @@ export interface Contextual {
   createAsync(lifetime: Lifetime): Promise<void>;
   /** A bean ranks higher than those that it may use, and is destroyed before them. */
   rank(): number;
-  /** Whether its creation could come to wait for itself. */
+  /** Whether the bean's creation could come to wait for itself. */
   isInCycle(): boolean;
-  /** The error for a synchronous path to it while its creation is under way. */
+  /** Returns the error for a caller that needs the instance synchronously while its async creation is under way. */
   notReady(): Error;
-  /** Called when one of its instances is gone. */
+  /** A cell calls this when an instance of the bean is gone, so that proxies drop their cached reference to it. */
   forget(): void;
 }
 
 /** Where work goes that no caller waits for. */
 export interface Background {
   readonly onError: FailureSink;
-  /** Has `close()` wait for the work. */
+  /** Makes `close()` wait for the work. */
   track(work: PromiseLike<unknown> | undefined): void;
 }

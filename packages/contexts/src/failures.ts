@@ -8,7 +8,10 @@ export function collectingFailures(destroy: (onFailure: FailureSink) => unknown)
   return failuresOf(destroy) ?? DONE;
 }
 
-/** The same, but undefined if the destruction has already succeeded, as most have. */
+/**
+ * Does what `collectingFailures` does, but returns undefined if the destruction has succeeded synchronously, as most
+ * do.
+ */
 export function failuresOf(destroy: (onFailure: FailureSink) => unknown): Promise<void> | undefined {
   const failures: unknown[] = [];
   let destruction: unknown;

@@ -1,9 +1,15 @@
-/** How often a slow, general path runs before code is generated for it. Most run only once, at boot. */
+/**
+ * A slow, general path is "hot" once it has run this often, and code is then generated for it. Most paths run only
+ * once, at boot.
+ */
 export const HOT = 32;
 
 let allowed = true;
-/** It makes each text unique. V8 would otherwise let equal ones share what it learns of their classes. */
-let generated = 0;
+/**
+ * The number makes each generated text unique. V8 would otherwise let equal texts share what it learns of the classes
+ * that they see.
+ */
+let serialNumber = 0;
 
 /**
  * Evaluates `body` with the given names in scope. Returns undefined under
@@ -14,7 +20,7 @@ export function generate<T>(body: string, scope: Readonly<Record<string, unknown
   let factory: Function;
   try {
     // oxlint-disable-next-line typescript/no-implied-eval
-    factory = new Function(...Object.keys(scope), `'use strict';\n${body}\n// ${++generated}`);
+    factory = new Function(...Object.keys(scope), `'use strict';\n${body}\n// ${++serialNumber}`);
   } catch (error) {
     if (!(error instanceof EvalError)) throw error;
     allowed = false;

@@ -3,12 +3,18 @@ export type Step = () => unknown;
 
 export interface FailureSink {
   (error: unknown): void;
-  /** At shutdown: waits for `work` only so long, and then reports `what` as a failure. */
+  /**
+   * A sink has this only at shutdown. The function waits for `work` up to a time limit, and then reports `what` as a
+   * failure.
+   */
   readonly limit?: (work: PromiseLike<unknown>, what: string) => Promise<void>;
 }
 
-/** The work, within the sink's limit if that has one. */
-export function limited(
+/**
+ * Returns a promise that waits for `work` no longer than the sink's time limit. Without a limit, it returns `work`
+ * itself.
+ */
+export function withinTimeLimit(
   onFailure: FailureSink,
   work: Promise<void> | undefined,
   what: string,
@@ -16,8 +22,11 @@ export function limited(
   return work && onFailure.limit ? onFailure.limit(work, what) : work;
 }
 
-/** Runs `work`. If that returns a lazy thenable, such as a query, it starts here, in the caller's async context. */
-export function eagerly<R>(work: () => R): R {
+/**
+ * Runs `work`. If the result is a lazy thenable, such as a query, this function starts it in the caller's async
+ * context.
+ */
+export function runAndStartThenable<R>(work: () => R): R {
   const result = work();
   return isThenable(result) && result.then !== Promise.prototype.then
     ? (new Promise((resolve, reject) => void result.then(resolve, reject)) as R)

@@ -1,21 +1,21 @@
 import { SinterError, type ContextStore } from '#api';
 import { Cell, type CellKeeper } from './cell.js';
 import type { Contextual } from './contextual.js';
-import { inTurn, limited, type FailureSink, type Step } from './in-turn.js';
+import { inTurn, withinTimeLimit, type FailureSink, type Step } from './in-turn.js';
 import { collectingFailures } from './failures.js';
 
-const FEW = 12;
+const MAX_CELLS_WITHOUT_INDEX = 12;
 
 /** The bean instances of one context: one request's, one tenant's, or the application's. */
 export class InstanceStore implements CellKeeper, ContextStore {
   /** What the context belongs to, such as a tenant's key. */
   readonly key: unknown;
   #cells: Cell[] = [];
-  /** Only for a store with many cells. A request has a few, and is quicker without. */
+  /** Only a store with many cells has an index. A request has a few cells, and searching those is quicker. */
   #index: Map<Contextual, Cell> | undefined;
-  /** Those with an instance or a creation under way. */
+  /** These cells have an instance, or a creation under way. */
   #filled: Cell[] = [];
-  #finished = 0;
+  #lastOrder = 0;
   #destroying = false;
   #destruction: Promise<void> | undefined;
   #active = true;
@@ -24,7 +24,7 @@ export class InstanceStore implements CellKeeper, ContextStore {
     this.key = key;
   }
 
-  /** True until all its instances have been destroyed. */
+  /** A store is active until all its instances have been destroyed. */
   get active(): boolean {
     return this.#active;
   }
@@ -34,7 +34,8 @@ export class InstanceStore implements CellKeeper, ContextStore {
     if (cell) return cell;
     this.#cells.push((cell = this.newCell(bean)));
     if (this.#index) this.#index.set(bean, cell);
-    else if (this.#cells.length > FEW) this.#index = new Map(this.#cells.map((each) => [each.bean, each]));
+    else if (this.#cells.length > MAX_CELLS_WITHOUT_INDEX)
+      this.#index = new Map(this.#cells.map((each) => [each.bean, each]));
     return cell;
   }
 
@@ -42,14 +43,14 @@ export class InstanceStore implements CellKeeper, ContextStore {
     return new Cell(bean, this);
   }
 
-  /** The bean's instance, if it has one here. */
+  /** Returns the bean's instance if this store has one, and creates nothing. */
   peek(bean: Contextual): unknown {
     return this.#find(bean)?.instance;
   }
 
   /** Whether the bean has an instance here, or can still get one. */
   serves(bean: Contextual): boolean {
-    return this.#active && !(this.#destroying && this.#find(bean)?.spent);
+    return this.#active && !(this.#destroying && this.#find(bean)?.isGoneWithContext);
   }
 
   admit({ bean }: Cell): void {
@@ -66,7 +67,7 @@ export class InstanceStore implements CellKeeper, ContextStore {
     return this.peek(bean) !== undefined;
   }
 
-  /** The beans that have an instance here, each with it. */
+  /** Returns each bean that has an instance in this store, paired with that instance. */
   instances(): [Contextual, unknown][] {
     return this.#filled
       .filter(({ instance }) => instance !== undefined)
@@ -77,12 +78,14 @@ export class InstanceStore implements CellKeeper, ContextStore {
     return collectingFailures((onFailure) => this.destroy(onFailure));
   }
 
-  enlist(cell: Cell): void {
+  recordCreation(cell: Cell): void {
     if (cell.order === 0) this.#filled.push(cell);
-    cell.order = ++this.#finished;
+    cell.order = ++this.#lastOrder;
   }
 
-  /** Ends it at once if that runs none of the application's code, as for most requests. */
+  /**
+   * Ends the store at once if that runs none of the application's code, as for most requests. Returns whether it did.
+   */
   dropIfIdle(onFailure: FailureSink): boolean {
     const filled = this.#filled;
     if (this.#destroying) return false;
@@ -94,7 +97,7 @@ export class InstanceStore implements CellKeeper, ContextStore {
 
   /** Destroys consumers before what they use. A second call joins the first. */
   destroy(onFailure: FailureSink): Promise<void> | undefined {
-    if (this.#destroying) return limited(onFailure, this.#destruction, 'The end of a context');
+    if (this.#destroying) return withinTimeLimit(onFailure, this.#destruction, 'The end of a context');
     if (this.dropIfIdle(onFailure)) return undefined;
     this.#destroying = true;
     return (this.#destruction = inTurn(this.#steps(onFailure), onFailure));
@@ -104,7 +107,7 @@ export class InstanceStore implements CellKeeper, ContextStore {
     const awaited = new Set<Promise<void>>();
     const settle = async ({ pending, bean }: Cell): Promise<void> => {
       awaited.add(pending!);
-      await limited(
+      await withinTimeLimit(
         onFailure,
         pending!.catch(() => {}),
         `The creation of ${bean.label}`,
@@ -118,10 +121,10 @@ export class InstanceStore implements CellKeeper, ContextStore {
       }
       const queue = this.#filled.sort((a, b) => a.bean.rank() - b.bean.rank() || a.order - b.order);
       // A destructor may use a bean for the first time, which then has to find its place in the order.
-      for (const known = this.#finished; queue.length > 0 && this.#finished === known;) {
+      for (const known = this.#lastOrder; queue.length > 0 && this.#lastOrder === known;) {
         const cell = queue.pop()!;
         yield () => cell.destroy(onFailure);
-        cell.spent = true;
+        cell.isGoneWithContext = true;
       }
     }
     this.#deactivate();

@@ -1,7 +1,7 @@
-import { inTurn, isThenable, limited, type FailureSink, type Step } from './in-turn.js';
+import { inTurn, isThenable, withinTimeLimit, type FailureSink, type Step } from './in-turn.js';
 
 export interface Destructor {
-  /** What it destroys. */
+  /** The label names the bean in messages. */
   readonly label: string;
   destroy(instance: unknown, onFailure: FailureSink): unknown;
 }
@@ -14,7 +14,7 @@ export interface CreationHooks {
   inject(instance: object, wrappers: (members: Step) => unknown, members: Step): unknown;
   /** The instance has all that it will be given, and has not been initialized. */
   made(instance: object): void;
-  /** If present, it takes the place of `@PostConstruct`. */
+  /** If this hook is present, it runs in the place of `@PostConstruct`. */
   readonly initialize?: ((instance: object) => void) | undefined;
 }
 
@@ -26,7 +26,7 @@ export interface CreationHooks {
 export class Lifetime {
   readonly owner: Lifetime | undefined;
   instance: unknown;
-  /** Set only by a subclass, which a context makes in `Cell.newLifetime`. */
+  /** Only a subclass has hooks. A context makes such a lifetime by overriding `Cell.newLifetime`. */
   declare readonly hooks?: CreationHooks;
   #destructor: Destructor | undefined;
   #owned: Set<Lifetime> | undefined;
@@ -57,7 +57,7 @@ export class Lifetime {
   /** Destroys the instance and then its dependents, last first. A second call joins the first. */
   end(onFailure: FailureSink): Promise<void> | undefined {
     if (this.#ended)
-      return limited(
+      return withinTimeLimit(
         onFailure,
         this.#ending,
         `The destruction of ${this.#destructor?.label ?? 'a dependent'}`,
@@ -72,7 +72,7 @@ export class Lifetime {
     }
     if (!isThenable(destruction)) return (this.#ending = this.#finish(onFailure));
     const what = `The destruction of ${this.#destructor!.label}`;
-    return (this.#ending = limited(onFailure, Promise.resolve(destruction as Promise<void>), what)!
+    return (this.#ending = withinTimeLimit(onFailure, Promise.resolve(destruction as Promise<void>), what)!
       .catch(onFailure)
       .then(() => this.#finish(onFailure)));
   }
@@ -82,12 +82,12 @@ export class Lifetime {
     return !this.#destructor && !this.#owned;
   }
 
-  /** Whether it has dependents to destroy. */
+  /** Whether the instance has dependents to destroy. */
   ownsAny(): boolean {
     return (this.#owned?.size ?? 0) > 0;
   }
 
-  /** Destroys the dependents so far, and lives on. */
+  /** Destroys the dependents that exist now. The lifetime itself goes on. */
   endOwned(onFailure: FailureSink): Promise<void> | undefined {
     return inTurn(this.#ownedSteps(onFailure), onFailure);
   }

@@ -36,7 +36,7 @@ export class Roster<T extends Listed<T>> {
     this.#size--;
   }
 
-  /** Oldest first. */
+  /** Returns the members, oldest first. */
   members(): T[] {
     const members: T[] = [];
     for (let member = this.#first; member; member = member.next) members.push(member);

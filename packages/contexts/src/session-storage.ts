@@ -13,9 +13,11 @@ export interface Migrations {
 
 /** Where a server keeps sessions as text, outside the process. */
 export interface SessionStorage extends SessionStore {
-  /** Waits for its turn. Undefined if there is no such session. */
+  /**
+   * Waits until no one else holds the session, and then takes it. The result is undefined if there is no such session.
+   */
   lock(id: string): Promise<SessionLease | undefined>;
-  /** For a session that its first save will create. */
+  /** Returns a lease for a new session, which its first save will create. */
   reserve(): SessionLease;
   /** Removes some expired sessions. Each is given to one caller only. */
   claimExpired(): Promise<{ id: string; text: string }[]>;

@@ -1,10 +1,12 @@
-// The work that `close()` waits for. It follows async context, so that `close()` can tell which of it is its own caller.
+// A task is a piece of work that `container.close()` waits for. A task may itself call `close()`, which would then wait
+// forever. So each task puts a frame into the async context (see `ambient.ts`), by which `close()` recognizes its
+// caller.
 import { CallStack, SinterError } from '#api';
 import type { Activation } from './activation.js';
 import {
-  borrowAmbient,
+  retainFrameStorage,
   currentFrame,
-  isAmbientInUse,
+  isFrameStorageInUse,
   pushFrame,
   taskIn,
   withFrames,
@@ -12,25 +14,31 @@ import {
 } from './ambient.js';
 import { Roster, type Listed } from './roster.js';
 
-const TASK = {};
+const TASK_KEY = {};
 
 /** A request, a background job, the delivery of an event or a step of the boot. */
 export class Task implements Listed<Task> {
   previous: Task | undefined;
   next: Task | undefined;
-  /** True while it runs. */
+  /** The roster of running tasks keeps this true until the task has finished. */
   listed = false;
   readonly label: string;
   readonly owner: Tasks;
-  /** The task that may be waiting for this one. */
+  /** The parent is the task that started this one, and may be waiting for it. */
   parent: Task | undefined;
-  /** The contexts that it holds. */
+  /** The task runs inside these frames. Cutting the task off abandons the requests among them. */
   frames: Frame | undefined;
-  /** It runs without a frame. */
-  isLight = false;
+  /**
+   * A frameless task has put nothing into the async context. Only the async stack trace shows that code runs inside it.
+   */
+  isFrameless = false;
+  /** A task is cut off when it is still running at the end of `shutdown.timeout`. */
   isCutOff = false;
-  /** It has called `close()`, which therefore does not wait for it. */
-  isExcused = false;
+  /**
+   * `close()` does not wait for an exempt task: one that has finished, has been cut off, or is itself waiting for
+   * `close()`.
+   */
+  isExemptFromWaiting = false;
 
   constructor(owner: Tasks, label: string, parent: Task | undefined) {
     this.owner = owner;
@@ -38,21 +46,27 @@ export class Task implements Listed<Task> {
     this.parent = parent;
   }
 
-  /** Runs `work` as this task, with those frames around it. The task lasts until that has settled. */
+  /** Runs `work` as this task, inside `frames`. The task finishes when the result of `work` has settled. */
   async run<R>(frames: Frame | undefined, work: () => R | PromiseLike<R>): Promise<R> {
-    const giveBack = borrowAmbient();
-    this.frames = pushFrame({ kind: 'task', key: TASK, value: this, task: this }, frames);
+    const releaseStorage = retainFrameStorage();
+    this.frames = pushFrame({ kind: 'task', key: TASK_KEY, value: this, task: this }, frames);
     try {
       return await withFrames(this.frames, async () => work());
     } finally {
       this.finish();
-      giveBack();
+      releaseStorage();
     }
   }
 
-  /** The same for work that is unlikely to close the container, and must not alone make an app pay for async context. */
-  runLightly<R>(frames: Frame | undefined, work: () => R | PromiseLike<R>): Promise<R> {
-    return this.owner.tracksAll || isAmbientInUse() ? this.run(frames, work) : runUnframed(this, work);
+  /**
+   * Does what `run` does, but without a frame if the app has no other need for async context, which slows every
+   * promise. This suits work that seldom closes the container, since `close()` must then read the stack to recognize
+   * its caller.
+   */
+  runWithOptionalFrame<R>(frames: Frame | undefined, work: () => R | PromiseLike<R>): Promise<R> {
+    return this.owner.alwaysUsesFrames || isFrameStorageInUse()
+      ? this.run(frames, work)
+      : runFrameless(this, work);
   }
 
   finish(): void {
@@ -61,9 +75,12 @@ export class Task implements Listed<Task> {
   }
 }
 
-/** It stands in the async stack of all that the work awaits, which is then the only trace of the task. */
-async function runUnframed<R>(task: Task, work: () => R | PromiseLike<R>): Promise<R> {
-  task.isLight = true;
+/**
+ * This function's name appears in the async stack trace of all that `work` awaits, where `isInsideFramelessTask` finds
+ * it.
+ */
+async function runFrameless<R>(task: Task, work: () => R | PromiseLike<R>): Promise<R> {
+  task.isFrameless = true;
   try {
     return await work();
   } finally {
@@ -71,13 +88,13 @@ async function runUnframed<R>(task: Task, work: () => R | PromiseLike<R>): Promi
   }
 }
 
-function isInsideUnframed(): boolean {
-  return new CallStack(isInsideUnframed, 200).frames.some(
-    ({ functionName }) => functionName === runUnframed.name,
+function isInsideFramelessTask(): boolean {
+  return new CallStack(isInsideFramelessTask, 200).frames.some(
+    ({ functionName }) => functionName === runFrameless.name,
   );
 }
 
-/** The caller's, unless that has finished. */
+/** Returns the task in which the caller runs, unless that task has finished. */
 export function currentTask(): Task | undefined {
   const task = taskIn(currentFrame()) as Task | undefined;
   return task?.listed ? task : undefined;
@@ -93,21 +110,24 @@ export function cutOffError(what: string): SinterError {
 /** The running tasks of one container. */
 export class Tasks {
   closing = false;
-  /** Every task follows async context. */
-  readonly tracksAll: boolean;
+  /**
+   * If this is true, no task runs frameless. That is so where a bean injects the container, and could therefore close
+   * it.
+   */
+  readonly alwaysUsesFrames: boolean;
   readonly #parent: Tasks | undefined;
   readonly #running = new Roster<Task>();
-  #waited = 0;
+  #awaitedCount = 0;
   #onIdle: (() => void) | undefined;
 
-  constructor(tracksAll: boolean, parent?: Tasks) {
-    this.tracksAll = tracksAll || parent?.tracksAll === true;
+  constructor(alwaysUsesFrames: boolean, parent?: Tasks) {
+    this.alwaysUsesFrames = alwaysUsesFrames || parent?.alwaysUsesFrames === true;
     this.#parent = parent;
   }
 
-  /** Whether there is none that `close()` would wait for. */
+  /** Whether `close()` has no task left to wait for. */
   get idle(): boolean {
-    return this.#waited === 0;
+    return this.#awaitedCount === 0;
   }
 
   get refusesNew(): boolean {
@@ -117,50 +137,55 @@ export class Tasks {
   begin(label: string, parent?: Task): Task {
     const task = new Task(this, label, parent);
     this.#running.add(task);
-    this.#waited++;
+    this.#awaitedCount++;
     return task;
   }
 
-  /** Begins a context's task. While the container closes, only running work may still do that. */
+  /** Begins the task of a new context. While the container closes, only code inside a running task may begin one. */
   admit(label: string, caller: Task | undefined): Task {
-    if (caller || !this.refusesNew || isInsideUnframed()) return this.begin(label, caller);
+    if (caller || !this.refusesNew || isInsideFramelessTask()) return this.begin(label, caller);
     throw new SinterError('container-closed', `${label} cannot begin: its container is closing.`);
   }
 
   remove(task: Task): void {
-    this.excuse(task);
+    this.stopWaitingFor(task);
     this.#running.delete(task);
   }
 
-  excuse(task: Task): void {
-    if (task.isExcused) return;
-    task.isExcused = true;
-    if (--this.#waited === 0) this.#onIdle?.();
+  stopWaitingFor(task: Task): void {
+    if (task.isExemptFromWaiting) return;
+    task.isExemptFromWaiting = true;
+    if (--this.#awaitedCount === 0) this.#onIdle?.();
   }
 
-  /** Stops waiting for the caller, and for the tasks that wait for that. Those of an outer container still count. */
-  excuseCaller(): void {
-    const unframed = currentTask() ? [] : this.#running.members().filter(({ isLight }) => isLight);
-    const isAmongThem = unframed.length > 0 && isInsideUnframed();
-    for (const task of isAmongThem ? unframed : []) this.#excuseWithParents(task);
-    this.#excuseWithParents(currentTask());
+  /**
+   * Stops waiting for the task that has called `close()`, and for its ancestors, which may be waiting for it. The tasks
+   * of a parent container are left alone. The stack does not tell one frameless task from another, so if the caller is
+   * in any of them, none of them is waited for.
+   */
+  stopWaitingForCaller(): void {
+    const frameless = currentTask() ? [] : this.#running.members().filter(({ isFrameless }) => isFrameless);
+    const isAmongThem = frameless.length > 0 && isInsideFramelessTask();
+    for (const task of isAmongThem ? frameless : []) this.#stopWaitingForAncestry(task);
+    this.#stopWaitingForAncestry(currentTask());
   }
 
-  #excuseWithParents(first: Task | undefined): void {
-    for (let task = first; task; task = task.parent) if (task.owner.#isWithin(this)) task.owner.excuse(task);
+  #stopWaitingForAncestry(first: Task | undefined): void {
+    for (let task = first; task; task = task.parent)
+      if (task.owner.#isWithin(this)) task.owner.stopWaitingFor(task);
   }
 
-  /** For one waiter at a time. */
+  /** Resolves when no task is left to wait for. A second call replaces the first, whose promise then never resolves. */
   whenIdle(): Promise<void> | undefined {
     return this.idle ? undefined : new Promise((resolve) => (this.#onIdle = resolve));
   }
 
-  /** Gives up on those that are still running, and returns their labels. */
+  /** Gives up on the tasks that `close()` is still waiting for, and returns their labels. */
   cutOff(): string[] {
-    const late = this.#running.members().filter((task) => !task.isExcused);
+    const late = this.#running.members().filter((task) => !task.isExemptFromWaiting);
     for (const task of late) {
       task.isCutOff = true;
-      this.excuse(task);
+      this.stopWaitingFor(task);
       for (let frame = task.frames; frame; frame = frame.outer)
         if (frame.kind === 'context')
           (frame.value as Activation).attachment?.abandon(cutOffError(task.label));

@@ -251,7 +251,7 @@ export class RunningContainer implements Container {
   close(): Promise<void> {
     this.#shortcuts.close();
     this.#engine.tasks.closing = true;
-    this.#engine.tasks.excuseCaller();
+    this.#engine.tasks.stopWaitingForCaller();
     // Only the first caller hears of failures, so that `await using` after `close()` does not repeat them.
     if (this.#closing) return this.#closing.catch(() => {});
     return (this.#closing = Promise.resolve()

@@ -1,8 +1,12 @@
-// The proxy of a class bean is an ordinary object, so that V8 can inline calls through it. The traps stand at the
-// end of its prototype chain, and answer for each member until that is hot.
+// The proxy of a class bean is an ordinary object, so that V8 can inline calls through it. Its prototype chain is:
+//
+//   the proxy -> the hot members -> a `Proxy` with `ClassTraps`
+//
+// The first two start empty, so every use falls through to the traps. A member that has been used `HOT` times is
+// defined on the second object, and the traps no longer see it. The proxy's own properties are what spies put there.
 import { HOT } from '../generate.js';
-import { generateCheck, generateGetter, generateMethod } from './forwarder-code.js';
-import { OwnPatches } from './own-patches.js';
+import { generateIntactCheck, generateGetter, generateMethod } from './forwarder-code.js';
+import { ProxyPatches } from './proxy-patches.js';
 import type { Members, ProxySource } from './proxy-source.js';
 import { defineMethod, descriptorIn, isMethod, type Method } from './stand-ins.js';
 import { Traps } from './traps.js';
@@ -10,49 +14,58 @@ import { Traps } from './traps.js';
 const NO_TARGET = {};
 
 class ClassTraps extends Traps {
-  /** Gets the hot members. V8 inlines a prototype's method only if neither it nor the chain has ever been changed. */
-  readonly #holder = objectInheriting(new Proxy(NO_TARGET, this));
-  readonly proxy = objectInheriting(this.#holder);
-  #ownPatches: OwnPatches | undefined;
-  #reads: Map<string, number> | undefined;
-  /** It has no check where code cannot be generated. */
+  /**
+   * Members are defined on this object once they are hot. V8 inlines a prototype's method only if neither the method
+   * nor the chain has ever been changed.
+   */
+  readonly #hotMembers = objectInheriting(new Proxy(NO_TARGET, this));
+  readonly proxy = objectInheriting(this.#hotMembers);
+  #proxyPatchesIfAny: ProxyPatches | undefined;
+  #readCounts: Map<string, number> | undefined;
+  /** This is set once the methods are installed. `intact` is undefined where code cannot be generated. */
   #hot: { readonly intact: (() => boolean) | undefined } | undefined;
 
-  get #own(): OwnPatches {
-    return (this.#ownPatches ??= new OwnPatches(this.proxy, this.patches, (key) => this.forwarder(key)));
+  get #proxyPatches(): ProxyPatches {
+    return (this.#proxyPatchesIfAny ??= new ProxyPatches(this.proxy, this.patches, (key) =>
+      this.forwarder(key),
+    ));
   }
 
-  protected override member(key: string | symbol): unknown {
-    if (this.#ownPatches?.suspect) this.#handDown(this.source.peek());
-    const value = super.member(key);
+  protected override readMember(key: string | symbol): unknown {
+    if (this.#proxyPatchesIfAny?.mayHaveUnseenPatch) this.#relayToInstance(this.source.peek());
+    const value = super.readMember(key);
     if (key !== 'toJSON' || value !== undefined) return value;
     // The proxy has no keys of its own to serialize.
     const instance = this.source.peek();
     return instance && (() => instance);
   }
 
-  /** Matchers try the language's protocols too, which a class has on its prototype. */
-  protected override isProbe(key: string | symbol): boolean {
-    return typeof key === 'symbol' ? key.description?.startsWith('Symbol.') === true : super.isProbe(key);
+  /**
+   * Test matchers also try well-known symbols. A class has those on its prototype, so no instance is needed to answer.
+   */
+  protected override isDuckTypingKey(key: string | symbol): boolean {
+    return typeof key === 'symbol'
+      ? key.description?.startsWith('Symbol.') === true
+      : super.isDuckTypingKey(key);
   }
 
-  protected property(name: string): unknown {
-    const value = this.#read(name);
-    const reads = ((this.#reads ??= new Map<string, number>()).get(name) ?? 0) + 1;
-    this.#reads.set(name, reads);
+  protected readProperty(name: string): unknown {
+    const value = this.#readFromInstance(name);
+    const reads = ((this.#readCounts ??= new Map<string, number>()).get(name) ?? 0) + 1;
+    this.#readCounts.set(name, reads);
     // A spy cannot replace a function that stands behind an accessor.
     if (reads === HOT && typeof value !== 'function') {
-      const intact = this.#heat();
-      const general = (): unknown => this.#read(name);
+      const intact = this.#installHotMethods();
+      const general = (): unknown => this.#readFromInstance(name);
       const get = (intact && generateGetter(this.source, name, { general, intact })) ?? general;
-      Reflect.defineProperty(this.#holder, name, this.#accessor(name, get));
+      Reflect.defineProperty(this.#hotMembers, name, this.#accessor(name, get));
     }
     return value;
   }
 
-  #read(key: string | symbol): unknown {
+  #readFromInstance(key: string | symbol): unknown {
     const instance = this.source.current();
-    this.#handDown(instance);
+    this.#relayToInstance(instance);
     return instance[key];
   }
 
@@ -66,26 +79,29 @@ class ClassTraps extends Traps {
   }
 
   protected override invoke(instance: Members, key: string | symbol, args: unknown[]): unknown {
-    this.#handDown(instance);
+    this.#relayToInstance(instance);
     return super.invoke(instance, key, args);
   }
 
-  #handDown(instance: Members | undefined): void {
-    if (instance && (this.#ownPatches || Reflect.ownKeys(this.proxy).length > 0))
-      this.#own.handDown(instance);
+  #relayToInstance(instance: Members | undefined): void {
+    if (instance && (this.#proxyPatchesIfAny || Reflect.ownKeys(this.proxy).length > 0))
+      this.#proxyPatches.relayToInstance(instance);
   }
 
-  protected accelerate(name: string, waits: boolean, general: Method): Method | undefined {
-    const intact = this.#heat();
-    return intact && generateMethod(this.source, name, waits, { general, intact });
+  protected generateHotMethod(name: string, isAsync: boolean, general: Method): Method | undefined {
+    const intact = this.#installHotMethods();
+    return intact && generateMethod(this.source, name, isAsync, { general, intact });
   }
 
-  /** Puts the methods in front of the traps. A field that holds a function stays behind, where an assignment is seen. */
-  #heat(): (() => boolean) | undefined {
+  /**
+   * Defines every method's forwarder in front of the traps, and returns the check that no spy has replaced one since. A
+   * field that holds a function stays behind the traps, so that they see an assignment to it.
+   */
+  #installHotMethods(): (() => boolean) | undefined {
     if (!this.#hot) {
       const methods = new Map(this.#methods().map((name) => [name, this.forwarder(name)]));
-      for (const [name, forwarder] of methods) defineMethod(this.#holder, name, forwarder);
-      this.#hot = { intact: generateCheck(this.proxy, this.#own, methods) };
+      for (const [name, forwarder] of methods) defineMethod(this.#hotMembers, name, forwarder);
+      this.#hot = { intact: generateIntactCheck(this.proxy, this.#proxyPatches, methods) };
     }
     return this.#hot.intact;
   }
@@ -98,30 +114,31 @@ class ClassTraps extends Traps {
   override set(_: object, key: string | symbol, value: unknown): boolean {
     const { methods, fields, properties } = this.source.shape();
     const name = key as string;
-    const isOfClass = methods.has(name)
+    const isClassMethod = methods.has(name)
       ? !fields.has(name)
       : typeof value === 'function' &&
         !properties.has(name) &&
         isMethod(descriptorIn(this.getPrototypeOf(), key)?.value);
-    if (isOfClass) {
-      // Once the proxy is hot, the language does the same without asking.
-      if (!methods.has(name)) this.#own.suspect = true;
+    if (isClassMethod) {
+      // The function becomes the proxy's own property. Once the proxy is hot, an assignment does that too, and reaches
+      // no trap.
+      if (!methods.has(name)) this.#proxyPatches.mayHaveUnseenPatch = true;
       const isSet = Reflect.defineProperty(this.proxy, key, {
         value,
         writable: true,
         enumerable: true,
         configurable: true,
       });
-      this.#handDown(this.source.peek());
+      this.#relayToInstance(this.source.peek());
       return isSet;
     }
     if (typeof value !== 'function') return super.set(_, key, value);
     const instance = this.source.current();
     if (!super.set(_, key, value)) return false;
-    this.#own.noteAssignment(
+    this.#proxyPatches.noteAssignment(
       instance,
       key,
-      this.#accessor(key, () => this.member(key)),
+      this.#accessor(key, () => this.readMember(key)),
     );
     return true;
   }
@@ -136,21 +153,27 @@ class ClassTraps extends Traps {
     return ['constructor', ...this.#methods()];
   }
 
-  /** Spies look for their original here. The real one could not run on the proxy. */
+  /**
+   * A spy library reads the function that it will wrap from this descriptor. It gets the forwarder, because the real
+   * method could not run with the proxy as `this`.
+   */
   getOwnPropertyDescriptor(_: object, key: string | symbol): PropertyDescriptor | undefined {
     const { methods, fields } = this.source.shape();
     const name = key as string;
     if (key !== 'constructor' && (!methods.has(name) || fields.has(name))) {
-      const real = descriptorIn(fields.has(name) ? undefined : (this.look() ?? this.getPrototypeOf()), key);
-      if (real?.get) return this.#accessor(key, () => this.#read(key));
+      const real = descriptorIn(
+        fields.has(name) ? undefined : (this.peekOrCreate() ?? this.getPrototypeOf()),
+        key,
+      );
+      if (real?.get) return this.#accessor(key, () => this.#readFromInstance(key));
       if (!fields.has(name) && !isMethod(real?.value)) return undefined;
-      this.#own.suspect = true;
+      this.#proxyPatches.mayHaveUnseenPatch = true;
     }
-    return { value: this.member(key), writable: true, configurable: true };
+    return { value: this.readMember(key), writable: true, configurable: true };
   }
 }
 
-/** Twice as fast as `Object.create`, which searches a table of the prototypes that it has seen. */
+/** This function is twice as fast as `Object.create`, which searches a table of the prototypes that it has seen. */
 function objectInheriting(prototype: object): object {
   function ClientProxy(): void {}
   ClientProxy.prototype = prototype;

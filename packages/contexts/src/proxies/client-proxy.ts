@@ -3,7 +3,10 @@ import { createObjectProxy } from './object-proxy.js';
 import type { Members, ProxySource } from './proxy-source.js';
 import { SOURCE } from './traps.js';
 
-/** A reference that reaches the current instance on every use. Making one loads and creates nothing. */
+/**
+ * Makes a client proxy: a reference that reaches the current instance on every use. Making one loads and creates
+ * nothing.
+ */
 export function createClientProxy(
   source: ProxySource,
   kind: 'class' | 'object' | 'array' | 'function',
@@ -11,6 +14,7 @@ export function createClientProxy(
   return kind === 'class' ? createClassProxy(source) : createObjectProxy(source, kind);
 }
 
+/** Returns the source behind a client proxy, and undefined for any other value. */
 export function sourceOf(value: unknown): ProxySource | undefined {
   if ((typeof value !== 'object' && typeof value !== 'function') || value === null) return undefined;
   const source = (value as Members)[SOURCE];

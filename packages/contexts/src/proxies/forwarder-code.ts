@@ -1,41 +1,45 @@
-// The generated forms of a proxy's members. Each has a property access of its own, which V8 can specialize and inline.
+// This file generates the code of a proxy's hot methods and getters. Each generated function has a property access of
+// its own, which V8 can specialize for one class and inline.
 import { currentFrame } from '../ambient.js';
 import { generate, quote } from '../generate.js';
 import type { ProxyShape, ProxySource } from './proxy-source.js';
 import type { Method } from './stand-ins.js';
 
-/** What generated code falls back on, and when. */
-interface Fallback {
+/**
+ * Generated code calls `general`, the path that handles every case, whenever `intact` says that a spy may be in place.
+ */
+interface GeneralPath {
   readonly general: Method;
   readonly intact: () => boolean;
 }
 
-function reach(fallback: string): string {
+/** Returns code that sets `instance` from the pin or, if the pin does not have it, by a call of the source. */
+function instanceLookupCode(fallback: string): string {
   return `let frames;\n  const instance = pin.instance ?? (pin.frame === (frames = currentFrame()) ? pin.inFrame : source.${fallback});`;
 }
 
-const CURRENT = reach('currentIn(frames)');
+const CURRENT_INSTANCE_LOOKUP = instanceLookupCode('currentIn(frames)');
 
-function methodCode(name: string, waits: boolean): string {
+function methodCode(name: string, isAsync: boolean): string {
   const key = quote(name);
   const call = `instance[${key}](...args)`;
-  const body = waits
-    ? `${reach('peek()')}\n  return instance === undefined ? general(...args) : ${call};`
-    : `${CURRENT}\n  return ${call};`;
+  const body = isAsync
+    ? `${instanceLookupCode('peek()')}\n  return instance === undefined ? general(...args) : ${call};`
+    : `${CURRENT_INSTANCE_LOOKUP}\n  return ${call};`;
   return `{ [${key}](...args) {\n  if (!intact()) return general(...args);\n  ${body}\n} }[${key}]`;
 }
 
 function getterCode(name: string): string {
-  return `function () {\n  if (!intact()) return general();\n  ${CURRENT}\n  return instance[${quote(name)}];\n}`;
+  return `function () {\n  if (!intact()) return general();\n  ${CURRENT_INSTANCE_LOOKUP}\n  return instance[${quote(name)}];\n}`;
 }
 
 export function generateMethod(
   source: ProxySource,
   name: string,
-  waits: boolean,
-  fallback: Fallback,
+  isAsync: boolean,
+  fallback: GeneralPath,
 ): Method | undefined {
-  return generate(`return ${methodCode(name, waits)};`, {
+  return generate(`return ${methodCode(name, isAsync)};`, {
     source,
     pin: source.pin(),
     currentFrame,
@@ -46,27 +50,30 @@ export function generateMethod(
 export function generateGetter(
   source: ProxySource,
   name: string,
-  fallback: Fallback,
+  fallback: GeneralPath,
 ): (() => unknown) | undefined {
   return generate(`return ${getterCode(name)};`, { source, pin: source.pin(), currentFrame, ...fallback });
 }
 
-/** Whether the proxy still has these methods, and `state` suspects nothing. Optimized code folds it to a constant. */
-export function generateCheck(
+/**
+ * Generates a function that tells whether the proxy still has these methods, and no other patch is possible. V8 folds
+ * that function to a constant in optimized code.
+ */
+export function generateIntactCheck(
   proxy: object,
-  state: { readonly suspect?: true },
+  state: { readonly mayHaveUnseenPatch?: true },
   methods: ReadonlyMap<string, Method>,
 ): (() => boolean) | undefined {
   const tests = [...methods.keys()].map((name, index) => ` && proxy[${quote(name)}] === m${index}`);
   const constants = Object.fromEntries([...methods.values()].map((method, index) => [`m${index}`, method]));
-  return generate(`return () => state.suspect === undefined${tests.join('')};`, {
+  return generate(`return () => state.mayHaveUnseenPatch === undefined${tests.join('')};`, {
     proxy,
     state,
     ...constants,
   });
 }
 
-/** All the code that a proxy of this shape can come to run, for `proxy.dump`. */
+/** Returns all the code that a proxy of this shape can come to run, for `proxy.dump`. */
 export function forwarderCode(label: string, shape: ProxyShape): string {
   const methods = [...shape.methods].map(
     (name) => `proxy[${quote(name)}] = ${methodCode(name, shape.async.has(name))};`,

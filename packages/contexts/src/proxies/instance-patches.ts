@@ -2,39 +2,46 @@ import type { Members } from './proxy-source.js';
 import type { Method } from './stand-ins.js';
 
 interface Patch {
-  /** What the instance has now. */
+  /** The instance now has this function as its member. */
   readonly value: unknown;
-  /** It only stands for a function that the proxy has, and a read through the proxy does not show it. */
+  /**
+   * A relay only passes calls on to a function that stands on the proxy. A read through the proxy does not show the
+   * relay.
+   */
   readonly isRelay: boolean;
   readonly original: unknown;
-  /** The instance's own property, before the first patch. */
+  /** The instance had this own property before the first patch, if it had one. */
   readonly before: PropertyDescriptor | undefined;
 }
 
 /**
- * The functions that were put on instances through one proxy. Whoever read the member before that holds its forwarder
- * as "the original", so the forwarder has to go on leading to what was replaced.
+ * Tracks the patches, such as spies, that were put on instances through one proxy. A spy that read the member before it
+ * replaced it holds the forwarder as "the original". So the forwarder has to go on leading to the function that was
+ * replaced, or the spy would call itself.
  */
-export class Patches {
+export class InstancePatches {
   #byInstance: WeakMap<object, Map<string | symbol, Patch>> | undefined;
 
-  /** Undefined also if the bean has since changed the member itself. */
-  at(instance: Members, key: string | symbol): Patch | undefined {
+  /**
+   * Returns the member's patch. The result is undefined if there is none, or if the bean has since changed the member
+   * itself.
+   */
+  find(instance: Members, key: string | symbol): Patch | undefined {
     const patch = this.#byInstance?.get(instance)?.get(key);
     return patch && Reflect.getOwnPropertyDescriptor(instance, key)?.value === patch.value
       ? patch
       : undefined;
   }
 
-  /** Records that `write` makes `value` the member. */
-  apply(
+  /** Calls `write`, which must make `value` the instance's member, and remembers what the member was before. */
+  record(
     instance: Members,
     key: string | symbol,
     value: unknown,
     write: () => boolean,
     isRelay = false,
   ): boolean {
-    const { original, before } = this.at(instance, key) ?? {
+    const { original, before } = this.find(instance, key) ?? {
       original: instance[key],
       before: Reflect.getOwnPropertyDescriptor(instance, key),
     };
@@ -47,15 +54,15 @@ export class Patches {
   }
 
   undo(instance: Members, key: string | symbol): void {
-    const patch = this.at(instance, key);
+    const patch = this.find(instance, key);
     if (patch?.before) Reflect.defineProperty(instance, key, patch.before);
     else if (patch) Reflect.deleteProperty(instance, key);
     this.#byInstance?.get(instance)?.delete(key);
   }
 
-  /** The member as it is without patches. */
+  /** Returns the member as it would be without patches. */
   unpatched(instance: Members, key: string | symbol): Method {
-    const original = this.at(instance, key)?.original;
+    const original = this.find(instance, key)?.original;
     return (typeof original === 'function' ? original : instance[key]) as Method;
   }
 }

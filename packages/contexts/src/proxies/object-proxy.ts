@@ -2,19 +2,19 @@ import type { ProxySource } from './proxy-source.js';
 import { descriptorIn, isMethod, type Method } from './stand-ins.js';
 import { INSPECT, Traps } from './traps.js';
 
-/** For an object of which little is known: a `Map`, a library's client, a function, plain data. */
+/** These traps serve an object whose members were not scanned: a `Map`, a library's client, a function, plain data. */
 class ObjectTraps extends Traps {
-  protected property(name: string): unknown {
+  protected readProperty(name: string): unknown {
     return this.source.current()[name];
   }
 
-  /** The traps cost more than generated code could save. */
-  protected accelerate(): undefined {
+  /** No code is generated, because each call passes through a trap, which costs more than generated code could save. */
+  protected generateHotMethod(): undefined {
     return undefined;
   }
 
   getPrototypeOf(): object | null {
-    const instance = this.look();
+    const instance = this.peekOrCreate();
     return instance ? Reflect.getPrototypeOf(instance) : (this.source.prototype(true) ?? Object.prototype);
   }
 
@@ -31,16 +31,17 @@ class ObjectTraps extends Traps {
   }
 
   ownKeys(target: object): (string | symbol)[] {
-    return Reflect.ownKeys(this.look() ?? (Array.isArray(target) ? [] : {}));
+    return Reflect.ownKeys(this.peekOrCreate() ?? (Array.isArray(target) ? [] : {}));
   }
 
   getOwnPropertyDescriptor(target: object, key: string | symbol): PropertyDescriptor | undefined {
-    const instance = this.look();
+    const instance = this.peekOrCreate();
     if (key === 'length' && Array.isArray(target)) return { value: instance?.length ?? 0, writable: true };
     const descriptor = instance && Reflect.getOwnPropertyDescriptor(instance, key);
-    // A proxy may call a property fixed only if its own target has it.
+    // The language lets a `Proxy` report a property as non-configurable only if its own target has that property.
     if (descriptor) return { ...descriptor, configurable: true };
-    // Spies look for their original here. The one on the real prototype could not run on the proxy.
+    // A spy library reads the function that it will wrap from this descriptor. It gets the forwarder, because the real
+    // method could not run with the proxy as `this`.
     const isInherited = !(key in Object.prototype) && isMethod(descriptorIn(instance, key)?.value);
     return isInherited ? { value: this.forwarder(key), writable: true, configurable: true } : undefined;
   }
@@ -57,7 +58,7 @@ class ObjectTraps extends Traps {
           ? descriptor
           : { writable: true, configurable: true, ...descriptor },
       );
-    return typeof value === 'function' ? this.patches.apply(instance, key, value, write) : write();
+    return typeof value === 'function' ? this.patches.record(instance, key, value, write) : write();
   }
 
   deleteProperty(_: object, key: string | symbol): boolean {
@@ -71,7 +72,8 @@ class ObjectTraps extends Traps {
 
 export function createObjectProxy(source: ProxySource, kind: 'object' | 'array' | 'function'): object {
   const traps = new ObjectTraps(source);
-  // A bound function can be called and constructed, and has no fixed property.
+  // A bound function can be called and constructed, and has no non-configurable property that the traps would have to
+  // report.
   const target = kind === 'function' ? Object.bind(undefined) : kind === 'array' ? [] : {};
   // `util.inspect` looks past the traps, at the target.
   Reflect.defineProperty(target, INSPECT, { value: traps.get(target, INSPECT), configurable: true });

@@ -1,9 +1,9 @@
 import { SinterError } from '#api';
 import {
   ambientValue,
-  borrowAmbient,
+  retainFrameStorage,
   currentFrame,
-  eagerly,
+  runAndStartThenable,
   pushFrame,
   sourceOf,
   thenAlways,
@@ -48,18 +48,18 @@ export function withReplacement<R>(live: LiveBean, instance: unknown, work: () =
     instance: instance as Members,
     outer: ambientValue(live) as Replacement | undefined,
   };
-  const giveBack = borrowAmbient();
+  const releaseStorage = retainFrameStorage();
   live.replacements++;
   if (live.normal) live.forget();
   return thenAlways(
     () =>
       withFrames(pushFrame({ kind: 'replacement', key: live, value: replacement }, currentFrame()), () =>
-        eagerly(work),
+        runAndStartThenable(work),
       ),
     () => {
       replacement.instance = undefined;
       live.replacements--;
-      giveBack();
+      releaseStorage();
     },
   );
 }

@@ -35,7 +35,7 @@ export class EventSender<T> implements Event<T> {
     // The caller may not wait, but `close()` must.
     const task = this.#host.tasks.begin('The delivery of an async event', currentTask());
     const surroundings = filterFrames(currentFrame(), isReplacement);
-    const failures = await task.runLightly(surroundings, () =>
+    const failures = await task.runWithOptionalFrame(surroundings, () =>
       audience.dispatchAsync(payload, (observers) => this.#deliver(observers, payload, event)),
     );
     if (task.isCutOff) throw cutOffError(task.label);

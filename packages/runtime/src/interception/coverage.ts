@@ -1,7 +1,7 @@
 // Which of a class's functions are wrapped, and in what. The plan has those that the source declares. The rest show
 // only at run time: what a mixin or another library's decorator has added, and fields that turn out to hold functions.
 import { SinterError } from '#api';
-import { isMethod, kindOf, type Method } from '#contexts';
+import { isMethod, functionKindOf, type Method } from '#contexts';
 import { readMembers } from '#loading';
 import {
   problem,
@@ -130,7 +130,7 @@ export class Coverage {
         !injections.some((call) => call.name === name),
     );
     const isAsync = ([name, real]: [string, Method]): boolean =>
-      shape.async.has(name) || kindOf(real) === 'AsyncFunction';
+      shape.async.has(name) || functionKindOf(real) === 'AsyncFunction';
     const unfit = others.calls.some((call) => call.async) ? candidates.filter((each) => !isAsync(each)) : [];
     this.#warnOf(unfit.map(([name]) => name));
     return candidates

@@ -1,5 +1,5 @@
 import { SinterError, type Annotation, type InterceptionFactory } from '#api';
-import { createClientProxy, kindOf, type Lifetime, type Members, type ProxySource } from '#contexts';
+import { createClientProxy, functionKindOf, type Lifetime, type Members, type ProxySource } from '#contexts';
 import { readMembers } from '#loading';
 import { Annotations, isObject, type InterceptorChain } from '#model';
 import { InterceptorResolver } from '#resolution';
@@ -52,7 +52,7 @@ export class ProductInterception implements InterceptionFactory {
             args,
           ),
         );
-      return isCovered && kindOf(method) === 'AsyncFunction'
+      return isCovered && functionKindOf(method) === 'AsyncFunction'
         ? new Promise((resolve) => resolve(run()))
         : run();
     };

@@ -1,5 +1,5 @@
 import type { InvocationContext } from '#api';
-import { currentTask, eagerly, thenAlways } from '#contexts';
+import { currentTask, runAndStartThenable, thenAlways } from '#contexts';
 import type { CreationHost } from '../hosts.js';
 
 /** The built-in interceptor of `@ActivateRequestContext`. */
@@ -19,7 +19,7 @@ export class RequestActivation {
     const joined = request.current() && request.activation()!.retain() ? request.activation() : undefined;
     const task = joined ? host.tasks.begin(label, currentTask()) : host.tasks.admit(label, currentTask());
     let activation = joined;
-    const proceed = (): unknown => eagerly(() => call.proceed());
+    const proceed = (): unknown => runAndStartThenable(() => call.proceed());
     return thenAlways(
       () => (joined ? proceed() : (activation = request.begin(host.container, { task })).enter(proceed)),
       () => {

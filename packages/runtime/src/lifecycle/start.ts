@@ -27,7 +27,9 @@ export async function asBoot(engine: Engine, work: (run: BootStepRunner) => Prom
   let onDone!: () => void;
   engine.boot = { task, done: new Promise<void>((resolve) => (onDone = resolve)) };
   try {
-    await work((step) => engine.tasks.begin('A step of the boot', task).runLightly(currentFrame(), step));
+    await work((step) =>
+      engine.tasks.begin('A step of the boot', task).runWithOptionalFrame(currentFrame(), step),
+    );
   } finally {
     engine.boot = undefined;
     task.finish();

@@ -8,9 +8,9 @@ import { inTime } from './in-time.js';
 export function stop(engine: Engine, report: FailureSink): Promise<void> {
   // As a task, so that observers and destructors can still begin contexts.
   const task = engine.tasks.begin('close()', currentTask());
-  engine.tasks.excuse(task);
+  engine.tasks.stopWaitingFor(task);
   const onFailure = withPatience(report, engine.settings['shutdown.timeout']);
-  return task.runLightly(currentFrame(), () =>
+  return task.runWithOptionalFrame(currentFrame(), () =>
     inTurn([...draining(engine, onFailure), ...destruction(engine, onFailure)], onFailure),
   );
 }
@@ -61,7 +61,7 @@ function draining(engine: Engine, onFailure: FailureSink): Step[] {
   };
   return [
     () =>
-      engine.boot?.task.isExcused === false &&
+      engine.boot?.task.isExemptFromWaiting === false &&
       inTime(Promise.race([engine.boot.done, tasks.whenIdle()]), left()),
     // A running request may be using a child.
     () => tasks.idle && closeChildren(),
