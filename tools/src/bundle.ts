@@ -8,6 +8,7 @@ import { createRequire } from 'node:module';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
 import { REPOSITORY } from './repository.js';
+import { SHARED_PACKAGES, sharingFooter } from './share-between-copies.js';
 import { stackTraceMap } from './stack-trace-map.js';
 
 const OWN_PACKAGE = /^#[a-z]+(?:\/[a-z]+)?$/;
@@ -40,7 +41,9 @@ function filesIn(directory: string): string[] {
   return paths.filter((path) => statSync(path).isFile()).sort();
 }
 
-const define = { SINTER_BUILD: JSON.stringify(identifyBuild()), 'import.meta.url': 'moduleUrl' };
+const packageName = basename(resolve());
+const buildId = identifyBuild();
+const define = { SINTER_BUILD: JSON.stringify(buildId), 'import.meta.url': 'moduleUrl' };
 
 const sinter: Plugin = {
   name: 'sinter',
@@ -90,7 +93,9 @@ async function bundle(options: BuildOptions): Promise<string[]> {
   });
   const scripts = outputFiles.filter(({ path }) => path.endsWith('.js'));
   for (const { path, text } of scripts) {
-    write(basename(path), forBundlers(withPlainExports(text)));
+    const isShared = basename(path) === 'index.js' && SHARED_PACKAGES.includes(packageName);
+    const sharing = isShared ? sharingFooter(packageName, buildId) : '';
+    write(basename(path), forBundlers(withPlainExports(text, sharing)));
     const map = outputFiles.find((file) => file.path === `${path}.map`);
     if (map) write(basename(map.path), stackTraceMap(map.text, text));
   }
@@ -98,7 +103,7 @@ async function bundle(options: BuildOptions): Promise<string[]> {
 }
 
 /** esbuild exports through getters. Plain properties take less time to set up, and let V8 inline calls between packages. */
-function withPlainExports(code: string): string {
+function withPlainExports(code: string, lastLines: string): string {
   const [block, , getters] =
     /^__export\((\w+), \{\n([^]*?)\n\}\);\nmodule\.exports = __toCommonJS\(\1\);$/m.exec(code) ?? [];
   const isPlain = block !== undefined && !code.includes('__reExport(');
@@ -108,7 +113,7 @@ function withPlainExports(code: string): string {
   const footer = `module.exports = Object.defineProperty(${exported}, "__esModule", { value: true });\n`;
   return (isPlain ? code.replace(block, block.replace(/.+/g, '')) : code).replace(
     /(?:\/\/# sourceMappingURL=.*\n)?$/,
-    (comment) => footer + comment,
+    (comment) => footer + lastLines + comment,
   );
 }
 
@@ -176,15 +181,15 @@ async function writePublicEntry(): Promise<void> {
 function linkDeclarations(): void {
   for (const path of filesIn('dist').filter((each) => each.endsWith('.d.ts'))) {
     const source = join('src', relative('dist', path)).replace(/\.d\.ts$/, '.ts');
-    const pathTo = (name: string): string =>
-      relative(dirname(path), `../${name}/dist/index.js`).replaceAll('\\', '/');
+    const pathTo = (name: string, entry = 'index'): string =>
+      relative(dirname(path), `../${name}/dist/${entry}.js`).replaceAll('\\', '/');
     if (!existsSync(source)) rmSync(path);
     else
       writeFileSync(
         path,
         readFileSync(path, 'utf8').replace(
-          /(?<=(?:from |import\()['"])#([a-z]+)(?=['"])/g,
-          (_, name: string) => pathTo(name),
+          /(?<=(?:from |import\()['"])#([a-z]+)(?:\/([a-z]+))?(?=['"])/g,
+          (_, name: string, entry?: string) => pathTo(name, entry),
         ),
       );
   }
@@ -195,7 +200,7 @@ for (const entry of entries)
   await (entry === PUBLIC_ENTRY
     ? writePublicEntry()
     : bundle({ entryPoints: [entry], entryNames: '[name]' }));
-if (basename(resolve()) === 'resolution') {
+if (packageName === 'resolution') {
   const licence = readFileSync(join(REPOSITORY, 'node_modules/lru-cache/LICENSE.md'), 'utf8');
   await bundle({
     stdin: { contents: "export { LRUCache } from 'lru-cache/raw';", resolveDir: '.' },

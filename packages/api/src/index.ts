@@ -17,5 +17,5 @@ export * from './errors.js';
 export * from './annotations/annotation.js';
 export * from './annotations/registry.js';
 export * from './call-stack.js';
-export * from './marks.js';
+export { currentRunner, mark, markOf, setRunner } from './marks.js';
 export * from './versions.js';

@@ -1,26 +1,41 @@
-// What the code that the plugin writes into a program calls. It imports nothing, since a module that
-// only declares a plain class may also end up in a browser's bundle.
+// The functions that the code of the plugin and the build calls. This module imports nothing, since a module that
+// only declares a plain class may also end up in a browser's bundle. Each bundle may thus have its own copy of it.
 
 export interface Marks {
+  /** The type of each marked class or annotation. All copies of this module share one table. */
   readonly ids: WeakMap<object, string>;
+  /** The class or annotation of each type. Each copy has its own table, since two bundles may both hold a class. */
   readonly values: Map<string, Function>;
 }
 
-let ids: Marks['ids'] = new WeakMap();
-let values: Marks['values'] = new Map();
+/** Is called with a value that has no mark, and may give it one. */
+type LateMarks = (value: object) => void;
 
-export function currentMarks(): Marks {
-  return { ids, values };
+interface SharedState {
+  ids: Marks['ids'];
+  readonly lateMarks: Set<LateMarks>;
+  runner?: Runner;
 }
 
-/** A bundle that leaves Sinter out has a copy of this module, and hands over what that records. */
-export function adoptMarks(marks: Marks): void {
-  ({ ids, values } = marks);
+/** Copies of other releases read this object too, so a change to its shape needs a new key. */
+const shared = ((globalThis as Record<symbol, SharedState | undefined>)[Symbol.for('sinter-di.marks.1')] ??= {
+  ids: new WeakMap(),
+  lateMarks: new Set(),
+});
+const ownValues: Marks['values'] = new Map();
+
+export function currentMarks(): Marks {
+  return { ids: shared.ids, values: ownValues };
 }
 
 /** Ties a class or an annotation to its scanned identity. A class gets back the `name` that a minifier took. */
 export function mark<T>(value: T, id: string, name?: string): T {
+  return markInto(ownValues, value, id, name);
+}
+
+export function markInto<T>(values: Marks['values'], value: T, id: string, name?: string): T {
   if (typeof value !== 'function') return value;
+  const { ids } = shared;
   ids.set(value, id);
   values.set(id, value);
   if (name === undefined) return value;
@@ -33,12 +48,23 @@ export function mark<T>(value: T, id: string, name?: string): T {
 }
 
 export function markOf(value: object): string | undefined {
-  return ids.get(value);
+  if (!shared.ids.has(value)) for (const markLate of shared.lateMarks) markLate(value);
+  return shared.ids.get(value);
 }
 
-/** What was last marked with the id, if its module has run. */
-export function markedWith(id: string): Function | undefined {
-  return values.get(id);
+export function addLateMarks(markLate: LateMarks): void {
+  shared.lateMarks.add(markLate);
+}
+
+export function removeLateMarks(markLate: LateMarks): void {
+  shared.lateMarks.delete(markLate);
+}
+
+/** For tests that run more than one built app in a process. */
+export function forgetMarks(): void {
+  shared.ids = new WeakMap();
+  shared.lateMarks.clear();
+  ownValues.clear();
 }
 
 /** A test runner or development server that transforms source. It supplies the defaults of two options. */
@@ -51,12 +77,10 @@ export interface Runner {
   readonly compilesLibrary?: (directory: string) => boolean;
 }
 
-let runner: Runner | undefined;
-
-export function setRunner(next: Runner): void {
-  runner = next;
+export function setRunner(runner: Runner): void {
+  shared.runner = runner;
 }
 
 export function currentRunner(): Runner | undefined {
-  return runner;
+  return shared.runner;
 }

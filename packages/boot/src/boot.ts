@@ -7,7 +7,7 @@ import { formOf, inProjectOf } from './default-project.js';
 import { launch, type Launched } from './launch.js';
 import { makePlan, readProject } from './make-plan.js';
 import { plannerFor } from './later-planning.js';
-import { discoverProject, type Setup } from './setup.js';
+import { openImageOf, type Setup } from './setup.js';
 import { slotOf } from './stored-plan/premises.js';
 import { recallPlan } from './stored-plan/recall.js';
 import { reportInputs } from './watched-boot.js';
@@ -56,15 +56,15 @@ function bootWith(
 async function runPhases(setup: Setup, caller: Caller): Promise<Launched> {
   const { stopwatch } = setup;
   const planner = plannerFor(setup);
-  const discovery = await discoverProject(setup);
-  await reportInputs(setup.root, discovery, setup.form?.needsSources === true);
-  const slot = discovery && slotOf(setup, discovery, caller);
+  const image = await openImageOf(setup);
+  await reportInputs(setup, image, setup.form?.needsSources === true);
+  const slot = image && slotOf(setup, image, caller);
   const planned =
-    (await stopwatch.time('plan', () => slot && recallPlan(setup, discovery, caller, slot))) ??
+    (await stopwatch.time('plan', () => slot && recallPlan(setup, image, caller, slot))) ??
     (await makePlan(
       setup,
-      await stopwatch.time('link', () => readProject(setup, discovery, { caller }, planner)),
-      discovery,
+      await stopwatch.time('link', () => readProject(setup, image, { caller }, planner)),
+      image,
       slot,
     ));
   return launch(setup, planned, planner);

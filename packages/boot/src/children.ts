@@ -9,7 +9,7 @@ import { launch } from './launch.js';
 import { loadPlanning } from './load-planning.js';
 import { makePlan, requestFor } from './make-plan.js';
 import { deploymentError } from './report/problem-report.js';
-import { discoverProject, executorFor, type BootMonitor, type Setup } from './setup.js';
+import { executorFor, openImageOf, type BootMonitor, type Setup } from './setup.js';
 import { Stopwatch } from './stopwatch.js';
 
 /**
@@ -46,7 +46,7 @@ export class Children {
       .filter((type) => types.lineage(type).some((each) => each.type.released));
     if (removed.length === 0) return (await this.#launch(parent, options, [], [])).container;
 
-    const model = ((await discoverProject({ ...setup, findings: new Findings() }))?.modules ?? [])
+    const model = ((await openImageOf({ ...setup, findings: new Findings() }))?.modules ?? [])
       .flatMap((module) => module.types ?? [])
       .filter(
         (type): type is AnnotatedType =>
@@ -107,7 +107,7 @@ export class Children {
       options: { ...options, probe, onError: parent.onError },
       findings: new Findings(),
       stopwatch: new Stopwatch(),
-      executor: executorFor(this.#configured.settings),
+      executor: executorFor(this.#configured),
       parent,
     };
   }

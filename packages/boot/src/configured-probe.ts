@@ -1,7 +1,6 @@
 // Probe as the settings switch it on. Its package builds on this one, so it is loaded by its path, and only then.
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
-import { currentEmbedded } from '#discovery';
 import { patternOf } from '#resolution';
 import type { ProbeHandle } from './configuration/configuration.js';
 import type { Setup } from './setup.js';
@@ -16,7 +15,7 @@ export async function withConfiguredProbe<R>(setup: Setup, boot: (setup: Setup) 
   const { settings, options, findings, environment, root } = setup;
   const file = settings['probe.export'];
   const isWanted = !options.probe && (settings.probe || file !== undefined);
-  if (isWanted && currentEmbedded()) {
+  if (isWanted && !setup.imageSource.hasTools) {
     findings.warning(
       'probe-unavailable',
       'Probe is switched on, but a bundle does not hold it.\nRun the app unbundled.',

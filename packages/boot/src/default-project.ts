@@ -1,8 +1,8 @@
 // Which project a boot is of, and in which form, where its options do not say.
 import { currentRunner, DeploymentError } from '#api';
-import { currentEmbedded, possibleProjects } from '#discovery';
 import { entryScript, type Caller } from '#loading';
 import type { ContainerOptions } from './configuration/configuration.js';
+import { currentImageSource } from './configuration/image-source.js';
 import { withSetup, type Form, type Setup } from './setup.js';
 
 /** Runs `work` in the likeliest project or, if that turns out to have no beans, in the next. */
@@ -18,9 +18,8 @@ export async function inProjectOf<R>(
     root: given.root ?? runner?.root,
     importModule: given.importModule ?? runner?.importModule,
   };
-  if (options.root !== undefined || options.discovery === false || currentEmbedded())
-    return withSetup(options, work);
-  const [first, second] = possibleProjects(
+  if (options.root !== undefined || options.discovery === false) return withSetup(options, work);
+  const [first, second] = currentImageSource().possibleRoots(
     entryScript()[0] ?? (process.argv[1] ? undefined : process.cwd()),
     callingFile(caller),
   );

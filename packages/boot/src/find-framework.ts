@@ -1,4 +1,4 @@
-import type { Discovery } from '#discovery';
+import type { Image } from '#image';
 import type { FrameworkName } from '#model';
 import type { Framework } from '#planning';
 
@@ -6,10 +6,7 @@ import type { Framework } from '#planning';
 export type Frameworks = Readonly<Record<FrameworkName, Framework>>;
 
 /** The framework whose adapter the project's sources import, if they import one. */
-export function findFramework(
-  discovery: Discovery | undefined,
-  frameworks: Frameworks,
-): Framework | undefined {
-  const name = discovery?.modules.find(({ framework }) => framework)?.framework;
+export function findFramework(image: Image | undefined, frameworks: Frameworks): Framework | undefined {
+  const name = image?.modules.find(({ framework }) => framework)?.framework;
   return name && frameworks[name];
 }

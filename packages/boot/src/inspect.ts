@@ -1,4 +1,5 @@
-import type { Discovery, TaskTiming } from '#discovery';
+import type { TaskTiming } from '#discovery';
+import type { Image } from '#image';
 import type { Program } from '#loading';
 import type { SourceModule } from '#model';
 import type { Analysis } from '#planning';
@@ -10,13 +11,13 @@ import { findFramework, type Frameworks } from './find-framework.js';
 import { plannerFor } from './later-planning.js';
 import { loadPlanning } from './load-planning.js';
 import { inspectionOf, readProject } from './make-plan.js';
-import { discoverProject, withSetup, type Form } from './setup.js';
+import { openImageOf, withSetup, type Form } from './setup.js';
 import type { Stopwatch } from './stopwatch.js';
 
 /** What the command, the plugin and Probe see of a project. */
 export interface Inspection extends Configured, Analysis {
   readonly program: Program;
-  readonly discovery: Discovery | undefined;
+  readonly image: Image | undefined;
   readonly modules: readonly SourceModule[];
   readonly findings: Findings;
   readonly files: Report['files'];
@@ -32,10 +33,10 @@ export function inspect(
 ): Promise<Inspection> {
   return withSetup(options, async (configured) => {
     const { analyse, planOf } = loadPlanning();
-    const discovery = await discoverProject({ ...configured, form: { ...form, needsSources: true } });
-    const setup = { ...configured, framework: findFramework(discovery, frameworks) };
+    const image = await openImageOf({ ...configured, form: { ...form, needsSources: true } });
+    const setup = { ...configured, framework: findFramework(image, frameworks) };
     const request = await setup.stopwatch.time('link', () =>
-      readProject(setup, discovery, {}, plannerFor(setup)),
+      readProject(setup, image, {}, plannerFor(setup)),
     );
     const analysis = await analyse({ ...request, inspecting: true });
     if (analysis.extensions && setup.findings.problems.length === 0) {
@@ -43,6 +44,6 @@ export function inspect(
       await analysis.extensions.afterValidation(container);
       await container.closeQuietly();
     }
-    return inspectionOf(setup, request, analysis, discovery);
+    return inspectionOf(setup, request, analysis, image);
   });
 }

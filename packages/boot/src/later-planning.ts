@@ -7,7 +7,15 @@ import { deploymentError } from './report/problem-report.js';
 import type { Setup } from './setup.js';
 
 /** It keeps only the configuration, so that the rest of the boot can be collected. */
-export function plannerFor({ root, settings, origins, form, environment }: Setup): Planner {
+export function plannerFor({
+  root,
+  start,
+  imageSource,
+  settings,
+  origins,
+  form,
+  environment,
+}: Setup): Planner {
   const planner: Planner = {
     createChild: (parent, options) => children.boot(parent, options),
     planInjection(engine, type, coverage) {
@@ -23,6 +31,6 @@ export function plannerFor({ root, settings, origins, form, environment }: Setup
       return plan;
     },
   };
-  const children = new Children({ root, settings, origins, form, environment }, planner);
+  const children = new Children({ root, start, imageSource, settings, origins, form, environment }, planner);
   return planner;
 }

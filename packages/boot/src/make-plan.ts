@@ -1,4 +1,4 @@
-import type { Discovery, PlanSlot } from '#discovery';
+import type { Image, PlanSlot } from '#image';
 import {
   assumeProgram,
   checkChangedOutputs,
@@ -29,16 +29,16 @@ export type ProgramSource =
 /** Reads the discovered modules into a vocabulary, and finds the program among them. */
 export function readProject(
   setup: Setup,
-  discovery: Discovery | undefined,
+  image: Image | undefined,
   source: ProgramSource,
   planner: Planner,
 ): PlanningRequest {
   const { findings, settings } = setup;
-  if (!discovery)
+  if (!image)
     return requestFor(setup, programWithoutProject(findings, settings['resolution.cacheSize']), [], planner);
-  const { modules } = discovery;
+  const { modules } = image;
   const workspace = { ...createVocabulary(), findings };
-  findings.problems.push(...discovery.problems);
+  findings.problems.push(...image.problems);
   for (const {
     problems = [],
     annotations = [],
@@ -53,12 +53,12 @@ export function readProject(
   for (const { augments } of modules)
     if (augments) for (const each of augments) workspace.types.augment(each);
   // An application of another framework may add Sinter before it has its first bean.
-  if (findings.problems.length === 0 && !(setup.framework && discovery.files.found > 0))
-    reportEmptiness(setup, discovery);
+  if (findings.problems.length === 0 && !(setup.framework && image.files.found > 0))
+    reportEmptiness(setup, image);
   const program =
     'caller' in source
-      ? openProgram(discovery, workspace, summarize(modules), source.caller, programOptions(setup))
-      : assumeProgram(discovery, workspace, summarize(modules), source.evaluated, programOptions(setup));
+      ? openProgram(image, workspace, summarize(modules), source.caller, programOptions(setup))
+      : assumeProgram(image, workspace, summarize(modules), source.evaluated, programOptions(setup));
   return requestFor(setup, program, modules, planner);
 }
 
@@ -83,60 +83,58 @@ export function requestFor(
 export async function makePlan(
   setup: Setup,
   request: PlanningRequest,
-  discovery?: Discovery,
+  image?: Image,
   slot?: PlanSlot,
 ): Promise<Planned> {
   const { options, root, findings, stopwatch } = setup;
   const { program } = request;
   const { analyse, toPlan } = await stopwatch.time('define', loadPlanning);
-  if (discovery?.changedOutputs?.length)
-    await checkChangedOutputs(program, discovery.changedOutputs, discovery.layout.root);
+  if (image?.changedOutputs?.length)
+    await checkChangedOutputs(program, image.changedOutputs, image.layout.root);
   // The planner's problems would only follow from the stale index.
   if (findings.problems.some(({ code }) => code.startsWith('stale-')))
     throw deploymentError(findings.problems, root);
 
   const earlierWarnings = findings.warnings.length;
   const analysis = await analyse(request);
-  options.probe?.monitor.analysed(inspectionOf(setup, request, analysis, discovery));
+  options.probe?.monitor.analysed(inspectionOf(setup, request, analysis, image));
   emitWarnings(findings.warnings, root);
   if (findings.problems.length > 0) throw deploymentError(findings.problems, root, analysis.discovered);
 
   const { extensions } = analysis;
   const bound = await stopwatch.time('cleanup', () => toPlan(analysis, setup.parent?.plan));
   const encode = (): Uint8Array[] | undefined =>
-    storedForm(setup, discovery!, program, analysis, bound, findings.warnings.slice(earlierWarnings));
+    storedForm(setup, image!, program, analysis, bound, findings.warnings.slice(earlierWarnings));
   if (slot && !extensions?.runOnEachBoot) await stopwatch.time('plan', () => slot.offer(encode));
-  return { ...bound, program, origin: 'made', files: discovery?.files ?? NO_FILES, extensions };
+  return { ...bound, program, origin: 'made', files: image?.files ?? NO_FILES, extensions };
 }
 
 export function inspectionOf(
   setup: Setup,
   { program, modules }: PlanningRequest,
   analysis: Analysis,
-  discovery: Discovery | undefined,
+  image: Image | undefined,
 ): Inspection {
-  const { root, settings, origins, findings, stopwatch, executor } = setup;
-  const files = discovery?.files ?? NO_FILES;
+  const { root, imageSource, settings, origins, findings, stopwatch, executor } = setup;
+  const files = image?.files ?? NO_FILES;
   return {
     ...analysis,
     root,
+    imageSource,
     settings,
     origins,
     findings,
     stopwatch,
     timings: executor.timings,
     program,
-    discovery,
+    image,
     modules,
     files,
   };
 }
 
 /** An empty container is nearly always a mistake in the set-up, which the first lookup would not explain. */
-function reportEmptiness(
-  { options, settings, findings }: Setup,
-  { files, modules, layout }: Discovery,
-): void {
+function reportEmptiness({ options, settings, findings }: Setup, { files, modules, layout }: Image): void {
   const { classes = [], beans = [], extensions = [] } = options;
   const mayGiveBeans = (type: TypeDeclaration): boolean =>
     type.kind === 'class' &&

@@ -1,21 +1,17 @@
 // Plans that are made before there is a program, for the portable index and for bundles.
 import { DeploymentError } from '#api';
-import {
-  discover,
-  packPlan,
-  WIRING_VERSION,
-  type Discovery,
-  type EmbeddedProject,
-  type IndexPlanner,
-  type PackedPlan,
-} from '#discovery';
-import { Annotations, environmentMatches, hasBootExtension, type Environment } from '#model';
+import { type IndexPlanner } from '#discovery';
+import { openUnbuiltWiring, packPlan, type Image, type EmbeddedProject, type PackedPlan } from '#image';
+import { assumeProgram, type Program } from '#loading';
+import { Annotations, environmentMatches, hasBootExtension, summarize, type Environment } from '#model';
+import type { Analysis } from '#planning';
 import { Findings } from '#resolution';
 import { findFramework, type Frameworks } from './find-framework.js';
+import type { Inspection } from './inspect.js';
 import { plannerFor } from './later-planning.js';
 import { loadPlanning } from './load-planning.js';
 import { readProject } from './make-plan.js';
-import { discoverySettings, withSetup, type Setup } from './setup.js';
+import { discoverySettings, programOptions, withSetup, type Setup } from './setup.js';
 import { BUILD } from './stored-plan/premises.js';
 import { evaluatedWith, storedForm } from './stored-plan/store.js';
 
@@ -25,9 +21,35 @@ const MAX_PLANS = 4;
 const ENVIRONMENTS = [{ NODE_ENV: 'production' }, {}];
 
 /** The files that call `createContainer`, and those that import one of them. */
-export function bootingFiles(discovery: Discovery): string[] {
-  const boots = discovery.modules.filter((module) => module.boots).map(({ file }) => file);
-  return [...boots, ...discovery.importersOf(boots).keys()];
+export function bootingFiles(image: Image): string[] {
+  const boots = image.modules.filter((module) => module.boots).map(({ file }) => file);
+  return [...boots, ...image.importersOf(boots).keys()];
+}
+
+/** Analyses the image for a program that has evaluated the `evaluated` files. */
+type Analyser = (setup: Setup, image: Image, evaluated: ReadonlySet<string>) => Promise<[Program, Analysis]>;
+
+const analyseAnew: Analyser = async (setup, image, evaluated) => {
+  const request = readProject(setup, image, { evaluated }, plannerFor(setup));
+  return [request.program, await loadPlanning().analyse(request)];
+};
+
+/** Takes the graph from an inspection of the whole project, of which a bundle's image is the part that is shipped. */
+function analyserFrom(inspection: Inspection): Analyser {
+  return async (setup, image, evaluated) => {
+    const workspace = { ...inspection.program.workspace, findings: setup.findings };
+    for (const type of image.modules.flatMap(({ types = [] }) => types))
+      if (type.kind === 'class' && type.omitted)
+        Object.assign(workspace.types.getClass(type.id) ?? {}, { omitted: true });
+    const program = assumeProgram(
+      image,
+      workspace,
+      summarize(image.modules),
+      evaluated,
+      programOptions(setup),
+    );
+    return [program, inspection.forProgram(program)];
+  };
 }
 
 /**
@@ -36,29 +58,24 @@ export function bootingFiles(discovery: Discovery): string[] {
  */
 async function planAhead(
   configured: Setup,
-  discovery: Discovery,
+  image: Image,
   evaluated: ReadonlySet<string>,
   frameworks: Frameworks,
+  analyse: Analyser = analyseAnew,
 ): Promise<PackedPlan[]> {
-  if (!configured.settings['bootstrap.storePlan'] || discovery.modules.some(hasBootExtension)) return [];
-  const { analyse, toPlan } = loadPlanning();
-  const setup = {
-    ...configured,
-    findings: new Findings(),
-    framework: findFramework(discovery, frameworks),
-  };
-  const request = readProject(setup, discovery, { evaluated }, plannerFor(setup));
-  const analysis = await analyse(request);
+  if (!configured.settings['bootstrap.storePlan'] || image.modules.some(hasBootExtension)) return [];
+  const setup = { ...configured, findings: new Findings(), framework: findFramework(image, frameworks) };
+  const [program, analysis] = await analyse(setup, image, evaluated);
   const { problems, warnings } = setup.findings;
   if (problems.length > 0) return [];
-  const sections = storedForm(setup, discovery, request.program, analysis, toPlan(analysis), warnings);
+  const sections = storedForm(setup, image, program, analysis, loadPlanning().toPlan(analysis), warnings);
   return sections
-    ? [{ build: BUILD, excluded: discovery.excluded, sections: sections.map((bytes) => () => ({ bytes })) }]
+    ? [{ build: BUILD, excluded: image.excluded, sections: sections.map((bytes) => () => ({ bytes })) }]
     : [];
 }
 
 /** A string that is equal for environments in which each `@IfEnv` decides alike. */
-function outcomesIn(environment: Environment, { modules }: Discovery): string {
+function outcomesIn(environment: Environment, { modules }: Image): string {
   const classes = modules.flatMap(({ types = [] }) => types.filter((type) => type.kind === 'class'));
   return [
     ...classes
@@ -71,25 +88,31 @@ function outcomesIn(environment: Environment, { modules }: Discovery): string {
     .join('');
 }
 
-/** Plans for the build's own environment and for the usual ones, where those make a difference. */
+/**
+ * Plans for each of the `programs`, in the build's own environment and in the usual ones where those make a difference.
+ * The first plan is made from `inspection`, if there is one, which is of no use afterwards.
+ */
 export function planForBundle(
   root: string,
   project: EmbeddedProject,
-  evaluated: ReadonlySet<string>,
+  programs: readonly ReadonlySet<string>[],
   frameworks: Frameworks,
+  inspection: Inspection | undefined,
 ): Promise<PackedPlan[]> {
   return withSetup({ root }, async (setup) => {
-    const discovery = await discover(root, discoverySettings(setup.settings), setup.executor, {
-      version: WIRING_VERSION,
-      project,
-      loaders: {},
-    });
-    const environments = new Map(
-      [process.env, ...ENVIRONMENTS].map((each) => [outcomesIn(each, discovery), each]),
-    );
+    const open = (): Image => openUnbuiltWiring(project, root, discoverySettings(setup.settings));
+    let analyser = inspection && analyserFrom(inspection);
     const plans: PackedPlan[] = [];
-    for (const environment of environments.values())
-      plans.push(...(await planAhead({ ...setup, environment }, discovery, evaluated, frameworks)));
+    for (const evaluated of programs) {
+      const image = open();
+      const environments = new Map(
+        [process.env, ...ENVIRONMENTS].map((each) => [outcomesIn(each, image), each]),
+      );
+      for (const environment of environments.values()) {
+        plans.push(...(await planAhead({ ...setup, environment }, image, evaluated, frameworks, analyser)));
+        analyser = undefined;
+      }
+    }
     return plans;
   });
 }
@@ -99,20 +122,20 @@ export function indexPlanner(root: string, frameworks: Frameworks): IndexPlanner
   const plan = async (setup: Setup, open: Parameters<IndexPlanner>[0]): Promise<PackedPlan[]> => {
     const plans = new Map<string, PackedPlan[]>();
     for (const environment of ENVIRONMENTS) {
-      const discovery = await open({ ...discoverySettings(setup.settings), environment });
-      const withClasses = discovery.modules.filter(({ types }) =>
+      const image = await open({ ...discoverySettings(setup.settings), environment });
+      const withClasses = image.modules.filter(({ types }) =>
         types?.some((type) => type.kind === 'class' && type.annotations),
       );
-      const booting = bootingFiles(discovery);
-      for (const entry of booting.filter((file) => discovery.importersOf([file]).size === 0)) {
-        const evaluated = evaluatedWith(discovery, [entry]);
+      const booting = bootingFiles(image);
+      for (const entry of booting.filter((file) => image.importersOf([file]).size === 0)) {
+        const evaluated = evaluatedWith(image, [entry]);
         const kind = JSON.stringify([
-          discovery.excluded,
-          outcomesIn(environment, discovery),
+          image.excluded,
+          outcomesIn(environment, image),
           withClasses.map(({ file }) => file).filter((file) => evaluated.has(file)),
         ]);
         if (!plans.has(kind) && plans.size < MAX_PLANS)
-          plans.set(kind, await planAhead({ ...setup, environment }, discovery, evaluated, frameworks));
+          plans.set(kind, await planAhead({ ...setup, environment }, image, evaluated, frameworks));
       }
     }
     return [...plans.values()].flat().map(packPlan);

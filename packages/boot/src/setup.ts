@@ -1,12 +1,13 @@
 import { applicationsOf } from '#api';
-import { createExecutor, currentEmbedded, discover, type Discovery, type Executor } from '#discovery';
+import { createExecutor, type Executor } from '#discovery';
+import type { Image } from '#image';
 import type { ProgramOptions } from '#loading';
 import { Annotations, type DiscoverySettings, type Environment } from '#model';
 import type { ExtensionMonitor, Focus, Framework } from '#planning';
 import { Findings } from '#resolution';
 import type { Engine, Monitor } from '#runtime';
 import type { ContainerOptions } from './configuration/configuration.js';
-import { configure, startOf, type Configured } from './configuration/configure.js';
+import { configure, type Configured } from './configuration/configure.js';
 import type { Settings } from './configuration/table.js';
 import type { Inspection } from './inspect.js';
 import { deploymentError } from './report/problem-report.js';
@@ -46,10 +47,10 @@ export async function withSetup<R>(
   const findings = new Findings();
   const configured = await stopwatch.time('configure', () => configure(options, findings, environment));
   if (findings.problems.length > 0) {
-    await reportInputs(configured.root);
+    await reportInputs(configured);
     throw deploymentError(findings.problems, configured.root);
   }
-  const executor = executorFor(configured.settings);
+  const executor = executorFor(configured);
   try {
     return await work({ ...configured, options, environment, findings, stopwatch, executor });
   } finally {
@@ -57,10 +58,9 @@ export async function withSetup<R>(
   }
 }
 
-export function executorFor(settings: Settings): Executor {
+export function executorFor({ settings, imageSource }: Configured): Executor {
   return createExecutor({
-    // A bundle does not hold the pool.
-    threadPoolType: currentEmbedded() ? 'NONE' : settings['executor.threadPoolType'],
+    threadPoolType: imageSource.hasTools ? settings['executor.threadPoolType'] : 'NONE',
     threadPoolSize: settings['executor.threadPoolSize'],
     threadPoolKeepAliveTime: settings['executor.threadPoolKeepAliveTime'],
     threadPoolDebug: settings['executor.threadPoolDebug'],
@@ -81,10 +81,10 @@ export function discoverySettings(settings: Settings): DiscoverySettings {
   };
 }
 
-export function programOptions({ settings, options: { root, importModule, probe } }: Setup): ProgramOptions {
+export function programOptions({ settings, start, options: { importModule, probe } }: Setup): ProgramOptions {
   return {
     cacheSize: settings['resolution.cacheSize'],
-    start: root === undefined || currentEmbedded() ? undefined : startOf(root),
+    start,
     importModule,
     timeLoading: probe?.monitor.loading.bind(probe.monitor),
   };
@@ -94,23 +94,24 @@ export function programOptions({ settings, options: { root, importModule, probe 
 export type Form = Pick<DiscoverySettings, 'needsSources' | 'build'>;
 
 /** Undefined with `discovery: false`. */
-export async function discoverProject({
+export async function openImageOf({
   root,
+  imageSource,
   settings,
   options,
   executor,
   stopwatch,
   findings,
   form,
-}: Setup): Promise<Discovery | undefined> {
+}: Setup): Promise<Image | undefined> {
   if (root === undefined) return undefined;
   const start = performance.now();
   const detailed = Boolean(options.extensions?.length) || options.classes?.some(isExtension);
-  const discovery = await discover(root, { ...discoverySettings(settings), ...form, detailed }, executor);
-  stopwatch.add('scan', start, discovery.phases.scan);
-  stopwatch.add('link', start + discovery.phases.scan, discovery.phases.link);
-  findings.warnings.push(...discovery.warnings);
-  return discovery;
+  const image = await imageSource.open(root, { ...discoverySettings(settings), ...form, detailed }, executor);
+  stopwatch.add('scan', start, image.phases.scan);
+  stopwatch.add('link', start + image.phases.scan, image.phases.link);
+  findings.warnings.push(...image.warnings);
+  return image;
 }
 
 function isExtension(type: Function): boolean {

@@ -119,7 +119,7 @@ export type {
   TypeConfigurator,
 } from '#api';
 export { createContextStore, unwrap } from '#contexts';
-export { embedWiring } from '#discovery';
+export { embedWiring } from '#image';
 export type { ErrorCode, Problem } from '#model';
 export { createContainer } from './boot.js';
 export type { Configuration, ContainerOptions } from './configuration/configuration.js';

@@ -1,16 +1,17 @@
 import { join } from 'node:path';
-import { currentEmbedded, type Discovery } from '#discovery';
+import type { Image } from '#image';
+import type { Configured } from './configuration/configure.js';
 import { CONFIG_FILE } from './configuration/merge.js';
 
 /** Hands what the boot has read to the package `watch`, which is loaded only if a watcher may have started the program. */
 export function reportInputs(
-  root: string | undefined,
-  discovery?: Discovery,
+  { root, imageSource }: Configured,
+  image?: Image,
   runsSource = true,
 ): Promise<void> | undefined {
   const watcher = possibleWatcher();
-  if (!watcher || root === undefined || currentEmbedded()) return undefined;
-  const inputs = { configFile: join(root, CONFIG_FILE), discovery, runsSource };
+  if (!watcher || root === undefined || !imageSource.hasTools) return undefined;
+  const inputs = { configFile: join(root, CONFIG_FILE), image, runsSource };
   return import('./load-watch.js').then(({ watchInputs }) => watchInputs(watcher, inputs));
 }
 

@@ -16,7 +16,7 @@ import { Modules } from './link/modules.js';
 import { findCompilerPlugins, readNestOptions } from './link/own-compiler.js';
 import { LOADER, OWN_DIRECTORY, placeInside } from './loader/manifest.js';
 import type { PluginOptions } from './plan/options.js';
-import { planBundle, type Planned } from './plan/plan.js';
+import { planBundle, type BundlePlan } from './plan/plan.js';
 import { codePath, requireProject, type Project } from './plan/project.js';
 import { CacheWriter, runWarmUp } from './write/caches.js';
 import { Output } from './write/output.js';
@@ -63,7 +63,7 @@ interface BuildSetup {
 
 interface Collected extends Pick<CollectRequest, 'modules' | 'externals'> {
   readonly app: App;
-  readonly planned?: Planned;
+  readonly planned?: BundlePlan;
 }
 
 /** From source, or a compiler's output, to a directory that Node can run. Throws a `DeploymentError` if the app has problems. */
@@ -167,9 +167,9 @@ async function collectApp(setup: BuildSetup): Promise<Collected> {
     options.progress('Planning and compiling...');
     const planned = await planWhileCompiling(project, store, modules, { ...options, entries });
     options.progress('Linking...');
-    const { layout } = project.discovery;
+    const { layout } = project.image;
     externals = externalsBeside(
-      project.discovery.modules.flatMap(({ file }) => layout.archiveOf?.(file)?.directory ?? []),
+      project.image.modules.flatMap(({ file }) => layout.archiveOf?.(file)?.directory ?? []),
     );
     return {
       app: collect({ ...wanted, modules, externals, beans: planned.files })!,
@@ -187,16 +187,16 @@ async function planWhileCompiling(
   store: BuildStore,
   modules: Modules,
   options: BuildOptions,
-): Promise<Planned> {
-  const { discovery } = project;
-  const runs = discovery.layout.locate(options.entries[0]!)?.kind ?? 'source';
+): Promise<BundlePlan> {
+  const { image } = project;
+  const runs = image.layout.locate(options.entries[0]!)?.kind ?? 'source';
   const likely = summarize(
-    discovery.modules.filter(
+    image.modules.filter(
       ({ types, referencedOnly }) => !referencedOnly && types?.some(({ kind }) => kind === 'class'),
     ),
   ).files;
-  const executor = executorFor(project.settings);
-  let planned: Planned | undefined;
+  const executor = executorFor(project);
+  let planned: BundlePlan | undefined;
   const plan = async (): Promise<void> =>
     void (planned = await planBundle(project, options.entries, false, options));
   await store

@@ -145,6 +145,27 @@ test('a build-time extension leaves a stored plan, and unused beans out', async 
   );
 });
 
+test('the beans are analysed once, and a dormant alternative is shipped without being planned in', async () => {
+  const app = source({
+    'mail.ts': `export interface Mail { name: string }
+      @Singleton export class Smtp implements Mail { name = 'smtp'; }`,
+    'fake.ts': `import type { Mail } from './mail.js';
+      @Singleton @Alternative export class FakeMail implements Mail { name = 'fake'; }`,
+    'shop.ts': `import type { Mail } from './mail.js'; @Singleton export class Shop { constructor(readonly mail: Mail) {} }`,
+    'census.ts': `import { Extension, Observes, type AfterBeanDiscovery } from 'sinter-di';
+      @Extension({ buildTime: true }) export class Census { @Observes see(_: AfterBeanDiscovery) { console.log('analysed'); } }`,
+    'main.ts': `import { Shop } from './shop.js';
+      const container = await createContainer();
+      console.log(container.report().plan, container.get(Shop).mail.name);`,
+  });
+  const { stdout, stderr } = await tryToBuild(app);
+  expect((stdout + stderr).split('analysed'), stderr).toHaveLength(2);
+  expect((await node(app.root, ['build/main.js'])).stdout).toBe('stored smtp');
+  expect((await node(app.root, ['build/main.js'], { SINTER_ALTERNATIVES: 'FakeMail' })).stdout).toBe(
+    'analysed\nmade fake',
+  );
+});
+
 test('native packages stay external with what they use, as do those that are named', async () => {
   const manifest = (name, rest = {}) => JSON.stringify({ name, version: '1.2.3', ...rest });
   const app = source({

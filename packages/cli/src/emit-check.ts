@@ -2,23 +2,24 @@
 import { existsSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import { decoratorsLeftIn } from '#boot';
-import { readManifest, type Discovery } from '#discovery';
+import { readManifest } from '#discovery';
+import type { Image } from '#image';
 import type { AnnotatedType } from '#model';
 import { components, Findings } from '#resolution';
 import type { Inspection } from './inspection.js';
 
-export function checkEmit({ discovery, classes }: Inspection): Findings {
+export function checkEmit({ image, classes }: Inspection): Findings {
   const findings = new Findings();
-  if (!discovery || discovery.changedOutputs) return findings;
+  if (!image || image.changedOutputs) return findings;
   const decorated = classes.filter((type) => type.annotations ?? type.members);
-  checkTarget(discovery, decorated, findings);
-  checkMetadataCycles(discovery, decorated, findings);
+  checkTarget(image, decorated, findings);
+  checkMetadataCycles(image, decorated, findings);
   return findings;
 }
 
 /** Only a build shows that tsc is the compiler: tsx and the bundlers compile decorators whatever the target. */
 function checkTarget(
-  { layout, modules }: Discovery,
+  { layout, modules }: Image,
   decorated: readonly AnnotatedType[],
   findings: Findings,
 ): void {
@@ -41,18 +42,14 @@ function checkTarget(
 }
 
 /** `emitDecoratorMetadata` reads an injected class while the module loads. In a cycle, CommonJS gets undefined; an ES module throws. */
-function checkMetadataCycles(
-  discovery: Discovery,
-  decorated: readonly AnnotatedType[],
-  findings: Findings,
-): void {
-  const { layout, modules } = discovery;
+function checkMetadataCycles(image: Image, decorated: readonly AnnotatedType[], findings: Findings): void {
+  const { layout, modules } = image;
   const suspects = decorated.filter(({ file }) => {
     const emit = layout.emitOf?.(file!);
     return emit?.emitsMetadata && !emit.emitsCommonJs && isEsModule(layout.sourcePath(file!));
   });
   if (suspects.length === 0) return;
-  const graph = discovery.importGraph();
+  const graph = image.importGraph();
   const cycleOf = new Map<string, number>();
   components([...graph.keys()], (file) => graph.get(file) ?? []).forEach((files, index) =>
     files.forEach((file) => cycleOf.set(file, index)),

@@ -150,13 +150,14 @@ function explainOtherClass(type: AnnotatedType, { settings, program }: Inspectio
 /** Scans again with wider settings, and without the index, which is for the boot's own settings. */
 async function explainUndiscovered(
   wanted: string,
-  { root, settings, classes }: Inspection,
+  inspection: Inspection,
   everywhere: boolean,
 ): Promise<Explanation[]> {
+  const { root, settings, classes } = inspection;
   if (root === undefined) return [];
   const seen = new Set(classes.map(({ id }) => id));
   const search = async (include: DiscoverySettings['include'], cause: string): Promise<Explanation[]> => {
-    const executor = executorFor(settings);
+    const executor = executorFor(inspection);
     const wider = { ...discoverySettings(settings), include, exclude: [], cache: false } as const;
     const { modules } = await discover(root, wider, executor).finally(() => executor.close());
     return modules

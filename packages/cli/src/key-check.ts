@@ -19,8 +19,7 @@ function faultOf(vocabulary: Vocabulary, { method, key, typeArgument }: KeyUse):
   const call = `${method}(${JSON.stringify(key)})`;
   if (named.invalid !== undefined) {
     // To select a name that may be absent is a way to ask whether it is there.
-    const mayBeAbsent =
-      method === 'select' && named.namesakes === 0 && !named.invalid.includes('Did you mean');
+    const mayBeAbsent = method === 'select' && named.namesakes === 0 && !named.misspelled;
     return mayBeAbsent ? undefined : `${call} will fail.\n${named.invalid}`;
   }
   // Only what is declared has known supertypes. An alias of a shape may fit anything.

@@ -92,6 +92,13 @@ async function namesIn(app) {
   );
 }
 
+test("the app's index serves for workspace archives that were installed without one, as pnpm deploy does", async () => {
+  const { app, all, direct } = shop();
+  index(app);
+  installLikePnpm(app.root, all, direct);
+  expect(await app.run()).toEqual(WORKS);
+});
+
 test('the cache notices an archive being installed, upgraded and removed', async () => {
   const [first, second] = ['first', 'second'].map((name) => workspace('lib', greeter(name), ARCHIVE));
   [first, second].forEach(index);

@@ -1,42 +1,49 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { SinterError } from '#api';
-import { wholeSection, type DiscoverySettings, type SourceModule } from '#model';
-import { mountArchive, withMounts } from './archives/mounts.js';
-import { currentEmbedded, type Wiring } from './bundle/embedded.js';
+import {
+  findPortableIndex,
+  openImage,
+  parseSection,
+  PlanFile,
+  SCANNED_SOURCES,
+  SectionFile,
+  withMounts,
+  type Image,
+  type ImageContent,
+} from '#image';
+import {
+  joinPath,
+  wholeSection,
+  withSlashes,
+  type DiscoverySettings,
+  type Problem,
+  type SourceModule,
+} from '#model';
+import { mountArchive } from './archives/mounts.js';
 import { INDEX_NAME, SECTIONS, type Sections, type Summary } from './cache/index-file.js';
-import { PlanFile } from './cache/plan-slot.js';
-import { parseSection, SectionFile } from './cache/section-file.js';
 import type { Results } from './cache/snapshot.js';
-import { joinPath, withSlashes } from './input/paths.js';
 import { findTouched } from './input/stamp.js';
 import type { Executor } from './pool/executor.js';
-import { findPortableIndex } from './portable/index-place.js';
 import { BUILD_CONFIG } from './project/compilation.js';
-import { activeExclusions } from './project/exclusions.js';
+import { exclusionsAt } from './project/exclusions.js';
 import { createLayout } from './project/layout.js';
-import { fromBundle } from './records/from-bundle.js';
-import { openRecord, type Discovery, type DiscoveryRecord } from './records/record.js';
 import type { Request, StaleIndex, Update } from './update/update.js';
 
 /** A hash of this package's code, which its build writes in. There is no format version to forget to raise. */
 declare const SINTER_BUILD: string;
 
 /**
- * Finds, scans and links a project's sources, or takes the result from the cache, the portable index or the bundle.
- * `root` must be a real path, as `findProjectRoot` returns.
+ * The image of a project on disk. It finds, scans and links the sources, or takes the result from the cache or the
+ * portable index. `root` must be a real path, as `findProjectRoot` returns.
  */
 export async function discover(
   root: string,
   settings: DiscoverySettings,
   executor: Executor,
-  embedded: Wiring | undefined = currentEmbedded(),
-): Promise<Discovery> {
+): Promise<Image> {
   const startedAt = performance.now();
-  return openRecord(
-    embedded ? fromBundle(embedded, root, settings) : await fromChosenTsconfig(root, settings, executor),
-    startedAt,
-  );
+  return openImage(await fromChosenTsconfig(root, settings, executor), startedAt);
 }
 
 /** `tsconfig.build.json` counts for a build, unless the one that is running has come from `tsconfig.json`. */
@@ -44,7 +51,7 @@ async function fromChosenTsconfig(
   root: string,
   settings: DiscoverySettings,
   executor: Executor,
-): Promise<DiscoveryRecord> {
+): Promise<ImageContent> {
   refuseBundledSinter();
   const { build, tsconfig } = settings;
   if (!build || tsconfig !== undefined || !existsSync(join(root, BUILD_CONFIG)))
@@ -72,21 +79,21 @@ async function fromDisk(
   settings: DiscoverySettings,
   executor: Executor,
   forBuild: boolean,
-): Promise<DiscoveryRecord> {
+): Promise<ImageContent> {
   const request = toRequest(withSlashes(resolve(root)), settings, forBuild);
   const { fresh, stale } = readIndex(request);
-  const deployed = async (unreadable: boolean): Promise<DiscoveryRecord | undefined> => {
+  const deployed = async (unreadable: boolean): Promise<ImageContent | undefined> => {
     const path = findPortableIndex(request.root);
     return path === undefined
       ? undefined
-      : (await import('./records/from-index.js')).fromDeployedIndex(root, path, settings, unreadable);
+      : (await import('./deployed-index.js')).fromDeployedIndex(root, path, settings, unreadable);
   };
   // Beside sources, an index that cannot be opened is of no concern.
-  const pruned = (unreadable: boolean): Promise<DiscoveryRecord | undefined> =>
+  const pruned = (unreadable: boolean): Promise<ImageContent | undefined> =>
     deployed(unreadable).catch(() => undefined);
 
   // A deployed app must not need the parser, nor a disk that can be written to.
-  let instead: DiscoveryRecord | undefined;
+  let instead: ImageContent | undefined;
   if (!fresh && !existsSync(resolve(root, settings.tsconfig ?? 'tsconfig.json')))
     instead = await deployed(false);
   else if (
@@ -108,14 +115,22 @@ async function fromDisk(
   const { found, archives, problems } = results.summary;
   if (found === archives.reduce((sum, archive) => sum + archive.sources, 0)) instead = await deployed(true);
   else if (problems.some(({ code }) => code === 'invalid-tsconfig')) instead = await pruned(true);
+  else if (await indexHasArchivesOf(request.root, problems)) instead = await pruned(true);
   return instead ?? fromCache(root, request, results);
+}
+
+/** `pnpm deploy` turns a workspace package into an installed one, which has no index of its own. The app's has its beans. */
+async function indexHasArchivesOf(root: string, problems: readonly Problem[]): Promise<boolean> {
+  const manifests = problems.filter(({ code }) => code === 'invalid-archive').map(({ file = '' }) => file);
+  const path = manifests.length > 0 ? findPortableIndex(root) : undefined;
+  return path !== undefined && (await import('./deployed-index.js')).holdsPackages(path, manifests);
 }
 
 function fromCache(
   root: string,
   request: Request,
   { summary, modules, importers, parsed, scannedAt }: Results & Partial<Update>,
-): DiscoveryRecord {
+): ImageContent {
   const { found, problems, warnings, archives, compilations, paths, model } = summary;
   const { cacheDirectory } = request;
   const own = createLayout(root, compilations);
@@ -133,17 +148,16 @@ function fromCache(
             own,
             archives.map((archive) => mountArchive(request.root, archive)),
           ),
-    plans:
-      cacheDirectory === undefined
-        ? undefined
-        : { slot: (build, kind) => new PlanFile(cacheDirectory, model, build, kind) },
+    staleness: SCANNED_SOURCES,
+    planSlot: (build, kind) =>
+      cacheDirectory === undefined ? undefined : new PlanFile(cacheDirectory, model, build, kind),
     scan: parsed === undefined ? undefined : { parsed, at: scannedAt! },
   };
 }
 
 function toRequest(root: string, settings: DiscoverySettings, forBuild: boolean): Request {
   const { include, cache, tsconfig, outDir, followImports } = settings;
-  const exclude = activeExclusions(root, settings);
+  const exclude = exclusionsAt(root, settings);
   const detailed = settings.detailed ?? false;
   // Containers with and without extensions may take turns, as may tests and builds. None must undo another's index.
   const kind = `${forBuild ? '/build' : ''}${detailed ? '/detailed' : ''}`;

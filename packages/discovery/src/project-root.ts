@@ -1,9 +1,9 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { SinterError } from '#api';
+import { PORTABLE_NAME, rootOfIndex } from '#image';
+import { ancestors, joinPath, relativePath, withSlashes } from '#model';
 import { readManifest, type JsonObject } from './input/json-file.js';
-import { PORTABLE_NAME, rootOfIndex } from './portable/index-place.js';
-import { ancestors, joinPath, relativePath, withSlashes } from './input/paths.js';
 import { sourceNames } from './project/layout.js';
 
 /**

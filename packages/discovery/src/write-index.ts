@@ -1,11 +1,8 @@
+import type { Image, PackedPlan } from '#image';
 import type { DiscoverySettings, Problem } from '#model';
-import type { PackedPlan } from './portable/packed-plans.js';
-import type { Discovery } from './records/record.js';
 
 /** Makes the plans that the index is to carry. `open` gives what a boot from the index would discover. */
-export type IndexPlanner = (
-  open: (settings: DiscoverySettings) => Promise<Discovery>,
-) => Promise<PackedPlan[]>;
+export type IndexPlanner = (open: (settings: DiscoverySettings) => Promise<Image>) => Promise<PackedPlan[]>;
 
 export type IndexSettings = Pick<
   DiscoverySettings,

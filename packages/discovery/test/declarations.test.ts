@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import type { Discovery } from '@sinter/discovery';
+import type { Image } from '@sinter/image';
 import { Annotations, type AnnotationRef } from '@sinter/model';
 import { classIn, Fixture, parametersOf, show, typeIn, type Files } from './fixture.js';
 
 const IMPORTS = `import * as di from 'sinter-di'; import { Inject, Named, Singleton, qualifier } from 'sinter-di';\n`;
 
-function scan(source: string, files: Files = {}): Promise<Discovery> {
+function scan(source: string, files: Files = {}): Promise<Image> {
   return new Fixture({ 'src/a.ts': IMPORTS + source, ...files }).discover();
 }
 

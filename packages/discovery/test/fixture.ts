@@ -3,7 +3,8 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSyn
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { createExecutor, discover, type Discovery, type PoolSettings } from '@sinter/discovery';
+import { createExecutor, discover, type PoolSettings } from '@sinter/discovery';
+import type { Image } from '@sinter/image';
 import type { AnnotatedType, DiscoverySettings, TypeDeclaration, TypeRef } from '@sinter/model';
 
 export type Files = Record<string, string | Buffer | object>;
@@ -59,7 +60,7 @@ export class Fixture {
     symlinkSync(this.path(target), this.path(file));
   }
 
-  discover(settings: Partial<DiscoverySettings> = {}): Promise<Discovery> {
+  discover(settings: Partial<DiscoverySettings> = {}): Promise<Image> {
     return discover(this.root, { ...SETTINGS, ...settings }, createExecutor(POOL));
   }
 
@@ -86,17 +87,17 @@ export function settle(): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, 40));
 }
 
-export function typeIn({ modules }: Discovery, name: string): TypeDeclaration {
+export function typeIn({ modules }: Image, name: string): TypeDeclaration {
   const found = modules.flatMap(({ types }) => types ?? []).find((type) => type.name === name);
   if (!found) throw new Error(`No type is called ${name}.`);
   return found;
 }
 
-export function classIn(discovery: Discovery, name: string): AnnotatedType {
+export function classIn(discovery: Image, name: string): AnnotatedType {
   return typeIn(discovery, name) as AnnotatedType;
 }
 
-export function filesIn({ modules }: Discovery): string[] {
+export function filesIn({ modules }: Image): string[] {
   return modules.map(({ file }) => file);
 }
 
@@ -110,6 +111,6 @@ export function show(type: TypeRef | undefined): string | undefined {
 }
 
 /** The types of a class's constructor parameters. */
-export function parametersOf(discovery: Discovery, name: string): (string | undefined)[] {
+export function parametersOf(discovery: Image, name: string): (string | undefined)[] {
   return classIn(discovery, name).parameters!.map(({ type }) => show(type));
 }

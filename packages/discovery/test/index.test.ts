@@ -108,7 +108,7 @@ describe('the index notices', () => {
       fileURLToPath(new URL(`../../../node_modules/${name}`, import.meta.url));
     const sinter = new Fixture({ 'package.json': readFileSync(new URL('../package.json', ENTRY)) });
     cpSync(new URL('.', ENTRY), sinter.path('discovery/dist'), { recursive: true });
-    for (const name of ['model', 'api', 'resolution'])
+    for (const name of ['model', 'api', 'resolution', 'image'])
       symlinkSync(installed(`@sinter/${name}`), sinter.path(name));
     cpSync(installed('oxc-parser'), sinter.path('node_modules/oxc-parser'), { recursive: true });
     for (const name of ['@oxc-parser', 'oxc-resolver', 'jsonc-parser']) {

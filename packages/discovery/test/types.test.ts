@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import type { Discovery } from '@sinter/discovery';
+import type { Image } from '@sinter/image';
 import type { AnnotatedParameter } from '@sinter/model';
 import { classIn, Fixture, show, typeIn } from './fixture.js';
 
@@ -14,7 +14,7 @@ const PRELUDE = `
   const Cheque = PayBy({ method: 'cheque' });
 `;
 
-function scan(source: string): Promise<Discovery> {
+function scan(source: string): Promise<Image> {
   return new Fixture({ 'src/a.ts': PRELUDE + source }).discover();
 }
 

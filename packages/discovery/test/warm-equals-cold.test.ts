@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, renameSync } from 'node:fs';
 import { dirname, posix } from 'node:path';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import type { Discovery } from '@sinter/discovery';
+import type { Image } from '@sinter/image';
 import { Fixture, settle } from './fixture.js';
 
 // Few names and few paths, so that random files really do import, hide and re-export each other.
@@ -106,7 +106,7 @@ const step = fc.record({
   settles: fc.nat(7).map((n) => n === 0),
 });
 
-function resultOf(found: Discovery): unknown {
+function resultOf(found: Image): unknown {
   const importers = FILES.map((path) => [...found.importersOf([path])]);
   return { modules: found.modules, problems: found.problems, found: found.files.found, importers };
 }

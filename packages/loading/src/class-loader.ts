@@ -1,9 +1,9 @@
-import { currentRunner, markedWith, SinterError } from '#api';
+import { currentRunner, SinterError } from '#api';
 import { problem, type AnnotatedType, type Problem, type TypeId } from '#model';
 import type { Vocabulary } from '#resolution';
 import { checkClass, staleBuild } from './checks/class-check.js';
 import { checkMixins, directLine } from './checks/mixin-check.js';
-import { rememberDeclaringPath } from './identity/declaring-path.js';
+import { rememberDeclaringPath } from './identity/guesses.js';
 import { LoadFailure, type Exports, type ModuleSource } from './modules/module-source.js';
 
 /** What a module exports under the type's name, if that is a function. */
@@ -57,7 +57,7 @@ export class ClassLoader {
       this.#checked.get(id) ??
       this.#registered.get(id) ??
       this.#parent?.known(id) ??
-      (this.modules?.bundled ? markedWith(id) : undefined)
+      this.modules?.marked?.(id)
     );
   }
 
@@ -117,7 +117,7 @@ export class ClassLoader {
 
   #take(type: AnnotatedType, exports: Exports): Function {
     const modules = this.modules!;
-    const loaded = (modules.bundled ? markedWith(type.id) : undefined) ?? exportOf(exports, type);
+    const loaded = modules.marked?.(type.id) ?? exportOf(exports, type);
     if (!loaded && modules.isSource(type.file!)) {
       const message = `The module that was loaded for ${type.file} does not export the class ${type.name}.\nIf it is mocked, have the mock export a class under that name.`;
       throw new LoadFailure(problem('not-exported', message, type));
@@ -129,17 +129,16 @@ export class ClassLoader {
 
   #accept(type: AnnotatedType, loaded: Function): Function {
     const { modules } = this;
-    const isPlain = modules?.bundled && !modules.writtenBy && !type.superclass && !type.shape?.open;
+    const isPlain = modules?.staleness.isPossible === false && !type.superclass && !type.shape?.open;
     if (modules && type.file !== undefined && !isPlain) {
       const { types, annotations } = this.#vocabulary;
       const lineage = types
         .lineage(type)
         .map((each) => each.type.asScanned ?? each.type)
         .reverse();
-      // A bundle was planned from the code that it holds. Under a runner, a class that differs is a mock.
+      // Under a runner, a class that differs is a mock.
       const isTrusted =
-        (modules.bundled && !modules.writtenBy) ||
-        (currentRunner() !== undefined && modules.runs === 'source');
+        !modules.staleness.isPossible || (currentRunner() !== undefined && modules.runs === 'source');
       const fault =
         (isTrusted
           ? undefined

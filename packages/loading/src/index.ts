@@ -1,7 +1,7 @@
 export { placeOfBean, qualifierAccess, readMembers } from './annotation-members.js';
 export { checkChangedOutputs } from './checks/index-check.js';
 export { asRuntimeError, type ClassLoader } from './class-loader.js';
-export { mentionsMintedId } from './identity/class-identities.js';
+export { mentionsMintedId } from './identity/minted-ids.js';
 export { callMember, callWith, readMember, writeMember } from './members.js';
 export { notBundled } from './modules/bundled-modules.js';
 export { decoratorsLeftIn } from './modules/load-errors.js';

@@ -8,8 +8,6 @@ import {
   type Key,
   type Selector,
 } from '#api';
-import { readAnnotation, type Identifier } from './reflection/read-annotation.js';
-import { readClass } from './reflection/read-class.js';
 import {
   type AnnotatedType,
   type AnnotationKind,
@@ -19,6 +17,8 @@ import {
   type TypeId,
   type TypeRef,
 } from '#model';
+import { readAnnotation, type Identifier } from './reflection/read-annotation.js';
+import { readClass } from './reflection/read-class.js';
 import { ResolutionCache, type Vocabulary } from '#resolution';
 import { AnnotationIdentities } from './identity/annotation-identities.js';
 import { ClassIdentities } from './identity/class-identities.js';
@@ -56,7 +56,7 @@ export class Translator implements Identifier {
     this.classes = parent?.classes ?? new ClassIdentities(vocabulary, loader);
     this.#annotations = parent
       ? parent.#annotations
-      : new AnnotationIdentities(vocabulary.annotations, loader.modules);
+      : new AnnotationIdentities(vocabulary.annotations, this.classes.guesser);
   }
 
   /** The class's id. One that was not scanned is read by reflection, with all that it refers to. */

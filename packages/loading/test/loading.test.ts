@@ -1,4 +1,4 @@
-import { cpSync, rmSync, symlinkSync, utimesSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, symlinkSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { failure, project, REPOSITORY, withCode } from '../../../tools/fixture/index.js';
@@ -232,17 +232,44 @@ describe('a build that is not right', () => {
     );
   });
 
-  test('two copies of Sinter are named by their paths', async () => {
+  test('is not imported through a new module by each boot, since Node would keep them all', async () => {
+    const beans = Array.from({ length: 20 }, (_, at) => [
+      `bean${at}.ts`,
+      `@Singleton @Eager export class Bean${at} {}`,
+    ]);
+    const { stdout } = await project({
+      ...Object.fromEntries(beans),
+      'main.ts': `const session = new (await import('node:inspector')).Session();
+        let manifests = 0;
+        session.connect();
+        session.on('Debugger.scriptParsed', ({ params }) => (manifests += +params.url.includes('sinter-manifest')));
+        session.post('Debugger.enable');
+        const boot = async () => (await createContainer({ bootstrap: { loading: 'eager' } })).close();
+        await boot();
+        const first = manifests;
+        await boot();
+        console.log(first > 0, manifests - first);`,
+    }).run();
+    expect(stdout).toBe('true 0');
+  });
+
+  /** Gives `lib/bean.ts` a copy of Sinter of its own. `edit` changes the copy's scripts. */
+  function withSecondCopy(edit = (script) => script) {
     const fixture = project({
       ...APP,
-      'lib/bean.ts': `@Singleton @Eager export class Bean {}`,
-      'main.ts': 'await createContainer();',
+      'lib/bean.ts': `@ApplicationScoped @Eager export class Bean { @PostConstruct start() { console.log('started'); } }
+        export const [boot, Failure] = [createContainer, SinterError];`,
+      'main.ts': `import * as lib from './lib/bean.js';
+        const container = await createContainer();
+        try { container.get('Missing'); } catch (error) { console.log(error instanceof lib.Failure); }
+        console.log((await lib.boot()).get(lib.Bean) instanceof lib.Bean);`,
     });
     const copy = join(fixture.root, 'dist/lib/node_modules/sinter-di');
     cpSync(join(REPOSITORY, 'package.json'), join(copy, 'package.json'));
     for (const name of [
       'api',
       'resolution',
+      'image',
       'discovery',
       'contexts',
       'loading',
@@ -250,11 +277,25 @@ describe('a build that is not right', () => {
       'runtime',
       'boot',
     ]) {
-      cpSync(join(REPOSITORY, 'packages', name, 'dist'), join(copy, 'packages', name, 'dist'), {
-        recursive: true,
-      });
+      const dist = join(copy, 'packages', name, 'dist');
+      cpSync(join(REPOSITORY, 'packages', name, 'dist'), dist, { recursive: true });
+      writeFileSync(join(dist, 'index.js'), edit(readFileSync(join(dist, 'index.js'), 'utf8')));
     }
-    const { stderr } = await fixture.install('reflect-metadata').run();
+    return {
+      copy,
+      fixture: fixture.install('reflect-metadata').install('oxc-parser').install('oxc-resolver'),
+    };
+  }
+
+  test('two copies of one version of Sinter act as one', async () => {
+    const { stdout, stderr } = await withSecondCopy().fixture.run();
+    expect([stdout, stderr]).toEqual(['started\ntrue\nstarted\ntrue', '']);
+  });
+
+  test('two versions of Sinter are named by their paths', async () => {
+    // Each package's build is identified by twelve hexadecimal digits.
+    const { copy, fixture } = withSecondCopy((script) => script.replace(/[0-9a-f]{12}"/g, 'other"'));
+    const { stderr } = await fixture.run();
     expect(stderr).toContain('[duplicate-sinter] Bean was decorated by another copy');
     expect(stderr).toContain(`${copy}\n`);
     expect(stderr).toContain(`${REPOSITORY.replace(/\/$/, '')}\n`);
@@ -305,4 +346,28 @@ describe("other libraries' decorators and mixins", () => {
       withCode('annotated-mixin', /App inherits @Inject on dep/),
     ]);
   });
+
+  test.each([false, true])(
+    'an annotated method that a mixin copies is not silently ignored (standard: %s)',
+    async (standard) => {
+      const source = (own) => `export class Reads {} export class Flushes { @PreDestroy flush() {} }
+      function both(a: any, b: any) {
+        class Both extends a {}
+        Both.prototype.flush = b.prototype.flush;
+        return Both;
+      }
+      @Singleton @Named export class Cache extends both(Reads, Flushes) { ${own} }`;
+      expect((await failure(project(source(''), { standard }).boot())).problems).toEqual([
+        withCode(
+          'annotated-mixin',
+          /Cache has flush\(\) from a class whose methods .* its @PreDestroy has no effect/,
+        ),
+      ]);
+      const mended = project(source(`@PreDestroy flush() { log.push('flushed'); }`), { standard });
+      const container = await mended.boot();
+      container.getByName('cache');
+      await container.close();
+      expect(mended.log).toEqual(['flushed']);
+    },
+  );
 });

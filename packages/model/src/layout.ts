@@ -37,8 +37,22 @@ export interface BundledCode {
   readonly loaderOf: (file: string) => (() => unknown) | undefined;
   /** Whether the loaders may be synchronous. */
   readonly lazy: boolean;
-  /** It was planned by `sinter generate`, and the code may have changed since. */
-  readonly generated: boolean;
+  /** The class that carries the mark of a type, if its module has run. */
+  readonly marked: (id: string) => Function | undefined;
+}
+
+/** Whether the running code can differ from an image's model, and what a user is told when it does. */
+export interface Staleness {
+  readonly isPossible: boolean;
+  /** Of the two, the model is the newer one, and so says what is meant. */
+  readonly modelIsNewer: boolean;
+  readonly code: 'stale-output' | 'stale-wiring';
+  /** The start of the message, up to the colon before the difference itself. */
+  describe(file: string): string;
+  /** The remedy, as a sentence. */
+  readonly fix: string;
+  /** The remedy, as a clause for use in another sentence. */
+  readonly commands: string;
 }
 
 /** A compiled file that is not as it was when the portable index was written. */
@@ -52,6 +66,7 @@ export interface ChangedOutput {
 export interface ProjectFiles {
   readonly layout: Layout;
   readonly bundle?: BundledCode | undefined;
+  readonly staleness: Staleness;
   /** Set if the model came from the portable index, and not from the sources. */
   readonly changedOutputs?: readonly ChangedOutput[] | undefined;
   /** For each file that imports one of `targets` at run time, directly or not: the next file on a shortest way there. */

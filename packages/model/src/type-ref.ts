@@ -33,6 +33,8 @@ export interface TypeRef {
   readonly invalid?: string;
   /** Beside `invalid`, for a well-formed key: how many types it could name, if not one. */
   readonly namesakes?: number;
+  /** This is set where the key names no type, but is close to the name of one. */
+  readonly misspelled?: true;
 }
 
 export const UNKNOWN: TypeRef = { id: 'unknown' };

@@ -1,4 +1,4 @@
-import type { Inputs, Supplied } from '#loading';
+import type { Inputs, Program, Supplied } from '#loading';
 import {
   isBuiltInBean,
   type AnnotatedType,
@@ -41,6 +41,11 @@ export interface Analysis {
   readonly frameworkPlan: FrameworkPlan | undefined;
   /** Whether each condition of an `@IfEnv` held. */
   readonly conditions: ReadonlyMap<string, boolean>;
+  /**
+   * The same graph for a program that has imported other classes, and so keeps other beans. The problems and warnings
+   * that depend on the program go to its own findings, after the warnings about the graph.
+   */
+  forProgram(program: Program): Analysis;
 }
 
 /** From annotated types to a validated graph. Of the application's code, only extensions run. */
@@ -49,6 +54,7 @@ export async function analyse(request: PlanningRequest): Promise<Analysis> {
   const provided = request.inspecting
     ? settings.provided.map((key) => program.translator.typeOf(key, true))
     : [];
+  const earlierWarnings = program.workspace.findings.warnings.length;
   const framework = request.framework?.loadPlanner();
   const candidates = new Candidates(request);
   const extensions = await stopwatch.time('extensions', () => startExtensions(request, candidates));
@@ -65,38 +71,50 @@ export async function analyse(request: PlanningRequest): Promise<Analysis> {
   const frameworkUses = framework?.findUses(deployment);
   const { listed, scanned: classes } = candidates;
   const removes = !parent && !focus && settings['bootstrap.allowOptimizedCleanup'];
-  const { roots, kept } = await stopwatch.time('cleanup', () => {
-    const found = removes
-      ? rootsOf(deployment, request, [...listed, ...inputs.statics])
+  const findKept = (user: Program): Pick<Analysis, 'roots' | 'kept' | 'frameworkPlan'> => {
+    const roots = removes
+      ? rootsOf(deployment, { ...request, program: user }, [...listed, ...inputs.statics])
       : new Map<Bean, string>();
     if (removes && frameworkUses)
-      for (const [bean, reason] of framework!.findRoots(deployment, frameworkUses)) found.set(bean, reason);
-    const starts = focus?.roots(program, deployment, supplied.synthetics) ?? (removes && found.keys());
-    return { roots: found, kept: starts ? beansInUse(deployment, starts) : definitions.beans };
-  });
+      for (const [bean, reason] of framework!.findRoots(deployment, frameworkUses)) roots.set(bean, reason);
+    const starts = focus?.roots(user, deployment, supplied.synthetics) ?? (removes && roots.keys());
+    const kept = starts ? beansInUse(deployment, starts) : definitions.beans;
+    return { roots, kept, frameworkPlan: frameworkUses && frameworkPlanOf(framework!, frameworkUses, kept) };
+  };
+  const validateUse = (user: Program, kept: readonly Bean[]): void => {
+    validateLoadability(user, focus ? kept : definitions.beans);
+    if (removes) warnOfLostDecorators({ ...deployment, workspace: user.workspace }, kept);
+  };
 
-  await stopwatch.time('validate', () => {
-    const checked = focus ? kept : definitions.beans;
+  const usage = await stopwatch.time('cleanup', () => findKept(program));
+  const graphWarnings = await stopwatch.time('validate', () => {
+    const { findings } = program.workspace;
+    const checked = focus ? usage.kept : definitions.beans;
     validate(deployment, checked);
-    validateLoadability(program, checked);
-    if (removes) warnOfLostDecorators(deployment, kept);
+    const warnings = findings.warnings.slice(earlierWarnings);
+    validateUse(program, usage.kept);
     if (request.storesState) (parent ? refuseStoredBeans : validateStoredState)(deployment, checked);
-    if (parent) validateInheritedWrappers(program.workspace.findings, parent, checked);
+    if (parent) validateInheritedWrappers(findings, parent, checked);
+    return warnings;
   });
-  const discovered = definitions.beans.filter((bean) => !isBuiltInBean(bean)).length;
-  return {
+  const analysis: Analysis = {
+    ...usage,
     deployment,
     inputs,
     supplied,
     classes,
     listed,
-    roots,
-    kept,
-    discovered,
+    discovered: definitions.beans.filter((bean) => !isBuiltInBean(bean)).length,
     extensions,
-    frameworkPlan: frameworkUses && frameworkPlanOf(framework!, frameworkUses, kept),
     conditions: candidates.conditions.answers,
+    forProgram(user) {
+      const other = findKept(user);
+      user.workspace.findings.warnings.push(...graphWarnings);
+      validateUse(user, other.kept);
+      return { ...analysis, ...other };
+    },
   };
+  return analysis;
 }
 
 async function startExtensions(

@@ -1,13 +1,12 @@
 // An archive's beans are in the bundle. If the bundler left the app's own imports of it external, as it may with
 // whatever is named like a package, the archive's classes would exist twice.
-import { dirname } from 'node:path';
-import { ResolverFactory } from 'oxc-resolver';
 import type { Project } from '#build';
+import { codeResolverOf } from '#discovery';
 
 export type Redirect = (importer: string, specifier: string, isImport: boolean) => string | undefined;
 
 /** Gives the path that an import of an archive leads to. `names` are those of the archives. */
-export function archiveRedirect({ discovery: { modules, layout } }: Project): {
+export function archiveRedirect({ root, image: { modules, layout } }: Project): {
   names: string[];
   redirect: Redirect;
 } {
@@ -15,14 +14,12 @@ export function archiveRedirect({ discovery: { modules, layout } }: Project): {
   const names = [
     ...new Set(archives.filter(({ runsSource }) => runsSource !== 'paths').map(({ name }) => name)),
   ];
-  const [ofImports, ofRequires] = ['import', 'require'].map(
-    (condition) => new ResolverFactory({ conditionNames: ['node', condition], extensions: ['.js', '.ts'] }),
-  );
+  const resolver = codeResolverOf(root);
   return {
     names,
     redirect(importer, specifier, isImport) {
       if (!names.some((name) => specifier === name || specifier.startsWith(`${name}/`))) return undefined;
-      const { path } = (isImport ? ofImports! : ofRequires!).sync(dirname(importer), specifier);
+      const path = resolver.resolveAsNode(importer, specifier, isImport ? 'import' : 'require');
       return path !== undefined && layout.locate(path) ? path : undefined;
     },
   };

@@ -4,13 +4,14 @@ import { SinterError } from '#api';
 import { CONFIG_FILE } from '#boot';
 import { summarize } from '#model';
 import {
+  isInstalled,
   MARKS,
   planBundle,
   requireProject,
   SINTER_PACKAGES,
   wiringLiteral,
   writeMarks,
-  type Planned,
+  type BundlePlan,
   type PluginOptions,
   type Project,
   type Transformed,
@@ -18,7 +19,6 @@ import {
 import { archiveRedirect } from './archive-imports.js';
 
 const SLOT = join(SINTER_PACKAGES, 'plugin/dist/wiring-slot.js');
-export const CODE = /\.[cm]?[jt]sx?$/;
 
 /** Whether code that no scan has seen may create a container. */
 export function mayBoot(code: string): boolean {
@@ -26,7 +26,7 @@ export function mayBoot(code: string): boolean {
 }
 
 /** How a bundler works. */
-export interface Manner {
+export interface BundlerTraits {
   /** Rollup cannot put off the evaluation of a module in its file, so the beans' modules are imported statically. */
   readonly hoists?: boolean;
   /** The plugin sees each module after the compiler has. */
@@ -38,9 +38,9 @@ export interface Manner {
 /** One run of a bundler. */
 export class Bundle {
   readonly #project: Project;
-  readonly #planned: Planned;
+  readonly #planned: BundlePlan;
   readonly #entries: readonly string[];
-  readonly #manner: Manner;
+  readonly #traits: BundlerTraits;
   readonly #archives: ReturnType<typeof archiveRedirect> | undefined;
   readonly #hasBoot: boolean;
   readonly #paths = new Map<string, string>();
@@ -49,15 +49,15 @@ export class Bundle {
   static async plan(
     directory: string,
     entries: readonly string[],
-    manner: Manner,
+    traits: BundlerTraits,
     options: PluginOptions,
   ): Promise<Bundle> {
     const project = await requireProject(entries[0] ?? directory, options);
     return new Bundle(
       project,
-      await planBundle(project, entries, manner.hoists ?? false, options),
+      await planBundle(project, entries, traits.hoists ?? false, options),
       entries,
-      manner,
+      traits,
     );
   }
 
@@ -70,13 +70,18 @@ export class Bundle {
     return requireProject(entries[0] ?? directory, options).then(inputsOf, () => undefined);
   }
 
-  private constructor(project: Project, planned: Planned, entries: readonly string[], manner: Manner) {
+  private constructor(
+    project: Project,
+    planned: BundlePlan,
+    entries: readonly string[],
+    traits: BundlerTraits,
+  ) {
     this.#project = project;
     this.#planned = planned;
     this.#entries = entries;
-    this.#manner = manner;
-    this.#archives = manner.externalizes ? archiveRedirect(project) : undefined;
-    this.#hasBoot = project.discovery.modules.some(({ boots }) => boots);
+    this.#traits = traits;
+    this.#archives = traits.externalizes ? archiveRedirect(project) : undefined;
+    this.#hasBoot = project.image.modules.some(({ boots }) => boots);
   }
 
   /** What the plan was made from. */
@@ -91,7 +96,7 @@ export class Bundle {
     const { plan, files } = this.#planned;
     const loaders = files.map(({ file, path, awaits }): [string, string] => {
       const load = `${plan.lazy && !awaits ? 'require(' : 'import(/* webpackMode: "eager" */ '}${JSON.stringify(path)})`;
-      return [file, this.#manner.hoists ? '({})' : load];
+      return [file, this.#traits.hoists ? '({})' : load];
     });
     const marks = `require(${JSON.stringify(MARKS)}).currentMarks()`;
     return `exports.wiring = ${wiringLiteral(plan, loaders, { marks })};`;
@@ -107,13 +112,13 @@ export class Bundle {
       this.#checkOnce(module.file, path);
     const isEntry = this.#entries.includes(path);
     const boots = module?.boots === true || mayBoot(code) || (isEntry && !this.#hasBoot);
-    const starts = this.#manner.hoists && (boots || isEntry);
+    const starts = this.#traits.hoists && (boots || isEntry);
     const archives = this.#archives;
     const redirects = archives?.names.some((name) => code.includes(name));
     if (!module && !boots && !starts && !redirects) return undefined;
     return writeMarks(code, path, {
       module,
-      compiled: this.#manner.compiled,
+      compiled: this.#traits.compiled,
       mentions: module || starts ? this.#planned.packageTypes : undefined,
       // Rollup would put a dynamically imported module after an entry that is waiting for it.
       imports: starts ? this.#planned.files.map((file) => file.path).filter((each) => each !== path) : [],
@@ -146,12 +151,10 @@ export class Bundle {
   }
 }
 
-function inputsOf({ root, discovery }: Project): Bundle['inputs'] {
-  const paths = [...discovery.inputs(), join(root, CONFIG_FILE)].filter(
-    (path) => !path.includes(`${sep}node_modules`),
-  );
+function inputsOf({ root, image }: Project): Bundle['inputs'] {
+  const paths = [...image.inputs(), join(root, CONFIG_FILE)].filter((path) => !isInstalled(path + sep));
   const isDirectory = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
-  const sources = summarize(discovery.modules).files.map((file) => discovery.layout.sourcePath(file));
+  const sources = summarize(image.modules).files.map((file) => image.layout.sourcePath(file));
   return {
     files: paths.filter((path) => path.endsWith(CONFIG_FILE) || (existsSync(path) && !isDirectory(path))),
     directories: [...new Set(sources.map((path) => join(path, '..')))].filter(isDirectory),

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import type { UnpluginContextMeta, UnpluginOptions } from 'unplugin';
 import { requireVersion, SinterError } from '#api';
-import { readProject, requireEsbuild, type PluginOptions } from '#build';
-import { Bundle, CODE } from './bundle.js';
+import { CODE, readProject, requireEsbuild, type PluginOptions } from '#build';
+import { Bundle } from './bundle.js';
 import { entryPaths } from './entry-paths.js';
 
 const SLOT_NAME = /[\\/]wiring-slot\.js$/;
@@ -101,10 +101,8 @@ export function bundlerPlugin(options: PluginOptions, { framework }: UnpluginCon
       applyToEnvironment: ({ config }) => config.consumer === 'server' || Boolean(config.build.lib),
       // A server's build leaves packages out by default, but marks go inside archives, and Sinter is bundled with them.
       async config({ root = '.' }) {
-        const { discovery } = (await readProject(resolve(root), options)) ?? {};
-        const archives = discovery?.modules.flatMap(
-          ({ file }) => discovery.layout.archiveOf?.(file)?.name ?? [],
-        );
+        const { image } = (await readProject(resolve(root), options)) ?? {};
+        const archives = image?.modules.flatMap(({ file }) => image.layout.archiveOf?.(file)?.name ?? []);
         return { ssr: { noExternal: ['sinter-di', 'reflect-metadata', ...new Set(archives)] } };
       },
       configResolved(config) {

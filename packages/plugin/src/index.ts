@@ -1,6 +1,5 @@
 import { createUnplugin, type UnpluginOptions } from 'unplugin';
-import type { PluginOptions } from '#build';
-import { CODE } from './bundle.js';
+import { CODE, type PluginOptions } from '#build';
 import { bundlerPlugin } from './bundler-plugin.js';
 import { lowerDecorators } from './lower-decorators.js';
 import { runnerPlugin } from './runner.js';

@@ -1,5 +1,5 @@
-import { parseSync, Visitor } from 'oxc-parser';
-import { loadEsbuild } from '#build';
+import { Visitor } from 'oxc-parser';
+import { loadEsbuild, parseCode } from '#build';
 
 /**
  * Compiles the decorators that are left in JavaScript, which Node cannot run. Oxc compiles only legacy
@@ -10,7 +10,7 @@ export async function lowerDecorators(
   id: string,
 ): Promise<{ code: string; map: string } | undefined> {
   if (!/(?:^|[\s{};(=])(?:@[\p{ID_Start}_$(]|accessor\s)/u.test(code)) return undefined;
-  const { program, errors } = parseSync('module.js', code);
+  const { program, errors } = parseCode('module.js', code);
   if (errors.length > 0) return undefined;
   let found = false;
   const note = (): void => void (found = true);

@@ -5,13 +5,20 @@ import { normalize, sep } from 'node:path';
 import type { Plugin, ViteDevServer } from 'vite';
 import { findProjectRoot } from '#discovery';
 import { CONFIG_FILE, startOf } from '#boot';
-import { readProject, SINTER_PACKAGES, writeMarks, type PluginOptions, type Project } from '#build';
+import {
+  CODE,
+  TEST,
+  TYPESCRIPT,
+  readProject,
+  SINTER_PACKAGES,
+  writeMarks,
+  type PluginOptions,
+  type Project,
+} from '#build';
 import { mayBoot } from './bundle.js';
 
 const RUNNER = 'virtual:sinter-di/runner';
 const MARKS = 'sinter-di/plugin/marks';
-const SOURCE = /\.[cm]?tsx?$/;
-const TEST = /\.(?:test|spec)\.[^/\\]*$/;
 
 interface VitestContext {
   readonly vitest: { readonly vite: ViteDevServer };
@@ -30,7 +37,7 @@ export function runnerPlugin(
     watcher.add(root);
     watcher.on('all', (_, path) => {
       const isSetUp = path.endsWith(CONFIG_FILE) || /tsconfig[^/\\]*\.json$/.test(path);
-      if (!isSetUp && (!SOURCE.test(path) || TEST.test(path))) return;
+      if (!isSetUp && (!TYPESCRIPT.test(path) || TEST.test(path))) return;
       project = undefined;
       for (const file of booting) if (file !== path && existsSync(file)) watcher.emit('change', file);
     });
@@ -63,8 +70,7 @@ export function runnerPlugin(
         : undefined,
     async transform(code, id) {
       const path = normalize(id);
-      if (!/\.[cm]?[jt]sx?$/.test(path) || id.startsWith('\0') || path.startsWith(SINTER_PACKAGES + sep))
-        return undefined;
+      if (!CODE.test(path) || id.startsWith('\0') || path.startsWith(SINTER_PACKAGES + sep)) return undefined;
       const boots = mayBoot(code);
       if (boots) booting.add(path);
       // Vitest's call stacks name the files, but a development server's do not.

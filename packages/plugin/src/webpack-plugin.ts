@@ -2,8 +2,8 @@
 // after them, which the plugin for the other bundlers cannot do.
 import { join } from 'node:path';
 import { requireVersion, SinterError } from '#api';
-import { SINTER_PACKAGES, type PluginOptions } from '#build';
-import { Bundle, CODE } from './bundle.js';
+import { CODE, SINTER_PACKAGES, type PluginOptions } from '#build';
+import { Bundle } from './bundle.js';
 import { entryPaths } from './entry-paths.js';
 import type { LoaderOptions } from './webpack-loader.js';
 

@@ -1,4 +1,4 @@
-import type { Discovery } from '#discovery';
+import type { Image } from '#image';
 import { summarize } from '#model';
 import { tellWatcher, type Watcher } from './tell-watcher.js';
 
@@ -7,7 +7,7 @@ export interface BootInputs {
   /** The path of the project's configuration file, which need not exist. */
   readonly configFile: string;
   /** Undefined if the boot failed on its settings, before it had looked for sources. */
-  readonly discovery: Discovery | undefined;
+  readonly image: Image | undefined;
   /** The program runs its TypeScript sources, so their compiled outputs do not matter to it. */
   readonly runsSource: boolean;
 }
@@ -22,10 +22,10 @@ export async function watchInputs(watcher: Watcher, inputs: BootInputs): Promise
   await tellWatcher(watcher, () => pathsOf(inputs));
 }
 
-function pathsOf({ configFile, discovery, runsSource }: BootInputs): string[] {
-  if (!discovery) return [configFile];
+function pathsOf({ configFile, image, runsSource }: BootInputs): string[] {
+  if (!image) return [configFile];
   const outputs = runsSource
     ? []
-    : summarize(discovery.modules).files.flatMap((file) => discovery.layout.outputPath(file) ?? []);
-  return [configFile, ...discovery.inputs(), ...outputs];
+    : summarize(image.modules).files.flatMap((file) => image.layout.outputPath(file) ?? []);
+  return [configFile, ...image.inputs(), ...outputs];
 }

@@ -1,9 +1,9 @@
-import { cpSync, rmSync } from 'node:fs';
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { writeProject } from '../../src/project.js';
 import { app, CORE, SWAPPED_PAYMENTS } from './app.js';
-import { consumer, INSTALLATION, manifest, tsconfig, type Files } from './consumer.js';
+import { consumer, INSTALLATION, manifest, nodeOf, tsconfig, type Files } from './consumer.js';
 
 function built(files: Files = app('standard')) {
   const project = consumer(files);
@@ -32,6 +32,18 @@ test('a qualifier that changed after the build is no mistake, since the source d
   expect(before).toBe(project.node('dist/main.js'));
 });
 
+test('a decorator in a source that Node runs by stripping its types', () => {
+  const project = consumer({
+    'package.json': manifest(),
+    'tsconfig.json': tsconfig(),
+    'src/clock.ts': `import { Eager, Singleton } from 'sinter-di';\n@Singleton @Eager export class Clock {}`,
+    'src/main.ts': BOOT,
+  });
+  expect(() => project.exec(nodeOf(24), 'src/main.ts')).toThrow(
+    /\[cannot-load-source\] Node only strips the types of src\/clock.ts[^]*"sinter dev" or tsx/,
+  );
+});
+
 test('no build at all', () => {
   const project = consumer({ ...app('standard'), 'start.js': BOOT });
   expect(() => project.node('start.js')).toThrow(
@@ -52,12 +64,18 @@ test('a class that is loaded from its source and from its build', () => {
   );
 });
 
-test.each(['legacy', 'standard'] as const)('two copies of Sinter, under %s decorators', (dialect) => {
+test.each(['legacy', 'standard'] as const)('two versions of Sinter, under %s decorators', (dialect) => {
   const project = built(app(dialect));
   const first = join(INSTALLATION, 'node_modules/sinter-di');
   const second = join(project.path, 'dist/core/node_modules/sinter-di');
   cpSync(first, second, { recursive: true });
   const start = () => project.node('dist/main.js');
+  expect(start).not.toThrow();
+  // Each package's build is identified by twelve hexadecimal digits.
+  for (const name of ['api', 'contexts', 'loading', 'runtime']) {
+    const script = join(second, 'packages', name, 'dist/index.js');
+    writeFileSync(script, readFileSync(script, 'utf8').replace(/[0-9a-f]{12}"/g, 'other"'));
+  }
   expect(start).toThrow(/\[duplicate-sinter\] \w+ was decorated by another copy of sinter-di/);
   expect(start).toThrow(`${first}\n`);
   expect(start).toThrow(`${second}\n`);

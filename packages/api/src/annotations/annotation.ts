@@ -1,7 +1,7 @@
 import type { AnnotationKind, TypeId } from '#model';
 import type { CallStack } from '../call-stack.js';
 import { SinterError } from '../errors.js';
-import { record, recordOrigin, type Application, type MemberAccess } from './registry.js';
+import { record, recordMethod, recordOrigin, type Application, type MemberAccess } from './registry.js';
 
 /** What all uses of one annotation share. */
 export interface AnnotationDefinition {
@@ -100,6 +100,7 @@ function applyStandard(
         'Standard decorators need TypeScript 5.2 or later, or a compiler that supports decorator metadata.',
     );
   }
+  if (context.kind === 'method') recordMethod(value, annotation);
   record(context.metadata, {
     annotation,
     kind: context.kind === 'accessor' ? 'field' : context.kind,
@@ -120,8 +121,10 @@ function applyToMember(
   const member = name === undefined ? 'constructor' : String(name);
   const isStatic = onClass && name !== undefined;
   if (typeof detail === 'number') {
+    if (name !== undefined) recordMethod(Object.getOwnPropertyDescriptor(target, name)?.value, annotation);
     record(type, { annotation, kind: 'parameter', member, static: isStatic, position: detail });
   } else {
+    recordMethod((detail as PropertyDescriptor | undefined)?.value, annotation);
     record(type, {
       annotation,
       kind: memberKind(detail as PropertyDescriptor | undefined),

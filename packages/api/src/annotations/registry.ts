@@ -30,6 +30,7 @@ export interface Application {
 }
 
 const origins = new WeakMap<Function, CallStack>();
+const annotatedMethods = new WeakMap<Function, AnnotationUse>();
 const importedByProgram = new Set<WeakRef<Function>>();
 /** Node never unloads a module, so these need no weak references. */
 const loadedByContainers: Function[] = [];
@@ -42,6 +43,16 @@ export function record(holder: object, application: Application): void {
   const earlier = Reflect.getOwnMetadata(APPLICATIONS, holder) as Application[] | undefined;
   if (earlier) earlier.push(application);
   else Reflect.defineMetadata(APPLICATIONS, [application], holder);
+}
+
+/** Remembers the function of an annotated method, which a mixin may copy to another class. */
+export function recordMethod(method: unknown, annotation: AnnotationUse): void {
+  if (typeof method === 'function') annotatedMethods.set(method, annotation);
+}
+
+/** An annotation that was applied to this very function, in whichever class. */
+export function annotationOfMethod(method: Function): AnnotationUse | undefined {
+  return annotatedMethods.get(method);
 }
 
 export function recordOrigin(type: Function, decorator: Function): void {
@@ -101,11 +112,19 @@ export function beginContainerLoad(): () => void {
   };
 }
 
-const copies = ((globalThis as Record<symbol, string[] | undefined>)[Symbol.for('sinter-di.copies')] ??= []);
-// A test runner that resets its modules evaluates the same copy again.
-if (!copies.includes(import.meta.url)) copies.push(import.meta.url);
+/** A hash of this package's code, which its build writes in. */
+declare const SINTER_BUILD: string;
 
-/** The URL of this module in each copy of Sinter that the process has loaded. */
+const everywhere = globalThis as { [key: symbol]: string[] | undefined };
+const copies = (everywhere[Symbol.for('sinter-di.copies')] ??= []);
+const builds = (everywhere[Symbol.for('sinter-di.builds')] ??= []);
+// Copies of one build share their state, so only the first of them counts.
+if (!builds.includes(SINTER_BUILD)) {
+  builds.push(SINTER_BUILD);
+  copies.push(import.meta.url);
+}
+
+/** The URL of this module in each version of Sinter that the process has loaded. */
 export function loadedCopies(): readonly string[] {
   return copies;
 }

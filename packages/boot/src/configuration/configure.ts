@@ -1,10 +1,8 @@
-import { join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { SinterError, type Context, type SessionStore } from '#api';
-import { currentEmbedded, findProjectRoot, readJsonFile } from '#discovery';
 import { isObject } from '#model';
 import type { Findings } from '#resolution';
 import type { ContainerOptions } from './configuration.js';
+import { currentImageSource, type ImageSource } from './image-source.js';
 import {
   CONFIG_FILE,
   mergeLayers,
@@ -60,12 +58,9 @@ export function checkOptions(options: ContainerOptions, findings: Findings): voi
 export interface Configured extends EffectiveConfiguration {
   /** The project's directory. Undefined with `discovery: false`. */
   readonly root: string | undefined;
-}
-
-/** The file or directory that the `root` option stands for. */
-export function startOf(root: string | URL | undefined): string {
-  if (root === undefined) return resolve(process.argv[1] ?? '.');
-  return root instanceof URL || root.startsWith('file:') ? fileURLToPath(root) : resolve(root);
+  /** The path that the `root` option names, if it was given. */
+  readonly start?: string | undefined;
+  readonly imageSource: ImageSource;
 }
 
 /** Reads the settings from all their sources. What is wrong with them goes to `findings`. */
@@ -75,6 +70,7 @@ export async function configure(
   environment: NodeJS.ProcessEnv = process.env,
 ): Promise<Configured> {
   checkOptions(options, findings);
+  const imageSource = currentImageSource();
   const above = [
     readObject(options, 'the options', findings, Object.keys(OPTION_CHECKS)),
     readEnvironment(environment, findings),
@@ -82,17 +78,13 @@ export async function configure(
   const external = readObject(options.externalConfiguration, 'externalConfiguration', findings);
   const withoutFile = mergeLayers([...above, external]);
   if (!withoutFile.settings.discovery || !OPTION_CHECKS.root![1](options.root ?? '.'))
-    return { ...withoutFile, root: undefined };
+    return { ...withoutFile, imageSource, root: undefined };
 
-  // In a bundle only relative paths in settings, such as `proxy.dump`, depend on the root.
-  const embedded = currentEmbedded()?.project;
-  const root = embedded ? process.cwd() : findProjectRoot(startOf(options.root));
-  const content = embedded
-    ? structuredClone(embedded.configuration)
-    : await readJsonFile(join(root, CONFIG_FILE)).catch((error: unknown) => {
-        if (!(error instanceof SinterError)) throw error;
-        findings.problem('invalid-configuration', error.message, { file: CONFIG_FILE });
-      });
+  const { root, start } = imageSource.locate(options.root);
+  const content = await imageSource.readConfiguration(root).catch((error: unknown) => {
+    if (!(error instanceof SinterError)) throw error;
+    findings.problem('invalid-configuration', error.message, { file: CONFIG_FILE });
+  });
   const merged = mergeLayers([...above, readObject(content, CONFIG_FILE, findings, ['$schema']), external]);
-  return { ...merged, root: merged.settings.discovery ? root : undefined };
+  return { ...merged, imageSource, start, root: merged.settings.discovery ? root : undefined };
 }

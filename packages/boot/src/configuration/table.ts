@@ -1,5 +1,6 @@
 // The one list of settings. Validation, the JSON Schema and the reference page all come from it.
 import { availableParallelism } from 'node:os';
+import type { Exclusion } from '#model';
 import {
   directoryOrFalse,
   exclusions,
@@ -14,7 +15,6 @@ import {
   type ValueType,
 } from './value-types.js';
 import type { Key } from '#api';
-import type { Exclusion } from '#model';
 
 export interface Setting<T> {
   readonly type: ValueType<T>;

@@ -1,5 +1,5 @@
 // When a stored plan fits a boot.
-import { checksumOf, type Discovery, type PlanSlot } from '#discovery';
+import { checksumOf, type Image, type PlanSlot } from '#image';
 import { readInputs, readListedClass, type Caller, type Inputs, type Program } from '#loading';
 import type { TypeId } from '#model';
 import type { Setup } from '../setup.js';
@@ -10,7 +10,7 @@ export const BUILD: string = SINTER_BUILD;
 
 /** The settings that do not change what the plan is. Those of discovery act through the model, which a plan is tied to. */
 const BESIDE_THE_PLAN =
-  /^(?:build\.|executor\.|conversation\.|proxy\.|probe|shutdown\.|resolution\.|discovery\.(?!mode$)|bootstrap\.(?:concurrentDeployment|preloaderThreadPoolSize|loading)$)/;
+  /^(?:build\.|executor\.|conversation\.|proxy\.|probe|shutdown\.|resolution\.|image\.(?!mode$)|bootstrap\.(?:concurrentDeployment|preloaderThreadPoolSize|loading)$)/;
 
 function decisive(settings: object): unknown[] {
   return Object.entries(settings).flatMap(([key, value]) =>
@@ -28,7 +28,7 @@ function byName(value: unknown): unknown {
 /** Where a boot of this kind keeps its plan. Names tell kinds apart well enough, since the premises decide. */
 export function slotOf(
   { options, settings, focus, framework }: Setup,
-  discovery: Discovery,
+  image: Image,
   caller: Caller,
 ): PlanSlot | undefined {
   // Probe shows the analysis itself.
@@ -44,7 +44,7 @@ export function slotOf(
     contexts?.length,
     framework?.name,
   ];
-  return discovery.planSlot(BUILD, JSON.stringify(kind));
+  return image.planSlot(BUILD, JSON.stringify(kind));
 }
 
 /**
@@ -53,7 +53,7 @@ export function slotOf(
  */
 export function premisesOf(
   setup: Setup,
-  discovery: Discovery,
+  image: Image,
   program: Program,
   extensionFiles: readonly string[],
 ): { premises: string; inputs: Inputs } | undefined {
@@ -64,7 +64,7 @@ export function premisesOf(
     const code = extensionFiles
       .flatMap((file) => program.loader.modules?.pathOf(file) ?? [])
       .map((path) => checksumOf(path));
-    return { premises: describe(setup, discovery, program, listed, inputs) + code.join(), inputs };
+    return { premises: describe(setup, image, program, listed, inputs) + code.join(), inputs };
   } catch {
     // A real fault comes up again in planning.
     return undefined;
@@ -73,7 +73,7 @@ export function premisesOf(
 
 function describe(
   { settings, options, framework }: Setup,
-  { files }: Discovery,
+  { files }: Image,
   { imported, booting, workspace }: Program,
   listed: Iterable<TypeId>,
   { statics, enablement, synthetics, contexts }: Inputs,

@@ -1,4 +1,4 @@
-import type { Discovery, PlanSlot } from '#discovery';
+import type { Image, PlanSlot } from '#image';
 import { openProgram, suppliedBy, type Caller } from '#loading';
 import {
   environmentMatches,
@@ -20,13 +20,8 @@ import { StoredTable } from './stored-table.js';
  * The plan that was made earlier from the same model and premises. Its beans and types are decoded as they are
  * needed. It reports no problem: where there is one, it gives `undefined`, and planning finds it again.
  */
-export function recallPlan(
-  setup: Setup,
-  discovery: Discovery,
-  caller: Caller,
-  slot: PlanSlot,
-): Planned | undefined {
-  if (discovery.problems.length > 0 || discovery.changedOutputs?.length) return undefined;
+export function recallPlan(setup: Setup, image: Image, caller: Caller, slot: PlanSlot): Planned | undefined {
+  if (image.problems.length > 0 || image.changedOutputs?.length) return undefined;
   for (const [json, ...sections] of slot.read()) {
     const head = JSON.parse(String(wholeSection(json!))) as PlanHead;
     if (head.littleEndian !== isLittleEndian()) continue;
@@ -38,7 +33,7 @@ export function recallPlan(
     const vocabulary = vocabularyIn(head, reader);
     const findings = new Findings();
     const program = openProgram(
-      discovery,
+      image,
       { ...vocabulary, findings },
       {
         ...reader.read(head.modules),
@@ -49,7 +44,7 @@ export function recallPlan(
       caller,
       programOptions(setup),
     );
-    const { inputs, premises } = premisesOf(setup, discovery, program, head.extensionFiles) ?? {};
+    const { inputs, premises } = premisesOf(setup, image, program, head.extensionFiles) ?? {};
     if (!inputs || premises !== head.premises || findings.problems.length > 0) continue;
 
     findings.warnings.unshift(...setup.findings.warnings, ...head.warnings);
@@ -64,7 +59,7 @@ export function recallPlan(
       supplied: suppliedBy(inputs, reader.read(head.synthetics)),
       program,
       origin: 'stored',
-      files: discovery.files,
+      files: image.files,
     };
   }
   return undefined;

@@ -1,4 +1,4 @@
-import type { Discovery } from '#discovery';
+import type { Image } from '#image';
 import type { BoundPlan, Program } from '#loading';
 import type { Problem } from '#model';
 import type { Analysis } from '#planning';
@@ -8,12 +8,12 @@ import { premisesOf } from './premises.js';
 
 /** The files that are evaluated with `starts`, those included. `onDemand` adds the files that each may load later. */
 export function evaluatedWith(
-  discovery: Discovery,
+  image: Image,
   starts: readonly string[],
   onDemand?: ReadonlyMap<string, readonly string[]>,
 ): Set<string> {
   const files = new Set(starts);
-  const graph = starts.length > 0 ? discovery.importGraph() : undefined;
+  const graph = starts.length > 0 ? image.importGraph() : undefined;
   for (const file of files)
     for (const imported of [...(graph!.get(file) ?? []), ...(onDemand?.get(file) ?? [])]) files.add(imported);
   return files;
@@ -22,15 +22,15 @@ export function evaluatedWith(
 /** The sections of a plan in its stored form. Undefined if a later boot could not tell whether it still holds. */
 export function storedForm(
   setup: Setup,
-  discovery: Discovery,
+  image: Image,
   program: Program,
   { extensions, conditions }: Analysis,
   bound: BoundPlan,
   warnings: readonly Problem[],
 ): Buffer[] | undefined {
   if (extensions?.runOnEachBoot) return undefined;
-  const extensionFiles = [...evaluatedWith(discovery, extensions?.files ?? [])];
-  const { premises } = premisesOf(setup, discovery, program, extensionFiles) ?? {};
+  const extensionFiles = [...evaluatedWith(image, extensions?.files ?? [])];
+  const { premises } = premisesOf(setup, image, program, extensionFiles) ?? {};
   if (premises === undefined) return undefined;
   return loadPlanning().encodePlan(program, bound, {
     premises,

@@ -1,4 +1,4 @@
-import { decode, encode } from '@jridgewell/sourcemap-codec';
+import { decode, encode, type SourceMapSegment } from '@jridgewell/sourcemap-codec';
 
 /** What ends a line for V8. */
 export const LINE_BREAK = /\r\n?|[\n\u2028\u2029]/g;
@@ -64,6 +64,23 @@ export class Edits {
       }
     }
     return encode(lines);
+  }
+
+  /** A source map from the changed text to the original one, with a mapping for each word and sign. */
+  sourceMap(source: string): string {
+    const lines = this.#code
+      .split(LINE_BREAK)
+      .map((text, line) =>
+        [...text.matchAll(/[\w$]+|\S/g)].map(({ index }): SourceMapSegment => [index, 0, line, index]),
+      );
+    const mappings = this.shift(encode(lines));
+    return JSON.stringify({
+      version: 3,
+      sources: [source],
+      sourcesContent: [this.#code],
+      names: [],
+      mappings,
+    });
   }
 
   #sorted(): Edit[] {

@@ -1,7 +1,7 @@
 // What a file's name says about it, and how paths are written.
 import { relative, sep } from 'node:path';
 
-export { isWithin } from '#discovery';
+export const OUTPUT_OR_SCRIPT = /\.[cm]?jsx?$/;
 
 /** JavaScript or TypeScript, with or without JSX. */
 export const CODE = /\.[cm]?[jt]sx?$/;
@@ -29,6 +29,11 @@ export function outputName(path: string): string {
 /** The way from a directory to a path, written with `/`. */
 export function slashedRelative(directory: string, path: string): string {
   return relative(directory, path).replaceAll(sep, '/');
+}
+
+/** Whether `path` is `directory` or lies below it. */
+export function isWithin(directory: string, path: string): boolean {
+  return path === directory || path.startsWith(directory.endsWith(sep) ? directory : directory + sep);
 }
 
 export function isRelativeSpecifier(specifier: string): boolean {

@@ -11,7 +11,7 @@ import { CarriedFiles } from './carried-files.js';
 import type { Externals } from './externals.js';
 import { NameFollower } from './follow-names.js';
 import { PathFollower } from './follow-paths.js';
-import { isBuiltIn, ModuleGraph, type BuiltModule, type Link } from './module-graph.js';
+import { isBuiltModule, ModuleGraph, type BuiltModule, type Link } from './module-graph.js';
 import type { Places } from './places.js';
 
 export interface CollectRequest {
@@ -77,7 +77,7 @@ export function collect(request: CollectRequest): App | undefined {
     if (!paths.reachCode.has(each)) warnings.push(...unexplainedLoads(each, modules));
   return {
     graph,
-    entries: entries.filter(isBuiltIn),
+    entries: entries.filter(isBuiltModule),
     container: request.beans && { sinter, beans: beans as Map<string, BuiltModule> },
     carried,
     named: names.named,

@@ -13,7 +13,7 @@ import type { Externals } from './externals.js';
 import { listFiles } from '../code/list-files.js';
 import {
   declarationOf,
-  isBuiltIn,
+  isBuiltModule,
   linkOf,
   type BuiltModule,
   type Link,
@@ -172,7 +172,7 @@ export class NameFollower {
         externals.add(modules.resolver.packageOf(path), 'used');
       const link = graph.follow(importer, specifier, format);
       if (link) this.named.push({ specifier, format, link });
-      if (link && isBuiltIn(link)) carried.want(link.path, 'run');
+      if (link && isBuiltModule(link)) carried.want(link.path, 'run');
     }
   }
 }

@@ -39,7 +39,7 @@ export interface ExternalLink {
 
 export type Link = BuiltModule | ExternalLink;
 
-export function isBuiltIn(link: Link): link is BuiltModule {
+export function isBuiltModule(link: Link): link is BuiltModule {
   return 'module' in link;
 }
 
@@ -135,9 +135,9 @@ export class ModuleGraph {
     const reached = new Set(starts);
     const problems = new Map<string, Problem>();
     for (const link of reached) {
-      for (const each of isBuiltIn(link) ? link.problems : link.problem ? [link.problem] : [])
+      for (const each of isBuiltModule(link) ? link.problems : link.problem ? [link.problem] : [])
         problems.set(JSON.stringify(each), each);
-      if (!isBuiltIn(link)) continue;
+      if (!isBuiltModule(link)) continue;
       const later = isInstalled(link.path)
         ? []
         : link.requests.flatMap((each) => (each.when === 'later' ? each.link : []));
@@ -162,7 +162,7 @@ export function declarationOf(
   declares: (module: CompiledModule, name: string) => boolean,
   seen = new Set<Link>(),
 ): [BuiltModule, string] | undefined {
-  if (!link || !isBuiltIn(link) || seen.size === seen.add(link).size) return undefined;
+  if (!link || !isBuiltModule(link) || seen.size === seen.add(link).size) return undefined;
   if (declares(link.module, name)) return [link, name];
   for (const [{ reexports, star }, next] of link.imports) {
     const inner = reexports.find(([exported]) => exported === name)?.[1] ?? (star && name);

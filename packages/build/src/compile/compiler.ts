@@ -5,7 +5,7 @@ import { problem, type ErrorCode, type Problem } from '#model';
 import { NEEDS_COMPILING } from '../code/file-kinds.js';
 import { readAdjacentMap } from '../code/source-mapping.js';
 import { SyntaxFault } from '../code/syntax-fault.js';
-import type { Declared } from '../marks/place-marks.js';
+import type { MarkableDeclaration } from '../marks/place-marks.js';
 import type { CompiledModule } from './compiled-module.js';
 import { convert } from './convert.js';
 import { askAboutTypes } from './type-questions.js';
@@ -19,7 +19,7 @@ export interface CompileJob {
   /** How many of its decorators are known to be annotations. */
   readonly annotations?: number | undefined;
   /** What to mark with its scanned identity. */
-  readonly declared?: readonly Declared[] | undefined;
+  readonly declared?: readonly MarkableDeclaration[] | undefined;
   /** What the project's own compiler has made of the source, which is then not read. */
   readonly emitted?: { readonly code: string; readonly mappings: string } | undefined;
 }

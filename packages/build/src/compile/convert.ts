@@ -7,7 +7,7 @@ import { mappingOf } from '../code/source-mapping.js';
 import { faultAmong, lineFinder } from '../code/syntax-fault.js';
 import { CONTEXT } from '../loader/module-context.js';
 import { packageValues } from '../marks/bindings.js';
-import { placeMarks, type Declared } from '../marks/place-marks.js';
+import { placeMarks, type MarkableDeclaration } from '../marks/place-marks.js';
 import { findRunTimeUses } from '../reach/run-time-uses.js';
 import { readBody, readImportsLive, redirectToLoader } from './body.js';
 import { COMMONJS_VARIABLES, type CompiledModule, type RequiredValue } from './compiled-module.js';
@@ -28,7 +28,7 @@ export interface JavaScript {
 export function convert(
   { path, code, sources, mappings, wasTypeScript }: JavaScript,
   dialect: Dialect,
-  declared: readonly Declared[] | undefined,
+  declared: readonly MarkableDeclaration[] | undefined,
 ): Omit<CompiledModule, 'questions'> {
   const program = parse(code, dialect.format === 'require' && !wasTypeScript);
   const body = readBody(program);
@@ -99,7 +99,7 @@ export function convert(
   };
 }
 
-function writeMarks(program: Program, declared: readonly Declared[], edits: Edits): void {
+function writeMarks(program: Program, declared: readonly MarkableDeclaration[], edits: Edits): void {
   for (const { place, access, id, name } of placeMarks(program, declared)) {
     const at = place?.at ?? program.body.find(({ type }) => type === 'ExportDefaultDeclaration')?.end;
     const literals = JSON.stringify(name === undefined ? [id] : [id, name]).slice(1, -1);

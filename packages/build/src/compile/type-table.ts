@@ -5,7 +5,7 @@ import { dottedName } from '../code/scopes.js';
 import { nameOf } from './module-syntax.js';
 
 /** `object` is a type whose metadata is `Object`, and `other` one that needs a type checker. */
-export type Declared =
+export type DeclaredName =
   | 'class'
   | 'object'
   | 'enum'
@@ -16,7 +16,7 @@ export type Declared =
 
 /** It is plain data. A member of a namespace has a dotted name. */
 export interface TypeTable {
-  readonly declared: Readonly<Record<string, Declared>>;
+  readonly declared: Readonly<Record<string, DeclaredName>>;
   /** The imported name `*` stands for the whole module. */
   readonly imports: Readonly<Record<string, readonly [specifier: string, name: string]>>;
   /** The local name of each export that has one of its own. The key `=` holds that of `export =`. */
@@ -30,7 +30,7 @@ export function readTypeTable(path: string, source: string): TypeTable {
 
 export function typeTableOf(program: Program): TypeTable {
   const table = {
-    declared: Object.create(null) as Record<string, Declared>,
+    declared: Object.create(null) as Record<string, DeclaredName>,
     imports: Object.create(null) as Record<string, [string, string]>,
     exports: Object.create(null) as Record<string, string>,
     stars: [] as string[],

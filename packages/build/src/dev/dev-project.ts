@@ -1,7 +1,8 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { configure, deploymentError, discoverySettings, executorFor, type Settings } from '#boot';
-import { discover, codeResolverOf, readTextFile, type CodeResolver, type Discovery } from '#discovery';
+import { discover, codeResolverOf, readTextFile, type CodeResolver } from '#discovery';
+import type { Image } from '#image';
 import { SINTER, type Problem } from '#model';
 import { Findings } from '#resolution';
 import { DECLARATIONS, isInstalled, TYPESCRIPT } from '../code/file-kinds.js';
@@ -48,22 +49,23 @@ export class DevProject {
   async refresh(changed?: ReadonlySet<string>): Promise<Refreshed> {
     const root = this.#root;
     const findings = new Findings();
-    const { root: scanned, settings, origins } = await configure({ root }, findings);
+    const configured = await configure({ root }, findings);
+    const { root: scanned, settings, origins } = configured;
     if (findings.problems.length > 0) throw deploymentError(findings.problems, root);
-    const executor = executorFor(settings);
+    const executor = executorFor(configured);
     try {
-      const discovery =
+      const image =
         scanned === undefined
           ? undefined
           : await discover(root, { ...discoverySettings(settings), needsSources: true }, executor);
       const tsconfig = settings['discovery.tsconfig'];
       const resolver = codeResolverOf(root, tsconfig);
-      const sources = (discovery?.inputs() ?? []).filter(
+      const sources = (image?.inputs() ?? []).filter(
         (path) => TYPESCRIPT.test(path) && !DECLARATIONS.test(path) && !isInstalled(path),
       );
       const cache = openCache(root, settings);
       const jobs =
-        cache !== undefined && discovery ? this.#findWork(cache, sources, changed, resolver, discovery) : [];
+        cache !== undefined && image ? this.#findWork(cache, sources, changed, resolver, image) : [];
       await executor.compile({ module: join(SINTER_PACKAGES, 'build/dist/module-cache.js'), jobs });
       return {
         root,
@@ -73,7 +75,7 @@ export class DevProject {
         outputs: resolver.outputs,
         hasContainer:
           resolver.findPackage(root, SINTER) !== undefined &&
-          (discovery?.modules.some(
+          (image?.modules.some(
             ({ boots, types }) => boots ?? types?.some((type) => type.kind === 'class' && type.annotations),
           ) ??
             false),
@@ -96,11 +98,11 @@ export class DevProject {
     sources: readonly string[],
     changed: ReadonlySet<string> | undefined,
     resolver: CodeResolver,
-    discovery: Discovery,
+    image: Image,
   ): CacheJob[] {
     const earlier = changed ? this.#names : new Map<string, string>();
     const stored = new Set(changed ? earlier.values() : readdirSync(directory));
-    const counts = new AnnotationCounts(join(directory, COUNTS), discovery);
+    const counts = new AnnotationCounts(join(directory, COUNTS), image);
     const jobs: CacheJob[] = [];
     this.#names = new Map();
     for (const path of sources) {
@@ -151,19 +153,19 @@ function openCache(root: string, { 'discovery.cache': cache }: Settings): string
 /** An edit to one file can make another's decorator an annotation, or cease to, which changes how that one is compiled. */
 class AnnotationCounts {
   readonly #path: string;
-  readonly #discovery: Discovery;
+  readonly #image: Image;
   #before: Record<string, number | undefined> | undefined;
   #now: Record<string, number | undefined> | undefined;
 
-  constructor(path: string, discovery: Discovery) {
+  constructor(path: string, image: Image) {
     this.#path = path;
-    this.#discovery = discovery;
+    this.#image = image;
   }
 
   of(source: string): { annotations: number | undefined; isNew: boolean } {
-    const { layout } = this.#discovery;
+    const { layout } = this.#image;
     this.#now ??= Object.fromEntries(
-      this.#discovery.modules.map((module) => [layout.sourcePath(module.file), countAnnotations(module)]),
+      this.#image.modules.map((module) => [layout.sourcePath(module.file), countAnnotations(module)]),
     );
     this.#before ??= this.#read();
     return { annotations: this.#now[source], isNew: this.#now[source] !== this.#before[source] };

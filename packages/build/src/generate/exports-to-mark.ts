@@ -1,6 +1,7 @@
 import { Annotations, findAnnotation, simpleName, type SourceModule, type TypeId } from '#model';
 import { createVocabulary } from '#resolution';
-import type { Planned } from '../plan/plan.js';
+import { DECLARATIONS } from '../code/file-kinds.js';
+import type { BundlePlan } from '../plan/plan.js';
 
 export interface Export {
   readonly file: string;
@@ -15,7 +16,7 @@ export interface Export {
  * The classes and annotations that the program may hand to a container: those that the shipped beans and the lookups
  * mention, with their supertypes, and the subclasses of what is observed. To import any more would run unrelated code.
  */
-export function findExports({ model, files }: Planned): Export[] {
+export function findExports({ model, files }: BundlePlan): Export[] {
   const { types } = createVocabulary();
   const declarations = model.flatMap((module) => module.types ?? []);
   for (const type of declarations) types.add(type);
@@ -59,5 +60,5 @@ export function findExports({ model, files }: Planned): Export[] {
 }
 
 function isImportable({ file, boots, omission }: SourceModule): boolean {
-  return !boots && omission !== 'test' && !/\.d\.[cm]?ts$/.test(file);
+  return !boots && omission !== 'test' && !DECLARATIONS.test(file);
 }

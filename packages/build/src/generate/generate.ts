@@ -2,15 +2,16 @@
 // one imports them, and marks what they export.
 import { hash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { dirname, relative } from 'node:path';
+import { dirname } from 'node:path';
 import { deploymentError } from '#boot';
 import { readTextFile } from '#discovery';
+import { wiringLiteral } from '#image';
 import { problem, WIRING_MARKER, type Problem } from '#model';
+import { slashedRelative } from '../code/file-kinds.js';
 import { findExports } from './exports-to-mark.js';
 import { specifierWriter } from './import-style.js';
-import { planBundle, type Planned } from '../plan/plan.js';
+import { planBundle, type BundlePlan } from '../plan/plan.js';
 import { codePath, requireProject, type Project } from '../plan/project.js';
-import { wiringLiteral } from '../plan/wiring-literal.js';
 
 export interface Generated {
   readonly text: string;
@@ -65,7 +66,7 @@ export async function findStaleWiring(root: string, paths: readonly string[]): P
   const problems: Problem[] = [];
   for (const path of paths) {
     if ((await generateWiring(root, path, false)).isCurrent) continue;
-    const file = relative(root, path).replaceAll('\\', '/');
+    const file = slashedRelative(root, path);
     problems.push(
       problem('stale-wiring', `${file} is missing or out of date.\nRun "sinter generate --out ${file}".`, {
         file,
@@ -76,7 +77,7 @@ export async function findStaleWiring(root: string, paths: readonly string[]): P
 }
 
 /** Places in source serve only for messages, so an edit that merely moves code leaves the module current. */
-function digestOf({ plan, model }: Planned, files: readonly string[]): string {
+function digestOf({ plan, model }: BundlePlan, files: readonly string[]): string {
   const settled = { ...plan, modules: model, plans: undefined, found: undefined, files };
   const isPlace = (holder: object, key: string): boolean =>
     (key === 'line' || key === 'column') && ('name' in holder || 'label' in holder);
@@ -87,7 +88,7 @@ function digestOf({ plan, model }: Planned, files: readonly string[]): string {
 }
 
 /** To import such a file would be to boot. */
-function refuseBeansThatBoot({ root }: Project, { model }: Planned): void {
+function refuseBeansThatBoot({ root }: Project, { model }: BundlePlan): void {
   const problems = model
     .flatMap(({ boots, types = [], referencedOnly }) => (boots && !referencedOnly ? types : []))
     .filter((type) => type.kind === 'class' && type.annotations && !type.omitted)

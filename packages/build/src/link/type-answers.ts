@@ -3,7 +3,7 @@ import { isBuiltin } from 'node:module';
 import type { CodeResolver } from '#discovery';
 import { DECLARATIONS } from '../code/file-kinds.js';
 import type { TypeQuestion } from '../compile/type-questions.js';
-import type { Declared, TypeTable } from '../compile/type-table.js';
+import type { DeclaredName, TypeTable } from '../compile/type-table.js';
 
 /** TypeScript records `Object` for these global types, as for any other that is no value. */
 const GLOBAL_OBJECT_TYPES =
@@ -11,7 +11,7 @@ const GLOBAL_OBJECT_TYPES =
 
 /** `global` is a name that no file on the way declares. */
 type Found =
-  | { readonly path: string; readonly name: string; readonly declared: Declared }
+  | { readonly path: string; readonly name: string; readonly declared: DeclaredName }
   | 'global'
   | undefined;
 

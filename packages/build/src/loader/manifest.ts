@@ -1,5 +1,5 @@
 // The form of a built directory. Its loader is copied into it, so it needs no version: no other build of Sinter reads it.
-import type { EmbeddedProject, PackedPlan } from '#discovery';
+import type { EmbeddedProject, PackedPlan } from '#image';
 import type { Definition, Format, Target } from './host.js';
 
 /** The directory, inside the built one, that holds all but the app's own files. */

@@ -1,10 +1,11 @@
 // Writes the scanned identities into a module: in a bundle, neither names nor call stacks tell them.
-import MagicString from 'magic-string';
 import type { Program } from 'oxc-parser';
 import type { SourceModule, TypeId } from '#model';
+import { Edits } from '../code/edits.js';
+import { TYPESCRIPT } from '../code/file-kinds.js';
 import { parseCode } from '../code/parse.js';
 import { packageValues } from './bindings.js';
-import { declaredIn, placeMarks } from './place-marks.js';
+import { declaredIn, placeMarks, type Mark } from './place-marks.js';
 import { specifiersIn } from './specifiers.js';
 import { MARKS } from '../code/own-files.js';
 
@@ -46,41 +47,39 @@ export function writeMarks(
     module: record,
   } = parseCode(path, code, path.endsWith('.js') ? { lang: 'jsx' } : {});
   if (errors.length > 0) return undefined;
-  const text = new MagicString(code);
-  const isModule = record.hasModuleSyntax || (!compiled && /\.m?tsx?$/.test(path));
+  const edits = new Edits(code);
+  const isModule = record.hasModuleSyntax || (!compiled && TYPESCRIPT.test(path) && !path.endsWith('.cts'));
   const start = program.body.find((node) => !('directive' in node && node.directive))?.start ?? code.length;
-  if (module) markDeclarations(text, program, module);
-  for (const { value, specifier, name, requiredUntil } of mentions ? packageValues(program) : []) {
-    const id = mentions!(specifier, name);
-    if (id !== undefined) text.appendLeft(requiredUntil ?? start, call(value.replaceAll('.', '?.'), id));
-  }
-  const from = JSON.stringify(marks);
-  if (text.hasChanged()) {
-    text.prependLeft(
-      start,
-      isModule ? `;import { mark as ${MARK} } from ${from};` : `;const { mark: ${MARK} } = require(${from});`,
-    );
-  }
   if (wiring !== undefined) {
     const slot = JSON.stringify(wiring);
-    text.prependLeft(
+    edits.insert(
       start,
       isModule
         ? `;import { embedWiring as ${EMBED} } from "sinter-di";import { wiring as ${WIRING} } from ${slot};${EMBED}(${WIRING});`
         : `;require("sinter-di").embedWiring(require(${slot}).wiring);`,
     );
   }
+  const declared = module ? placeMarks(program, declaredIn(module)) : [];
+  const ofPackages = (mentions ? packageValues(program) : []).flatMap((each) => {
+    const id = mentions!(each.specifier, each.name);
+    return id === undefined ? [] : { ...each, id };
+  });
+  const from = JSON.stringify(marks);
+  if (declared.length + ofPackages.length > 0)
+    edits.insert(
+      start,
+      isModule ? `;import { mark as ${MARK} } from ${from};` : `;const { mark: ${MARK} } = require(${from});`,
+    );
+  for (const { value, id, requiredUntil } of ofPackages)
+    edits.insert(requiredUntil ?? start, call(value.replaceAll('.', '?.'), id));
+  markDeclarations(edits, code, program, declared);
   for (const { node, isImport } of redirect ? specifiersIn(program) : []) {
     const target = redirect!(node.value, isImport);
-    if (target !== undefined) text.update(node.start, node.end, JSON.stringify(target));
+    if (target !== undefined) edits.replace(node.start, node.end, JSON.stringify(target));
   }
   for (const specifier of imports.map((each) => JSON.stringify(each)))
-    text.append(isModule ? `\nimport ${specifier};` : `\nrequire(${specifier});`);
-  if (!text.hasChanged()) return undefined;
-  return {
-    code: text.toString(),
-    map: text.generateMap({ source: path, includeContent: true, hires: 'boundary' }).toString(),
-  };
+    edits.insert(code.length, isModule ? `\nimport ${specifier};` : `\nrequire(${specifier});`);
+  return edits.isEmpty ? undefined : { code: edits.apply(), map: edits.sourceMap(path) };
 }
 
 function call(value: string, ...literals: (string | undefined)[]): string {
@@ -88,32 +87,34 @@ function call(value: string, ...literals: (string | undefined)[]): string {
   return `;${MARK}(${[value, ...rest].join(', ')});`;
 }
 
-function markDeclarations(text: MagicString, program: Program, module: SourceModule): void {
-  for (const { place, access, id, name } of placeMarks(program, declaredIn(module))) {
-    const at = place?.at ?? nameDefault(text, program);
-    if (at === undefined) continue;
+function markDeclarations(edits: Edits, code: string, program: Program, marks: readonly Mark[]): void {
+  const afterDefault = marks.some(({ place }) => !place) ? nameDefault(edits, code, program) : undefined;
+  for (const { place, access, id, name } of marks) {
+    const at = place?.at ?? afterDefault;
     // The last line may be a comment.
-    text.appendLeft(
-      at,
-      (at === program.end ? '\n' : '') + call((place?.holder ?? DEFAULT) + access, id, name),
-    );
+    if (at !== undefined)
+      edits.insert(
+        at,
+        (at === program.end ? '\n' : '') + call((place?.holder ?? DEFAULT) + access, id, name),
+      );
   }
 }
 
 /** Gives a name to a default export that has none, and returns the offset after it. */
-function nameDefault(text: MagicString, { body }: Program): number | undefined {
+function nameDefault(edits: Edits, code: string, { body }: Program): number | undefined {
   const statement = body.find((node) => node.type === 'ExportDefaultDeclaration');
   if (!statement) return undefined;
   const { declaration, end } = statement;
-  if (text.slice(statement.start, end).includes(DEFAULT)) return end;
+  if (code.slice(statement.start, end).includes(DEFAULT)) return end;
   if (declaration.type === 'ClassDeclaration') {
     const keyword = /\/\/.*|\/\*[^]*?\*\/|\b(class)\b/g;
     keyword.lastIndex = declaration.decorators.at(-1)?.end ?? declaration.start;
-    let found = keyword.exec(text.original);
-    while (found && !found[1]) found = keyword.exec(text.original);
-    text.appendLeft(keyword.lastIndex, ` ${DEFAULT} `);
+    let found = keyword.exec(code);
+    while (found && !found[1]) found = keyword.exec(code);
+    edits.insert(keyword.lastIndex, ` ${DEFAULT} `);
   } else {
-    text.appendLeft(declaration.start, ` ${DEFAULT} = `).appendLeft(end, `;var ${DEFAULT};`);
+    edits.insert(declaration.start, ` ${DEFAULT} = `);
+    edits.insert(end, `;var ${DEFAULT};`);
   }
   return end;
 }

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { describeExclusions, readJsonFile, type EmbeddedProject, type PackedPlan } from '#discovery';
+import { describeExclusions, readJsonFile } from '#discovery';
+import type { EmbeddedProject } from '#image';
 import {
   hasBootExtension,
   hasExtension,
@@ -35,7 +36,7 @@ export interface ShippedFile {
   readonly awaits: boolean;
 }
 
-export interface Planned {
+export interface BundlePlan {
   readonly plan: EmbeddedProject;
   /** What `plan.modules` encodes. */
   readonly model: readonly SourceModule[];
@@ -54,12 +55,12 @@ export async function planBundle(
   hoists: boolean,
   options: PluginOptions,
   warns = true,
-): Promise<Planned> {
-  const { root, settings, discovery } = project;
-  const { modules, layout } = discovery;
+): Promise<BundlePlan> {
+  const { root, settings, image } = project;
+  const { modules, layout } = image;
   const places = entries.flatMap((path) => layout.locate(path) ?? []);
   const entryFiles = places.map(({ file }) => file);
-  const program = evaluatedWith(discovery, [...entryFiles, ...bootingFiles(discovery)]);
+  const program = evaluatedWith(image, [...entryFiles, ...bootingFiles(image)]);
 
   // The program may load these before it boots, as it does after starting a tracer, which keeps their beans.
   const { importsOnDemand } = summarize(modules);
@@ -69,7 +70,7 @@ export async function planBundle(
     provided: [...settings.provided, ...(options.provided ?? [])],
     importModule: (url) => importAtBuildTime(project, url),
   };
-  const analysis = await inspect(inspected, FRAMEWORKS, {});
+  const analysis = await inspect(inspected, FRAMEWORKS, project.form);
   const { findings } = analysis;
   // A class that the program has evaluated needs no export.
   const problems = unconditionalProblems(analysis).filter(
@@ -94,12 +95,12 @@ export async function planBundle(
     const whole =
       conditional.size === 0
         ? analysis
-        : await inspect({ ...inspected, discovery: { exclude: [...exclusions.excluded] } }, FRAMEWORKS, {});
-    const shipping = findShipping(
-      whole,
-      evaluatedWith(discovery, [...program], importsOnDemand),
-      conditional,
-    );
+        : await inspect(
+            { ...inspected, discovery: { exclude: [...exclusions.excluded] } },
+            FRAMEWORKS,
+            project.form,
+          );
+    const shipping = findShipping(whole, evaluatedWith(image, [...program], importsOnDemand), conditional);
     model = leanModel(modules, shipping, isExtended);
     files = [
       ...new Set(
@@ -109,31 +110,31 @@ export async function planBundle(
   }
 
   const awaiting = modules.filter(({ topLevelAwait }) => topLevelAwait).map(({ file }) => file);
-  const awaits = new Set([...awaiting, ...discovery.importersOf(awaiting).keys()]);
+  const awaits = new Set([...awaiting, ...image.importersOf(awaiting).keys()]);
   const runs = places[0]?.kind ?? 'source';
   const text = JSON.stringify(model);
   const plan: EmbeddedProject = {
     configuration: await readJsonFile(join(root, CONFIG_FILE)),
     include: settings['discovery.include'],
     ...exclusions,
-    found: discovery.files.found - modules.filter(({ wiring }) => wiring).length,
+    found: image.files.found - modules.filter(({ wiring }) => wiring).length,
     detailed: keepsAll,
     lazy: settings['bootstrap.loading'] === 'lazy',
     modules: () => ({ bytes: Buffer.from(text) }),
     plans: [],
   };
-  const starts = [...(entries.length > 0 ? entryFiles : bootingFiles(discovery)), ...(hoists ? files : [])];
-  const [certain, possible] = [
-    evaluatedWith(discovery, starts),
-    evaluatedWith(discovery, starts, importsOnDemand),
-  ];
+  const starts = [...(entries.length > 0 ? entryFiles : bootingFiles(image)), ...(hoists ? files : [])];
+  const [certain, possible] = [evaluatedWith(image, starts), evaluatedWith(image, starts, importsOnDemand)];
   const programs = files.some((file) => possible.has(file) && !certain.has(file))
     ? [certain, possible]
     : [certain];
-  const plans: PackedPlan[] = [];
+  // An analysis that left out conditional files, or took a problem on trust, is not that of the bundle.
+  const isOfBundle = conditional.size === 0 && findings.problems.every(({ code }) => code === 'not-exported');
   // What the program provides is not known until the bundle runs.
-  for (const evaluated of inspected.provided!.length > 0 ? [] : programs)
-    plans.push(...(await planForBundle(root, plan, evaluated, FRAMEWORKS)));
+  const plans =
+    inspected.provided!.length > 0
+      ? []
+      : await planForBundle(root, plan, programs, FRAMEWORKS, isOfBundle ? analysis : undefined);
   return {
     plan: { ...plan, plans },
     model,
@@ -146,7 +147,7 @@ export async function planBundle(
 }
 
 /** `text` is the model as JSON. */
-function packageTypesIn(model: readonly SourceModule[], text: string): Planned['packageTypes'] {
+function packageTypesIn(model: readonly SourceModule[], text: string): BundlePlan['packageTypes'] {
   const undeclared = new Set(text.match(/(?<=")[^":]+:#[^"]+(?=")/g));
   const declared = new Map<string, TypeId>();
   for (const type of model.find(({ file }) => file === LIBRARIES)?.types ?? [])

@@ -26,19 +26,39 @@ export interface Shipping {
   readonly asked: readonly AnnotatedType[];
 }
 
-/** `analysis` includes the `conditional` files. It is of no use afterwards, since its beans are wired anew. */
+/** The inspection includes the `conditional` files. `program` has the files that the program evaluates by itself. */
 export function findShipping(
-  {
-    deployment: { definitions, workspace: inspected, resolver: inspectedResolver },
-    classes,
-    modules,
-    settings,
-    inputs,
-    frameworkPlan,
-  }: Inspection,
+  inspection: Inspection,
   program: ReadonlySet<string>,
   conditional: ReadonlySet<string>,
 ): Shipping {
+  const { beans, disabled } = inspection.deployment.definitions;
+  const all = [...beans, ...disabled.map(({ bean }) => bean)];
+  // Enabling the dormant beans wires all beans anew, and the plan is still to be made from them as they are.
+  const rewired = disabled.length > 0 ? all.flatMap((bean) => [bean, ...bean.dependencies]) : [];
+  return restoringAfter(rewired, () => reachableBeans(inspection, program, conditional));
+}
+
+/** Runs `work`, and then gives each object the properties that it had before. */
+function restoringAfter<Result>(objects: readonly object[], work: () => Result): Result {
+  const copies = objects.map((object) => ({ ...object }));
+  try {
+    return work();
+  } finally {
+    objects.forEach((object, index) => {
+      for (const key of Object.keys(object))
+        if (!(key in copies[index]!)) Reflect.deleteProperty(object, key);
+      Object.assign(object, copies[index]);
+    });
+  }
+}
+
+function reachableBeans(
+  { deployment: asInspected, classes, modules, settings, inputs, frameworkPlan }: Inspection,
+  program: ReadonlySet<string>,
+  conditional: ReadonlySet<string>,
+): Shipping {
+  const { definitions, workspace: inspected, resolver: inspectedResolver } = asInspected;
   const { beans, disabled, others } = definitions;
   const dormant = disabled.map(({ bean }) => bean);
   const all = [...beans, ...dormant];
@@ -53,11 +73,14 @@ export function findShipping(
 
   // With all enabled at once, an injection point leads to every bean that could fill it.
   const workspace = { ...inspected, findings: new Findings() };
-  const deployment = resolveBeans(
-    workspace,
-    { ...definitions, beans: all, disabled: [] },
-    { ...inputs.enablement, cacheSize: settings['resolution.cacheSize'] },
-  );
+  const deployment =
+    dormant.length === 0
+      ? { ...asInspected, workspace }
+      : resolveBeans(
+          workspace,
+          { ...definitions, beans: all, disabled: [] },
+          { ...inputs.enablement, cacheSize: settings['resolution.cacheSize'] },
+        );
   const { resolver } = deployment;
   const rivals = (dependency: Dependency): Bean[] => {
     const requirement = dependency.source === 'all' ? elementOf(dependency) : requirementOf(dependency);

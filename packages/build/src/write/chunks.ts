@@ -1,7 +1,7 @@
 // Which modules share a file. A chunk is compiled when the first of its modules is needed.
 import { dirname } from 'node:path';
 import { POSITION_BITS } from '../loader/manifest.js';
-import { eagerLinks, isBuiltIn, type BuiltModule, type Link } from '../collect/module-graph.js';
+import { eagerLinks, isBuiltModule, type BuiltModule, type Link } from '../collect/module-graph.js';
 
 /** Below this a chunk costs more to open than to compile, so it takes in the next directory too. */
 const ENOUGH = 32_000;
@@ -25,8 +25,8 @@ export function planChunks(
     ['sinter', sinter] as const,
     ...entries.map((entry) => ['start', [entry]] as const),
   ]) {
-    const reached = new Set(links.filter(isBuiltIn));
-    for (const each of reached) for (const next of eagerLinks(each).filter(isBuiltIn)) reached.add(next);
+    const reached = new Set(links.filter(isBuiltModule));
+    for (const each of reached) for (const next of eagerLinks(each).filter(isBuiltModule)) reached.add(next);
     const added = [...reached].filter((each) => !placed.has(each));
     for (const each of added) placed.add(each);
     for (const part of split(added, () => false, 8 * TOO_MUCH)) chunks.push({ name, modules: part });

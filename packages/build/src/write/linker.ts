@@ -3,7 +3,7 @@ import { join, posix } from 'node:path';
 import { isWithin, slashedRelative } from '../code/file-kinds.js';
 import type { App } from '../collect/collect.js';
 import type { Externals } from '../collect/externals.js';
-import { isBuiltIn, type BuiltModule, type ExternalLink, type Link } from '../collect/module-graph.js';
+import { isBuiltModule, type BuiltModule, type ExternalLink, type Link } from '../collect/module-graph.js';
 import { pathInWorkspace, type Places } from '../collect/places.js';
 import { exportNamesOf } from '../link/export-names.js';
 import type { Modules } from '../link/modules.js';
@@ -72,7 +72,7 @@ export class Linker {
   }
 
   targetOf(link: Link): Target {
-    if (isBuiltIn(link)) return this.#numbers.get(link)!;
+    if (isBuiltModule(link)) return this.#numbers.get(link)!;
     const { specifier, path, package: info } = link;
     // The specifier of a module that could not be compiled may be its whole path.
     if (!info) return link.problem?.file ?? specifier;

@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { readTextFile, unpack, type PackageInfo } from '#discovery';
+import { readTextFile, type PackageInfo } from '#discovery';
+import { unpack } from '#image';
 import { appendTo } from '#model';
 import { NEEDS_COMPILING, packageNameOf } from '../code/file-kinds.js';
 import { SINTER_PACKAGES } from '../code/own-files.js';
 import type { App } from '../collect/collect.js';
-import { isBuiltIn, type BuiltModule, type Link } from '../collect/module-graph.js';
+import { isBuiltModule, type BuiltModule, type Link } from '../collect/module-graph.js';
 import { toJavaScript } from '../compile/typescript.js';
 import { exportNamesOf } from '../link/export-names.js';
 import type { Target } from '../loader/host.js';
@@ -17,7 +18,7 @@ import {
   type ContainerManifest,
   type Manifest,
 } from '../loader/manifest.js';
-import type { Planned } from '../plan/plan.js';
+import type { BundlePlan } from '../plan/plan.js';
 import type { CacheWriter } from './caches.js';
 import { planChunks } from './chunks.js';
 import { InstallList } from './install-list.js';
@@ -36,7 +37,7 @@ type Sources = Omit<LinkOptions, 'installList' | 'idOf'>;
 /** Stages all the files of the built directory. */
 export function write(
   app: App,
-  planned: Planned | undefined,
+  planned: BundlePlan | undefined,
   sources: Sources,
   output: Output,
   caches: CacheWriter,
@@ -52,7 +53,7 @@ export function write(
       ...locatedBy(each, sources).map(([, link]) => link),
     ]),
   ];
-  const imported = links.flatMap((link) => (isBuiltIn(link) ? [] : (link.package ?? [])));
+  const imported = links.flatMap((link) => (isBuiltModule(link) ? [] : (link.package ?? [])));
   const installList = new InstallList(modules.resolver, dependentsOf(built, sources), externals, imported);
   const planOfChunks = planChunks(built, (path) => places.of(path), app.container?.sinter ?? [], app.entries);
   const linker = new Linker(app, planOfChunks, { ...sources, installList, idOf: planned?.packageTypes });
@@ -159,7 +160,7 @@ function modulesThatWait({ graph }: App): Set<Link> {
   for (const each of graph.modules.values()) {
     if (each.module.awaits) waiting.add(each);
     for (const link of each.module.format === 'module' ? each.imports.values() : []) {
-      if (!isBuiltIn(link) && link.package) waiting.add(each);
+      if (!isBuiltModule(link) && link.package) waiting.add(each);
       appendTo(importers, link, each);
     }
   }
@@ -190,7 +191,7 @@ function packagesByName(app: App, { modules, places }: Sources, linker: Linker):
 
 function writeContainer(
   { sinter, beans }: NonNullable<App['container']>,
-  { plan }: Planned,
+  { plan }: BundlePlan,
   linker: Linker,
   output: Output,
 ): ContainerManifest {

@@ -9,7 +9,7 @@ export class Project {
   readonly pathOf: (file: string) => string;
   readonly #sources = new Map<string, Source>();
 
-  constructor({ discovery: { modules, layout } }: Discovered) {
+  constructor({ image: { modules, layout } }: Discovered) {
     this.modules = modules.filter(
       ({ file, referencedOnly }) => file !== '' && !referencedOnly && !layout.archiveOf?.(file),
     );

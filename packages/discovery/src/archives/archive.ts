@@ -1,6 +1,6 @@
+import type { ArchivePlace } from '#model';
 import { asObject, type JsonObject } from '../input/json-file.js';
 import type { Compilation } from '../project/compilation.js';
-import type { ArchivePlace } from '#model';
 
 /** A dependency that contributes beans. It has either `compilations`, or `index` and `outputs`. */
 export interface Archive extends ArchivePlace {

@@ -1,13 +1,10 @@
 import { dirname } from 'node:path';
 import { SinterError } from '#api';
-import { problem, type Problem } from '#model';
+import { findPortableIndex, PORTABLE_NAME, PortableIndex } from '#image';
+import { joinPath, problem, relativePath, SINTER, type Problem } from '#model';
 import type { Disk } from '../input/disk.js';
 import { asObject, type JsonObject } from '../input/json-file.js';
-import { PortableIndex } from '../portable/format.js';
-import { findPortableIndex, PORTABLE_NAME } from '../portable/index-place.js';
-import { joinPath, relativePath } from '../input/paths.js';
 import { findSources, type Project } from '../project/sources.js';
-import { SINTER } from '#model';
 import type { Packages } from '../project/packages.js';
 import { possibleTargets } from '../project/import-targets.js';
 import { readDeclaration, type Archive, type ArchiveDeclaration } from './archive.js';

@@ -1,8 +1,9 @@
 import { dirname } from 'node:path';
 import type { ResolverFactory } from 'oxc-resolver';
+import { PortableIndex } from '#image';
+import { joinPath, relativePath, withSlashes } from '#model';
 import type { Disk } from '../input/disk.js';
-import { PortableIndex, type IndexedFile } from '../portable/format.js';
-import { joinPath, relativePath, withSlashes } from '../input/paths.js';
+import type { IndexedFile } from './indexed-file.js';
 import { createResolver } from '../project/resolver-library.js';
 import type { Archive } from './archive.js';
 
@@ -37,7 +38,7 @@ export class PublishedArchives {
         relativePath(disk.root, index),
         disk.index(index) ?? Buffer.alloc(0),
       );
-      for (const indexed of portable.files(detailed)) {
+      for (const indexed of portable.files<IndexedFile>(detailed)) {
         const path = joinPath(directory, indexed.file);
         const file = relativePath(disk.root, path);
         this.files.set(file, { archive, indexed });

@@ -1,15 +1,14 @@
 // The whole index as data, for a boot that has to update it. What is stored for each file stays
 // encoded until it is needed, and is copied as bytes if it is not.
+import { parseSection, type Importers } from '#image';
 import type { Section } from '#model';
 import type { Project } from '../project/sources.js';
 import type { Watched } from '../input/disk.js';
 import type { LibraryTypes } from '../libraries/library-module.js';
 import type { LibraryUse } from '../link/library-source.js';
 import type { ModuleFormat } from '../project/module-format.js';
-import type { Importers } from './importers.js';
 import type { Sections, Summary } from './index-file.js';
 import { digestOf, type Fingerprint, type ObservationKind } from '../input/observation.js';
-import { parseSection } from './section-file.js';
 import { STAMP_LENGTH, type Stamp } from '../input/stamp.js';
 
 /** JSON text, as it was just made or as it was read. */

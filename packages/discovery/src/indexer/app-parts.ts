@@ -1,15 +1,12 @@
 // What a deployed app boots from: the linked model of the app and its archives, and where their builds are.
 import { dirname } from 'node:path';
-import type { DiscoverySettings } from '#model';
-import type { Layout } from '#model';
-import { joinPath, relativePath, withSlashes } from '../input/paths.js';
+import { checksumOfAll, recordBuild, type AppPart, type IndexedPackage, type Outputs } from '#image';
+import { joinPath, relativePath, withSlashes, type DiscoverySettings, type Layout } from '#model';
 import type { FileContext } from '../resolve/file-context.js';
 import type { Packages } from '../project/packages.js';
-import { checksumOfAll, recordBuild } from '../portable/build-record.js';
 import { isInstalled } from '../project/exclusions.js';
 import { decode } from '../update/file-table.js';
 import type { Update } from '../update/update.js';
-import type { AppPart, IndexedPackage, Outputs } from '../portable/format.js';
 
 /** The compiled twins of files, relative to `base`. `prefix` is dropped from the files' names. */
 export function outputsOf(layout: Layout, files: readonly string[], base: string, prefix = ''): Outputs {

@@ -1,30 +1,40 @@
 import { existsSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { SinterError } from '#api';
-import { problem, simpleName, type Problem, type SourceModule } from '#model';
-import { readDeclaration } from '../archives/archive.js';
-import { mountArchive, withMounts } from '../archives/mounts.js';
-import { Disk } from '../input/disk.js';
-import { parseSection } from '../cache/section-file.js';
-import { createExecutor } from '../pool/executor.js';
-import { type Layout } from '#model';
-import { BUILD_CONFIG } from '../project/compilation.js';
-import { createLayout } from '../project/layout.js';
-import { isWithin, joinPath, relativePath, withSlashes } from '../input/paths.js';
-import { findSources } from '../project/sources.js';
-import { Packages } from '../project/packages.js';
-import { fromIndex } from '../records/from-index.js';
-import { openRecord } from '../records/record.js';
-import { update, type Update } from '../update/update.js';
-import { describeApp, describeGraph, outputsOf } from './app-parts.js';
 import {
+  contentOfIndex,
   encodeIndex,
+  openImage,
+  parseSection,
+  PORTABLE_NAME,
   PortableIndex,
+  withMounts,
   type AppPart,
   type LibraryPart,
   type PartName,
-} from '../portable/format.js';
-import { PORTABLE_NAME } from '../portable/index-place.js';
+} from '#image';
+import {
+  isWithin,
+  joinPath,
+  problem,
+  relativePath,
+  simpleName,
+  withSlashes,
+  type Layout,
+  type Problem,
+  type SourceModule,
+} from '#model';
+import { readDeclaration } from '../archives/archive.js';
+import { mountArchive } from '../archives/mounts.js';
+import { Disk } from '../input/disk.js';
+import { createExecutor } from '../pool/executor.js';
+import { BUILD_CONFIG } from '../project/compilation.js';
+import { createLayout } from '../project/layout.js';
+import { findSources } from '../project/sources.js';
+import { Packages } from '../project/packages.js';
+import { THIS_MACHINE } from '../deployed-index.js';
+import { update, type Update } from '../update/update.js';
+import { describeApp, describeGraph, outputsOf } from './app-parts.js';
 import { indexFiles } from './library-parts.js';
 import type { IndexOutcome, IndexPlanner, IndexSettings } from '../write-index.js';
 
@@ -121,7 +131,10 @@ async function indexBuild(
   const encode = (): string => encodeIndex(relativePath(root, directory) || '.', parts);
   const index = new PortableIndex(target, Buffer.from(encode()));
   const plans = await plan(async (each) =>
-    openRecord(await fromIndex(path, target, index, each), performance.now()),
+    openImage(
+      await contentOfIndex(index, { root: path, path: target, settings: each }, THIS_MACHINE),
+      performance.now(),
+    ),
   );
   if (plans.length > 0) parts.plans = JSON.stringify(plans);
   save(target, encode());

@@ -1,10 +1,10 @@
 // What other projects link against. It holds scans, not linked types, so that a name from another
 // package gets the identity that the package has where the library is installed.
 import { dirname } from 'node:path';
+import { joinPath, relativePath } from '#model';
 import { PublishedArchives } from '../archives/published.js';
 import type { Disk } from '../input/disk.js';
 import { globTest } from '../project/globs.js';
-import { joinPath, relativePath } from '../input/paths.js';
 import { omissionTest } from '../project/omissions.js';
 import type { Project, Selection } from '../project/sources.js';
 import type { Resolution } from '../resolve/file-context.js';
@@ -12,7 +12,7 @@ import { ModuleResolver } from '../resolve/module-resolver.js';
 import { splitSpecifier, type Package, type Packages } from '../project/packages.js';
 import { flag } from '../scan/file-scan.js';
 import { loadScanner } from '../scan/scanner.js';
-import type { IndexedFile, IndexedImport } from '../portable/format.js';
+import type { IndexedFile, IndexedImport } from '../archives/indexed-file.js';
 
 /** The package's sources, and the files of its own that they import. Sorted. */
 export async function indexFiles(

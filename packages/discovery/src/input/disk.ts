@@ -1,6 +1,6 @@
 import { basename, dirname } from 'node:path';
+import { relativePath } from '#model';
 import { decodeText, isUtf16 } from './text-file.js';
-import { relativePath } from './paths.js';
 import {
   OBSERVERS,
   type Content,

@@ -2,8 +2,8 @@
 // and a digest, which says whether something with a new stamp has really changed.
 import { hash } from 'node:crypto';
 import { closeSync, openSync, readdirSync, readFileSync, readSync, realpathSync } from 'node:fs';
+import { withSlashes } from '#model';
 import { sizeLimitOf } from '../limits.js';
-import { withSlashes } from './paths.js';
 import { stampOf, statOf, UNTRUSTED, type Stamp } from './stamp.js';
 
 export interface Fingerprint {

@@ -1,5 +1,5 @@
 // Under Yarn's Plug'n'Play there is no node_modules. A table says where each package is, and `fs` can read in zip files.
-import { withSlashes } from './paths.js';
+import { withSlashes } from '#model';
 
 interface PnpApi {
   resolveToUnqualified(

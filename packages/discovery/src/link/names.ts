@@ -1,7 +1,6 @@
 // Follows a name through imports, re-exports, namespaces and constants to what declares it.
-import { Annotations, Types, type TypeId } from '#model';
+import { Annotations, SINTER, Types, type TypeId } from '#model';
 import { MAX_NESTING } from '../limits.js';
-import { SINTER } from '#model';
 import type { NamePath, ObjectSyntax, ScannedImport, ValueSyntax } from '../scan/file-scan.js';
 import type { LibrarySource } from './library-source.js';
 import { missing, OPAQUE, unscannable, type PackageTarget, type Site, type Target } from './target.js';

@@ -1,5 +1,4 @@
-import { builtInId, formatLocation, typeId, type TypeId } from '#model';
-import { SINTER } from '#model';
+import { builtInId, formatLocation, SINTER, typeId, type TypeId } from '#model';
 import type { NamePath, ScannedType, TypeSyntax, ValueSyntax } from '../scan/file-scan.js';
 import type { Unit } from './unit.js';
 

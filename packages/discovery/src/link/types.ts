@@ -1,4 +1,11 @@
-import { findInType, Types, UNKNOWN, type AnnotationRef, type TypeId, type TypeRef } from '#model';
+import {
+  builtInBeansWhere,
+  findInType,
+  UNKNOWN,
+  type AnnotationRef,
+  type TypeId,
+  type TypeRef,
+} from '#model';
 import { MAX_NESTING, MAX_PARTS } from '../limits.js';
 import {
   flag,
@@ -53,7 +60,7 @@ const FORMS = {
 };
 const TOO_DEEP = `It nests more than ${MAX_NESTING} deep, or has more than ${MAX_PARTS} parts. Give a part of it a name with an interface.`;
 /** `Instance<Qualified<T, Q>>` can only mean a qualified `Instance<T>`. */
-const PASS_QUALIFIERS_ON = new Set([Types.Instance, Types.Provider, Types.Event, 'Promise']);
+const PASS_QUALIFIERS_ON = new Set([...builtInBeansWhere(({ wrapsType }) => wrapsType), 'Promise']);
 
 function invalid(syntax: TypeSyntax, reason: string): LinkedType {
   return { type: { id: textOfType(syntax), invalid: reason } };

@@ -1,4 +1,4 @@
-import { isWithin } from '../input/paths.js';
+import { isWithin } from '#model';
 
 export const BUILD_CONFIG = 'tsconfig.build.json';
 

@@ -1,32 +1,14 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { environmentMatches, type DiscoverySettings, type Environment, type Exclusion } from '#model';
-import { ancestors } from '../input/paths.js';
+import { activeExclusions, ancestors, type DiscoverySettings } from '#model';
 import { pnpPackage } from '../input/plug-n-play.js';
 
-/** The globs of those exclusions whose conditions hold now. */
-export function activeExclusions(
+/** The globs of the exclusions that hold for the project in `root`. */
+export function exclusionsAt(
   root: string,
-  { exclude, environment = process.env }: Pick<DiscoverySettings, 'exclude' | 'environment'>,
-  has = (name: string): boolean => isInstalled(root, name),
+  settings: Pick<DiscoverySettings, 'exclude' | 'environment'>,
 ): string[] {
-  return exclude.flatMap((entry) => {
-    if (typeof entry === 'string') return [entry];
-    return conditionsHold(entry, environment, has) ? [entry.pattern] : [];
-  });
-}
-
-function conditionsHold(
-  exclusion: Exclusion,
-  environment: Environment,
-  has: (name: string) => boolean,
-): boolean {
-  const { ifEnv, ifPackageAvailable, ifPackageNotAvailable } = exclusion;
-  return (
-    (ifEnv === undefined || environmentMatches(ifEnv, environment)) &&
-    (ifPackageAvailable === undefined || has(ifPackageAvailable)) &&
-    (ifPackageNotAvailable === undefined || !has(ifPackageNotAvailable))
-  );
+  return activeExclusions(settings, (name) => isInstalled(root, name));
 }
 
 export function isInstalled(root: string, name: string): boolean {

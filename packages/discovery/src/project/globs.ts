@@ -1,9 +1,9 @@
 // The `include` and `exclude` settings. They have picomatch's syntax, which is richer than a tsconfig's.
 import { basename } from 'node:path';
 import picomatch from 'picomatch';
+import { isWithin, joinPath, relativePath } from '#model';
 import type { PathTest } from './compilation.js';
 import type { Disk } from '../input/disk.js';
-import { isWithin, joinPath, relativePath } from '../input/paths.js';
 import type { Walk } from './walk.js';
 
 /** A backslash escapes the next character, or separates names as on Windows. No file matches both readings. */

@@ -1,10 +1,10 @@
 // `oxc-resolver` does not say where it looked, and a warm boot cannot afford to ask it again. So the index
 // watches every directory that a specifier could lead into, whatever the precedence and the conditions.
 import { basename, dirname } from 'node:path';
+import { isWithin, joinPath, relativePath } from '#model';
 import type { Disk } from '../input/disk.js';
 import { asObject, asStrings, type JsonObject } from '../input/json-file.js';
 import type { Compilation } from './compilation.js';
-import { isWithin, joinPath, relativePath } from '../input/paths.js';
 import type { Output } from '../resolve/outputs.js';
 import type { Packages } from './packages.js';
 

@@ -1,9 +1,16 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
-import type { Layout } from '#model';
+import {
+  ancestors,
+  isWithin,
+  joinPath,
+  relativePath,
+  withSeparators,
+  withSlashes,
+  type Layout,
+} from '#model';
 import { statOf } from '../input/stamp.js';
 import { ownerFinder, type Compilation } from './compilation.js';
-import { ancestors, isWithin, joinPath, relativePath, withSeparators, withSlashes } from '../input/paths.js';
 
 const SOURCE = /\.(?:[cm]?ts|tsx)$/;
 const OUTPUT = /\.(?:[cm]?js|jsx)$/;

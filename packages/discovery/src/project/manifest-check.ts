@@ -1,8 +1,7 @@
-import { problem, type Problem } from '#model';
+import { joinPath, problem, relativePath, type Problem } from '#model';
 import type { Disk } from '../input/disk.js';
 import { UNDECODED } from '../input/text-file.js';
 import type { Packages } from './packages.js';
-import { joinPath, relativePath } from '../input/paths.js';
 
 /** A package.json that `oxc-resolver` cannot read would otherwise show only as imports that lead nowhere. */
 export function checkManifest(disk: Disk, packages: Packages, directory: string): Problem[] {

@@ -1,8 +1,7 @@
 // The files that sources import, and that no setting lists.
 import { dirname } from 'node:path';
-import type { Omission } from '#model';
+import { ancestors, isWithin, joinPath, type Omission } from '#model';
 import type { Disk } from '../input/disk.js';
-import { ancestors, isWithin, joinPath } from '../input/paths.js';
 import type { Packages } from './packages.js';
 import { findSources, TEST, TYPESCRIPT, type Project, type Selection } from './sources.js';
 

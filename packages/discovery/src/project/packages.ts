@@ -1,8 +1,8 @@
 import { dirname } from 'node:path';
+import { ancestors, isWithin, joinPath } from '#model';
 import type { Disk } from '../input/disk.js';
 import { asObject, type JsonObject } from '../input/json-file.js';
 import { parseJson } from '../input/lenient-json.js';
-import { ancestors, isWithin, joinPath } from '../input/paths.js';
 import { pnpPackage, pnpTableAt } from '../input/plug-n-play.js';
 
 export interface Package {

@@ -1,12 +1,19 @@
 import { basename, dirname } from 'node:path';
-import { problem, type DiscoverySettings, type Problem } from '#model';
+import {
+  ancestors,
+  isWithin,
+  joinPath,
+  problem,
+  relativePath,
+  type DiscoverySettings,
+  type Problem,
+} from '#model';
 import type { Archive } from '../archives/archive.js';
 import type { Disk } from '../input/disk.js';
 import type { Packages } from './packages.js';
 import { excludeTest, includeTest, type Compilation, type PathTest } from './compilation.js';
 import { sourceNames } from './layout.js';
 import { checkManifest } from './manifest-check.js';
-import { ancestors, isWithin, joinPath, relativePath } from '../input/paths.js';
 import { TsconfigReader } from './tsconfig.js';
 import { walkFiles, type Walk } from './walk.js';
 

@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { problem, type Problem } from '#model';
+import { joinPath, problem, relativePath, withSlashes, type Problem } from '#model';
 import type { Disk } from '../input/disk.js';
 import { asObject, asStrings, type JsonObject } from '../input/json-file.js';
 import { parseSettings } from '../input/lenient-json.js';
@@ -7,7 +7,6 @@ import { createResolver } from './resolver-library.js';
 import { splitSpecifier, type Packages } from './packages.js';
 import { possibleEntries } from './import-targets.js';
 import { BUILD_CONFIG, type Compilation, type Pattern } from './compilation.js';
-import { joinPath, relativePath, withSlashes } from '../input/paths.js';
 
 /** A setting, and the directory of the tsconfig that gave it, which its paths are relative to. */
 interface Setting {

@@ -1,6 +1,6 @@
+import { isWithin, joinPath } from '#model';
 import type { Disk } from '../input/disk.js';
 import type { PathTest } from './compilation.js';
-import { isWithin, joinPath } from '../input/paths.js';
 
 export interface Walk {
   /** A directory, or a single file. */

@@ -2,9 +2,9 @@
 import { dirname, isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { NapiResolveOptions, ResolverFactory } from 'oxc-resolver';
+import { ancestors, isWithin, joinPath, withSeparators, withSlashes } from '#model';
 import { Disk } from '../input/disk.js';
 import type { JsonObject } from '../input/json-file.js';
-import { ancestors, isWithin, joinPath, withSeparators, withSlashes } from '../input/paths.js';
 import { ownerFinder, type Compilation } from '../project/compilation.js';
 import { formatOf, type ModuleFormat } from '../project/module-format.js';
 import { Packages, splitSpecifier, type Installation } from '../project/packages.js';
@@ -125,6 +125,11 @@ export class CodeResolver {
       this.#found.set(key, found);
     }
     return this.#found.get(key);
+  }
+
+  /** The file that Node itself would load, whatever the tsconfig says. */
+  resolveAsNode(importer: string, specifier: string, format: ModuleFormat): string | undefined {
+    return this.#ask(dirname(withSlashes(importer)), specifier, format, undefined);
   }
 
   /** The source or the declaration file in which TypeScript looks for the types of an import. */

@@ -1,8 +1,8 @@
 import type { NapiResolveOptions, ResolverFactory } from 'oxc-resolver';
+import { isWithin, withSlashes } from '#model';
 import type { Disk } from '../input/disk.js';
 import type { Compilation } from '../project/compilation.js';
 import { sourceNames } from '../project/layout.js';
-import { isWithin, withSlashes } from '../input/paths.js';
 import type { ModuleFormat } from '../project/module-format.js';
 import { createResolver } from '../project/resolver-library.js';
 import type { Output } from './outputs.js';

@@ -1,17 +1,16 @@
 // Turns what `oxc-resolver` finds into what linking needs: a source to read, or the name of a package.
 import { isBuiltin } from 'node:module';
 import { dirname, isAbsolute } from 'node:path';
+import { joinPath, relativePath, SINTER } from '#model';
 import type { PublishedArchives, PublishedFile } from '../archives/published.js';
 import type { Disk } from '../input/disk.js';
 import { asObject } from '../input/json-file.js';
 import { ownerFinder, type Compilation } from '../project/compilation.js';
 import { sourceNames } from '../project/layout.js';
-import { joinPath, relativePath } from '../input/paths.js';
 import { formatOf, type ModuleFormat } from '../project/module-format.js';
 import type { OmissionTest } from '../project/omissions.js';
 import type { Project } from '../project/sources.js';
 import { defaultCompilation, TsconfigReader } from '../project/tsconfig.js';
-import { SINTER } from '#model';
 import { type FileContext, type Resolution } from './file-context.js';
 import { FileFinder } from './file-finder.js';
 import { outputsOf } from './outputs.js';

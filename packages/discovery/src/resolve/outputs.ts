@@ -1,5 +1,5 @@
+import { joinPath, relativePath } from '#model';
 import type { Compilation } from '../project/compilation.js';
-import { joinPath, relativePath } from '../input/paths.js';
 import type { Installation } from '../project/packages.js';
 
 /** A directory of built files, as an import reaches it, and the real directories that it may be built from. */

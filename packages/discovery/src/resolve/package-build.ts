@@ -1,6 +1,6 @@
 // How the sources of the project, or of a package in its workspace, relate to what has been built of them.
 import { existsSync, readdirSync, statSync, type Dirent } from 'node:fs';
-import { isWithin, joinPath, relativePath } from '../input/paths.js';
+import { isWithin, joinPath, relativePath } from '#model';
 import { excludeTest, includeTest, type Compilation } from '../project/compilation.js';
 import { sourceNames } from '../project/layout.js';
 import { TEST, TYPESCRIPT } from '../project/sources.js';

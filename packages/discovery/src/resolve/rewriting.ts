@@ -1,7 +1,7 @@
 // `oxc-resolver` takes a tsconfig only as a file in UTF-8. For any other, its settings are applied here.
 import { isAbsolute } from 'node:path';
+import { joinPath } from '#model';
 import type { Compilation } from '../project/compilation.js';
-import { joinPath } from '../input/paths.js';
 import { possibleOverlays, possibleTargets } from '../project/import-targets.js';
 
 /** What TypeScript tries for a specifier, in order. */

@@ -1,9 +1,8 @@
-import { problem, WIRING_MARKER, type ErrorCode } from '#model';
+import { joinPath, problem, WIRING_MARKER, type ErrorCode } from '#model';
 import { observeContent, type Content, type Fingerprint } from '../input/observation.js';
 import type { Position } from '../input/line-map.js';
 import { decodeText, UNDECODED } from '../input/text-file.js';
 import { MAX_BRACKET_DEPTH, MAX_CHAIN_LENGTH, sizeLimitOf } from '../limits.js';
-import { joinPath } from '../input/paths.js';
 import type { FileScan } from './file-scan.js';
 import { findExcessiveNesting } from './nesting.js';
 import { isStackOverflow, loadParser, parse } from './parser.js';

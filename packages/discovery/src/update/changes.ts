@@ -1,7 +1,7 @@
+import { joinPath } from '#model';
 import { OBSERVERS } from '../input/observation.js';
 import type { Watched } from '../input/disk.js';
 import type { Entry, Snapshot } from '../cache/snapshot.js';
-import { joinPath } from '../input/paths.js';
 
 export interface Changes {
   /** The entries whose files have the content that they had, with their present stamps. */

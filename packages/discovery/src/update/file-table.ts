@@ -1,8 +1,8 @@
+import { joinPath } from '#model';
 import type { PublishedFile } from '../archives/published.js';
 import { observeContent } from '../input/observation.js';
 import type { Encoded, Entry } from '../cache/snapshot.js';
 import { Unit } from '../link/unit.js';
-import { joinPath } from '../input/paths.js';
 import type { FileContext } from '../resolve/file-context.js';
 import type { ModuleResolver } from '../resolve/module-resolver.js';
 import type { FileScan } from '../scan/file-scan.js';

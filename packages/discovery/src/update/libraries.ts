@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { withSlashes } from '../input/paths.js';
+import { withSlashes } from '#model';
 import type { Packages } from '../project/packages.js';
 
 /**

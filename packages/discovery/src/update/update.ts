@@ -1,10 +1,10 @@
 // The path of every boot that is not entirely warm. A cold boot is an update of nothing.
-import { Annotations, hasExtension, type SourceModule } from '#model';
+import { prepareDirectory, writeSections } from '#image';
+import { Annotations, hasExtension, isWithin, joinPath, type SourceModule } from '#model';
 import { withArchives } from '../archives/find-archives.js';
 import { PublishedArchives } from '../archives/published.js';
 import { Disk } from '../input/disk.js';
 import { INDEX_NAME, SECTIONS, type Sections, type Summary } from '../cache/index-file.js';
-import { prepareDirectory, writeSections } from '../cache/section-writer.js';
 import {
   decodeSnapshot,
   encodeSnapshot,
@@ -13,7 +13,6 @@ import {
   type Snapshot,
 } from '../cache/snapshot.js';
 import type { Executor } from '../pool/executor.js';
-import { isWithin, joinPath } from '../input/paths.js';
 import { findSources, type Selection } from '../project/sources.js';
 import { formatOf } from '../project/module-format.js';
 import { follower, followsImports, omissionTest } from '../project/omissions.js';

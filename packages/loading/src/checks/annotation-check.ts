@@ -64,10 +64,10 @@ export function compareAnnotations(
   compareMember('constructor', type);
   for (const member of type.members ?? []) compareMember(member.name, member);
 
-  const isBuiltIn = ({ kind, annotation: { definition } }: Application): boolean =>
+  const isBuiltInAnnotation = ({ kind, annotation: { definition } }: Application): boolean =>
     definition.id !== undefined && definition.kind !== 'qualifier' && kind !== 'parameter';
-  const extra = unmatched.find(isBuiltIn) ?? unmatched[0];
-  const builtIn = lacksBuiltIn || (extra !== undefined && isBuiltIn(extra));
+  const extra = unmatched.find(isBuiltInAnnotation) ?? unmatched[0];
+  const builtIn = lacksBuiltIn || (extra !== undefined && isBuiltInAnnotation(extra));
   const weight = { builtIn, followsSource: !builtIn };
   if (!extra) return texts.length > 0 ? { text: texts.join(', and '), ...weight } : undefined;
   const [place, { label }] = [nameOf(extra), extra.annotation.definition];

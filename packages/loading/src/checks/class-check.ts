@@ -7,15 +7,8 @@ import { compareAnnotations, type Difference } from './annotation-check.js';
 import { compareSignatures } from './signature-check.js';
 import { twoCopies } from './two-copies.js';
 
-export function staleBuild(type: AnnotatedType, difference: string, { writtenBy }: ModuleSource): Problem {
-  if (writtenBy === 'sinter generate') {
-    const message = `The code of ${type.file} does not match the generated wiring, which is stale: ${difference}.\nRun "sinter generate" again.`;
-    return problem('stale-wiring', message, type);
-  }
-  const message = writtenBy
-    ? `The build of ${type.file} does not match the portable index, which is stale: ${difference}.\nBuild the project, and run "sinter index" again.`
-    : `The build of ${type.file} does not match its source: ${difference}.\nBuild the project again.`;
-  return problem('stale-output', message, type);
+export function staleBuild(type: AnnotatedType, difference: string, { staleness }: ModuleSource): Problem {
+  return problem(staleness.code, `${staleness.describe(type.file!)}: ${difference}.\n${staleness.fix}`, type);
 }
 
 /** The class, then those above it. A function or Proxy that stands in for a class is followed by that class. */
@@ -57,10 +50,10 @@ export function checkClass(
       if (!difference) continue;
       const found = explain(type, own, difference, modules);
       if (found.code === 'stale-output' && mayBeMock) return undefined;
-      // The source is newer than its build, and so says what is meant. A portable index is older.
       const isHonoured =
         difference.followsSource &&
-        (found.code === 'unseen-annotation' || (found.code === 'stale-output' && !modules.writtenBy));
+        (found.code === 'unseen-annotation' ||
+          (found.code === 'stale-output' && modules.staleness.modelIsNewer));
       if (difference.harmless || isHonoured) warn(found);
       else return found;
     }
@@ -137,6 +130,6 @@ function explain(
   const message =
     `${extra}, but no such decorator was read in ${type.file}, so it has no effect.\n` +
     'If a function applies it, write it there directly, or combine annotations with stereotype(). ' +
-    `Otherwise build the project${modules.writtenBy ? ` and run "${modules.writtenBy}"` : ''} again.`;
+    `Otherwise ${modules.staleness.commands}.`;
   return problem('unseen-annotation', message, type);
 }

@@ -1,5 +1,5 @@
 // What a function that could not be read has made of a bean's base class shows only when the class loads.
-import { applicationsOf } from '#api';
+import { annotationOfMethod, applicationsOf } from '#api';
 import { problem, type AnnotatedType, type Problem } from '#model';
 import { chainOf } from './class-check.js';
 
@@ -18,7 +18,7 @@ export function checkMixins(
 ): Problem | undefined {
   if (!lineage.some(({ shape }) => shape?.open)) return undefined;
   const chain = chainOf(loaded);
-  const unseen = findUnseenMember(lineage, chain);
+  const unseen = findUnseenMember(lineage, chain) ?? findCopiedMethod(lineage, chain);
   const user = lineage.find((type) => type.unreadBase);
   if (unseen || !user) return unseen;
 
@@ -69,6 +69,33 @@ function findUnseenMember(
     `${type.name} inherits @${unseen.annotation.definition.label} on ${unseen.member} from a mixin, whose class is not scanned.\n` +
     `Declare that member on ${type.name} itself, or have the mixin function return its class in its last statement.`;
   return problem('annotated-mixin', message, type);
+}
+
+/** A function may copy the methods of a class that the scan did not take for a base, and their annotations then do nothing. */
+function findCopiedMethod(
+  lineage: readonly AnnotatedType[],
+  chain: readonly Function[],
+): Problem | undefined {
+  const type = lineage[0]!;
+  const known = new Set(lineage.flatMap(({ members = [] }) => members.map(({ name }) => name)));
+  for (const { prototype } of chain) {
+    for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(prototype ?? {}))) {
+      const annotation =
+        typeof value === 'function' && !known.has(name) && annotationOfMethod(value as Function);
+      // A method that a subclass overrides loses its annotations in any case.
+      if (
+        !annotation ||
+        chain.find((layer) => Object.hasOwn(layer.prototype ?? {}, name))?.prototype !== prototype
+      )
+        continue;
+      const { label } = annotation.definition;
+      const message =
+        `${type.name} has ${name}() from a class whose methods a mixin function copies, so its @${label} has no effect.\n` +
+        `Declare ${name}() on ${type.name} itself with @${label}, or extend that class.`;
+      return problem('annotated-mixin', message, type);
+    }
+  }
+  return undefined;
 }
 
 /** Some libraries copy the methods of a class, and do not extend it. */

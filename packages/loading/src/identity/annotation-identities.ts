@@ -7,28 +7,28 @@ import {
   type AnnotationDefinition,
 } from '#api';
 import * as api from '#api';
-import { readAnnotation, type Identifier } from '../reflection/read-annotation.js';
 import { simpleName, type AnnotationRef, type TypeId } from '#model';
+import { readAnnotation, type Identifier } from '../reflection/read-annotation.js';
 import type { AnnotationTable } from '#resolution';
-import { mintId } from './class-identities.js';
-import type { ModuleSource } from '../modules/module-source.js';
+import type { IdentityGuesser } from './guesses.js';
+import { mintId } from './minted-ids.js';
 
-/** Between annotations at run time and their declarations in source, both ways. */
+/** Leads from an annotation at run time to its declaration in source, and back. */
 export class AnnotationIdentities {
   readonly #table: AnnotationTable;
-  readonly #modules: ModuleSource | undefined;
+  readonly #guesser: IdentityGuesser | undefined;
   readonly #ids = new WeakMap<AnnotationDefinition, TypeId>();
 
-  constructor(table: AnnotationTable, modules: ModuleSource | undefined) {
+  constructor(table: AnnotationTable, guesser: IdentityGuesser | undefined) {
     this.#table = table;
-    this.#modules = modules;
+    this.#guesser = guesser;
   }
 
   /** The id of the scanned declaration. One that was not scanned is declared here and now. */
   idOf(definition: AnnotationDefinition, identifier: Identifier): TypeId {
     const known = definition.id ?? this.#ids.get(definition);
     if (known !== undefined) return known;
-    const scanned = this.#marked(definition) ?? this.#scanned(definition);
+    const scanned = this.#marked(definition) ?? this.#guesser?.annotation(definition);
     const id = scanned ?? mintId(definition.label);
     this.#ids.set(definition, id);
     if (scanned === undefined) {
@@ -67,25 +67,5 @@ export class AnnotationIdentities {
     );
     const id = declared && markOf(declared);
     return id !== undefined && this.#table.get(id) ? id : undefined;
-  }
-
-  #scanned(definition: AnnotationDefinition): TypeId | undefined {
-    const pathOf = (each: AnnotationDefinition | undefined): string | undefined =>
-      each?.origin?.frames[0]?.path;
-    const path = pathOf(definition);
-    const file = path === undefined ? undefined : this.#modules?.locate(path)?.file;
-    if (file === undefined) return undefined;
-    const declarations = this.#table
-      .labelled(definition.label)
-      .filter((each) => each.file === file && each.kind === definition.kind);
-    if (declarations.length < 2) return declarations[0]?.id;
-    // Namesakes in one file ran in the order in which they stand.
-    const siblings = annotationsLabelled(definition.label).map(
-      (annotation) => annotationUse(annotation)!.definition,
-    );
-    const place = siblings
-      .filter((each) => pathOf(each) === path && each.kind === definition.kind)
-      .indexOf(definition);
-    return declarations[place % declarations.length]?.id;
   }
 }

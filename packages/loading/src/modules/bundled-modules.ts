@@ -1,6 +1,6 @@
 import { types } from 'node:util';
 import { beginContainerLoad } from '#api';
-import { problem, type BundledCode, type Location, type Problem } from '#model';
+import { problem, type BundledCode, type Location, type Problem, type Staleness } from '#model';
 import { LoadFailure, type Exports, type ModuleSource } from './module-source.js';
 
 export function notBundled(name: string, place: Location): Problem {
@@ -12,17 +12,18 @@ export function notBundled(name: string, place: Location): Problem {
   );
 }
 
-/** The modules that the plugin has put into a bundle. Their classes are known by their marks. */
+/** The modules that a tool has put into a bundle or a built directory. Their classes are known by their marks. */
 export class BundledModules implements ModuleSource {
   readonly runs = 'output';
-  readonly bundled = true;
   readonly synchronous: boolean;
-  readonly writtenBy: ModuleSource['writtenBy'];
+  readonly staleness: Staleness;
+  readonly marked: BundledCode['marked'];
   readonly #loaderOf: BundledCode['loaderOf'];
   readonly loaded = new Map<string, Exports>();
 
-  constructor({ loaderOf, lazy, generated }: BundledCode) {
-    this.writtenBy = generated ? 'sinter generate' : undefined;
+  constructor({ loaderOf, lazy, marked }: BundledCode, staleness: Staleness) {
+    this.staleness = staleness;
+    this.marked = marked;
     this.#loaderOf = loaderOf;
     this.synchronous = lazy;
   }

@@ -24,6 +24,15 @@ export function decoratorsLeftIn(path: string, root: string): string | undefined
   );
 }
 
+/** Whether Node has tried to run a TypeScript file by stripping its types, and found syntax that needs a compiler. */
+export function isNativeTypeScriptError(error: unknown, path: string): boolean {
+  const { name, code, message } = Object(error) as Partial<NodeJS.ErrnoException>;
+  if (code === 'ERR_UNSUPPORTED_TYPESCRIPT_SYNTAX') return true;
+  const stripsTypes = Boolean(Reflect.get(process.features, 'typescript'));
+  const isBadToken = name === 'SyntaxError' && message === 'Invalid or unexpected token';
+  return stripsTypes && isBadToken && DECORATOR.test(textOf(path));
+}
+
 /** Undefined if the error is the module's own. */
 export function explainLoadError(error: unknown, load: FailedLoad): Problem | undefined {
   // An error from a test runner's sandbox is no instance of this realm's classes.

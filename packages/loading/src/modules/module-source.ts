@@ -1,4 +1,4 @@
-import type { Problem } from '#model';
+import type { Problem, Staleness } from '#model';
 
 export type Exports = Readonly<Record<string, unknown>>;
 
@@ -6,8 +6,8 @@ export type Exports = Readonly<Record<string, unknown>>;
 export interface ModuleSource {
   /** Whether the program runs the files themselves, or what a compiler made of them. */
   readonly runs: 'source' | 'output';
-  /** The code is in a bundle, where marks alone tell classes apart. */
-  readonly bundled?: boolean;
+  /** The class that carries the mark of a type. It is absent where only a module's exports lead to its classes. */
+  readonly marked?: (id: string) => Function | undefined;
   /** Whether `loadSync` can load a module that is not loaded yet. */
   readonly synchronous: boolean;
   /** The exports of each module that it has loaded, in the order of loading. */
@@ -27,8 +27,7 @@ export interface ModuleSource {
   driftOf(file: string): 'source' | 'index' | undefined;
   /** Loads packages as the project's code does. Absent in a bundle. */
   readonly require?: NodeJS.Require;
-  /** The command that wrote the model, if it did not come from the sources, and so may be older than the code. */
-  readonly writtenBy?: 'sinter index' | 'sinter generate' | undefined;
+  readonly staleness: Staleness;
 }
 
 /** A module or class that cannot be had, for a reason that the user can mend. */

@@ -4,10 +4,17 @@ import { join, relative } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { types } from 'node:util';
 import { beginContainerLoad, currentRunner } from '#api';
-import { problem, type ArchivePlace, type ChangedOutput, type ErrorCode, type Layout } from '#model';
+import {
+  problem,
+  type ArchivePlace,
+  type ErrorCode,
+  type Layout,
+  type ProjectFiles,
+  type Staleness,
+} from '#model';
 import { LoadFailure, type Exports, type ModuleSource } from './module-source.js';
 import { findHostLoader, needsImport } from './host-loader.js';
-import { explainLoadError } from './load-errors.js';
+import { explainLoadError, isNativeTypeScriptError } from './load-errors.js';
 import { importTogether } from './import-together.js';
 import { requireTogether } from './require-together.js';
 
@@ -22,14 +29,13 @@ export interface LoadingOptions {
   readonly fromCommonJs?: boolean;
   /** Says why there is no output for each source, if the program shows a reason. */
   readonly explainMissing?: () => string | undefined;
-  readonly changedOutputs?: readonly ChangedOutput[] | undefined;
 }
 
 /** Loads the same files as the program does, so that both see the same classes. */
 export class ProjectModules implements ModuleSource {
   readonly runs: 'source' | 'output';
   readonly synchronous: boolean;
-  readonly writtenBy: ModuleSource['writtenBy'];
+  readonly staleness: Staleness;
   readonly require: NodeJS.Require;
   readonly loaded = new Map<string, Exports>();
   /** Node loads the modules, and no runner. */
@@ -39,21 +45,22 @@ export class ProjectModules implements ModuleSource {
   readonly #requireModule: (path: string) => unknown;
   readonly #timeLoading: LoadingOptions['timeLoading'];
   readonly #explainMissing: LoadingOptions['explainMissing'];
-  readonly #changed: ReadonlySet<string | undefined>;
+  /** The files whose builds have changed. It is undefined if the image keeps no record of the build. */
+  readonly #changed: ReadonlySet<string | undefined> | undefined;
   readonly #archiveForms = new Map<ArchivePlace, 'source' | 'output'>();
   readonly #paths = new Map<string, string | undefined>();
   readonly #located = new Map<string, ReturnType<Layout['locate']>>();
 
   constructor(
-    layout: Layout,
-    { runs, importModule, timeLoading, fromCommonJs, changedOutputs, explainMissing }: LoadingOptions,
+    { layout, staleness, changedOutputs }: Pick<ProjectFiles, 'layout' | 'staleness' | 'changedOutputs'>,
+    { runs, importModule, timeLoading, fromCommonJs, explainMissing }: LoadingOptions,
   ) {
     this.#timeLoading = timeLoading;
     this.#layout = layout;
     this.#explainMissing = explainMissing;
     this.runs = runs;
-    this.writtenBy = changedOutputs && 'sinter index';
-    this.#changed = new Set(changedOutputs?.map(({ file }) => file));
+    this.staleness = staleness;
+    this.#changed = changedOutputs && new Set(changedOutputs.map(({ file }) => file));
     this.#importModule = importModule;
     const { require, requires } = findHostLoader(layout.root, runs, fromCommonJs === true);
     this.require = require;
@@ -187,7 +194,7 @@ export class ProjectModules implements ModuleSource {
   }
 
   driftOf(file: string): 'source' | 'index' | undefined {
-    if (this.writtenBy) return this.#changed.has(file) ? 'index' : undefined;
+    if (this.#changed) return this.#changed.has(file) ? 'index' : undefined;
     if (this.isSource(file)) return undefined;
     const [source, output] = [this.#layout.sourcePath(file), this.pathOf(file) ?? ''].map(
       (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? NaN,
@@ -237,6 +244,13 @@ export class ProjectModules implements ModuleSource {
       return failure(
         'cannot-load-source',
         `The program runs from source, but Node cannot load ${file} by itself.\n${fix}`,
+      );
+    }
+    if (this.isSource(file) && isNativeTypeScriptError(cause, path)) {
+      return failure(
+        'cannot-load-source',
+        `Node only strips the types of ${file}, and cannot run its decorators or parameter properties.\n` +
+          'Run the app with "sinter dev" or tsx, or compile it with tsc first.',
       );
     }
     const fileAt = (each: string): string | undefined => this.locate(each)?.file;

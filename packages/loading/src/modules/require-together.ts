@@ -18,13 +18,20 @@ export function requireTogether(root: string, paths: readonly string[]): Exports
     path.startsWith(root + sep) && /^[\w./-]+$/.test(path.slice(root.length))
       ? `.${path.slice(root.length)}`
       : pathToFileURL(path).href;
-  const source = paths.map(
+  const missing = paths.filter((path) => !required.has(path));
+  if (missing.length === 0) return paths.map((path) => required.get(path)!);
+  const source = missing.map(
     (path, index) => `export * as m${index} from ${JSON.stringify(specifierOf(path))};`,
   );
   compilesInMemory ??= canCompile(root);
   const exports = compilesInMemory ? compile(root, source.join('\n')) : undefined;
-  return exports && paths.map((_, index) => exports[`m${index}`]!);
+  if (!exports) return undefined;
+  missing.forEach((path, index) => required.set(path, exports[`m${index}`]!));
+  return paths.map((path) => required.get(path)!);
 }
+
+/** Node never unloads a module, so a later boot in the process must not make another for the same files. */
+const required = new Map<string, Exports>();
 
 let compilesInMemory: boolean | undefined;
 

@@ -53,7 +53,7 @@ export function openProgram(
 ): Program {
   const { stack } = caller;
   const source = project.bundle
-    ? new BundledModules(project.bundle)
+    ? new BundledModules(project.bundle, project.staleness)
     : runningModules(project, workspace, modules, caller, options);
   const filesOf = (paths: readonly string[]): string[] =>
     paths.flatMap((path) => source.locate(path)?.file ?? []);
@@ -76,9 +76,11 @@ export function assumeProgram(
   evaluated: ReadonlySet<string> | undefined,
   options: ProgramOptions,
 ): Program {
-  const { bundle, layout } = project;
+  const { bundle, staleness } = project;
   const runs = options.importModule ? 'source' : 'output';
-  const source = bundle ? new BundledModules(bundle) : new ProjectModules(layout, { ...options, runs });
+  const source = bundle
+    ? new BundledModules(bundle, staleness)
+    : new ProjectModules(project, { ...options, runs });
   // In a bundle no module is imported by the container while another waits for it.
   const awaiting = bundle
     ? []
@@ -128,13 +130,16 @@ function runningModules(
       'not-bundled',
       `The container loads a second copy of ${bundled}, because ${explainBundle(signs)}`,
     );
-  return new ProjectModules(layout, {
-    ...options,
-    explainMissing: () => (isBundle(signs) ? explainBundle(signs) : undefined),
-    runs: whatRuns(layout, modules, running, pathsIn(caller.stack), options.importModule !== undefined),
-    fromCommonJs: caller.stack.frames[0]?.isEsModule === false,
-    changedOutputs: project.changedOutputs,
-  });
+  const { staleness, changedOutputs } = project;
+  return new ProjectModules(
+    { layout, staleness, changedOutputs },
+    {
+      ...options,
+      explainMissing: () => (isBundle(signs) ? explainBundle(signs) : undefined),
+      runs: whatRuns(layout, modules, running, pathsIn(caller.stack), options.importModule !== undefined),
+      fromCommonJs: caller.stack.frames[0]?.isEsModule === false,
+    },
+  );
 }
 
 /** Importing a module that awaits the boot, or one that imports such a module, would never finish. */

@@ -1,4 +1,3 @@
-import type { Table } from '#model';
 import {
   ARRAY,
   INTEGER,
@@ -11,6 +10,7 @@ import {
   type EncodedGraph,
   type Leaf,
   type Reference,
+  type Table,
   type TableReference,
 } from '#model';
 

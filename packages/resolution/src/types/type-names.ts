@@ -149,12 +149,10 @@ export class TypeNames {
         ? { ...types[0]!, written: { id: typeId(packageOf(imported[0]), '', imported[1]), args } }
         : types[0]!;
     }
-    return {
-      id: name,
-      namesakes: ids.length,
-      invalid:
-        ids.length === 0 ? `No type is named ${name}. ${this.suggest(name)}` : this.#ambiguous(name, ids),
-    };
+    if (ids.length > 0) return { id: name, namesakes: ids.length, invalid: this.#ambiguous(name, ids) };
+    const nearest = this.#nearestTo(name);
+    const invalid = `No type is named ${name}. ${this.#advice(nearest)}`;
+    return { id: name, namesakes: 0, invalid, ...(nearest && { misspelled: true }) };
   }
 
   #throughAlias(id: TypeId, args: readonly TypeRef[] | undefined): TypeRef {
@@ -169,8 +167,15 @@ export class TypeNames {
 
   /** Advice for a name that no scanned type has. */
   suggest(name: string): string {
+    return this.#advice(this.#nearestTo(name));
+  }
+
+  #nearestTo(name: string): string | undefined {
     const others = [...this.table().keys()].filter((known) => known !== name && !known.startsWith(FALLBACK));
-    const nearest = nearestName(name.slice(name.lastIndexOf('#') + 1), others);
+    return nearestName(name.slice(name.lastIndexOf('#') + 1), others);
+  }
+
+  #advice(nearest: string | undefined): string {
     return nearest
       ? `Did you mean '${this.keyFor(this.table().get(nearest)![0]!)}'?`
       : 'A key names a scanned type, or one of the types of a synthetic bean.';

@@ -1,4 +1,3 @@
-import type { Plan } from '#model';
 import {
   Annotations,
   appendTo,
@@ -8,6 +7,7 @@ import {
   type AnnotatedType,
   type Candidate,
   type Location,
+  type Plan,
   type Requirement,
   type TypeId,
   type TypeRef,

@@ -1,7 +1,7 @@
 import { SinterError } from '#api';
 import { isThenable, type Lifetime, type Members } from '#contexts';
-import type { Creation } from '../creation/recipe.js';
 import type { Bean } from '#model';
+import type { Creation } from '../creation/recipe.js';
 import { isApplicationWide } from '#resolution';
 import type { CreationHost } from '../hosts.js';
 import { Coverage, type InterceptionTarget } from './coverage.js';

@@ -56,7 +56,7 @@ function neededOnDemand({
     .beans()
     .filter((bean) => bean.kind === 'producer' && annotations.isNormalScope(bean.scope))
     .flatMap((bean) => types.getClass(bean.types[0]?.id ?? '') ?? [])
-    .filter((type) => !type.annotations && !type.released && !loader.modules!.bundled);
+    .filter((type) => !type.annotations && !type.released && !loader.modules!.marked);
   const asked = [...askedTypeArguments(plan.beans(), resolver)].flatMap((id) => types.getClass(id) ?? []);
   return [...products, ...asked].filter((type) => loader.isImportable(type) && !loader.known(type.id));
 }

@@ -1,4 +1,4 @@
-import { parseSection } from './section-file.js';
+import { parseSection } from './cache/section-file.js';
 
 /** For each file that is imported at run time, the indexes of its importers among the scanned files. */
 export type Importers = readonly (readonly [file: string, importers: readonly number[]])[];

@@ -1,4 +1,5 @@
-import { pack, packPlan, WIRING_VERSION, type EmbeddedProject } from '#discovery';
+import { pack, packPlan } from '../packed-plans.js';
+import { WIRING_VERSION, type EmbeddedProject } from './wiring.js';
 
 /** The argument of `embedWiring`, as code. Each loader, and each of the `others`, is an expression. */
 export function wiringLiteral(

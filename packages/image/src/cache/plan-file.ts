@@ -1,21 +1,13 @@
-import { accessSync, constants, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
 import type { Section } from '#model';
+import type { PlanSlot } from '../image.js';
 import { SectionFile } from './section-file.js';
 import { remove, writeSections } from './section-writer.js';
-import { statOf } from '../input/stamp.js';
 
 /** Of plans, and of empty files. Enough for the entry points of one app. */
 const KEPT = 8;
 const PLAN = /^plan_\w+$/;
-
-/** The place for the plan of one kind of boot, over one model. */
-export interface PlanSlot {
-  /** The sections of each sound plan of this model. */
-  read(): Iterable<Section[]>;
-  /** Calls `encode` only if the plan is worth storing, and can be stored. */
-  offer(encode: () => readonly Uint8Array[] | undefined): void;
-}
 
 /**
  * Storing a plan takes time that only a later boot gets back, so the first boot of a kind leaves an
@@ -43,7 +35,7 @@ export class PlanFile implements PlanSlot {
 
   offer(encode: () => readonly Uint8Array[] | undefined): void {
     try {
-      if (statOf(this.#path)) this.#fill(encode);
+      if (statSync(this.#path, { throwIfNoEntry: false })) this.#fill(encode);
       else this.#reserve();
     } catch {
       // The cache cannot be written to, another process was first, or the plan holds what JSON cannot.
@@ -69,7 +61,7 @@ export class PlanFile implements PlanSlot {
     const others = readdirSync(this.#directory)
       .filter((name) => PLAN.test(name))
       .map((name) => `${this.#directory}/${name}`)
-      .map((path) => ({ path, stats: statOf(path) }))
+      .map((path) => ({ path, stats: statSync(path, { throwIfNoEntry: false }) }))
       .filter(
         ({ path, stats }) => path !== this.#path && stats && (stats.size === 0) === (among === 'empty'),
       );

@@ -2,10 +2,8 @@
 // wrote it: a change that an older reader would misread needs a new version.
 import { crc32 } from 'node:zlib';
 import { SinterError } from '#api';
-import type { Exclusion, SourceModule } from '#model';
-import { asObject } from '../input/json-file.js';
-import type { FileScan } from '../scan/file-scan.js';
-import type { PackedPlan } from './packed-plans.js';
+import { isObject, type Exclusion, type SourceModule } from '#model';
+import type { PackedPlan } from '../packed-plans.js';
 
 const FORMAT = 'sinter-index';
 const VERSION = 1;
@@ -63,22 +61,6 @@ export interface LibraryPart {
   readonly outputs: Outputs;
 }
 
-/** A file of the same package, another package, or nothing. */
-export type IndexedImport =
-  | string
-  | { readonly package: string; readonly specifier?: string; readonly file?: string }
-  | { readonly missing: 'file' | 'package' };
-
-export interface IndexedFile {
-  readonly file: string;
-  readonly scan: FileScan;
-  /** One for each of the scan's specifiers. */
-  readonly imports: readonly IndexedImport[];
-  readonly excluded?: true;
-  readonly keepsImports?: true;
-  readonly emitsMetadata?: true;
-}
-
 export type PartName =
   | 'app'
   | 'modules'
@@ -108,6 +90,7 @@ export interface IndexBytes {
 export class PortableIndex {
   readonly #shown: string;
   readonly #parts = new Map<unknown, () => Buffer>();
+  #app: AppPart | undefined;
 
   /** `shown` names the file in errors. */
   constructor(shown: string, bytes: IndexBytes) {
@@ -144,7 +127,7 @@ export class PortableIndex {
   }
 
   app(): AppPart {
-    return this.#parse('app');
+    return (this.#app ??= this.#parse<AppPart>('app'));
   }
 
   /** An app that has an extension has only the detailed ones, as its `modules`. */
@@ -166,7 +149,8 @@ export class PortableIndex {
     return this.#parts.has('library') ? this.#parse('library') : undefined;
   }
 
-  files(detailed: boolean): IndexedFile[] {
+  /** The scans of a library's files, whose form only discovery knows. */
+  files<IndexedFile>(detailed: boolean): IndexedFile[] {
     return this.#parse(detailed ? 'detailedFiles' : 'files');
   }
 
@@ -188,9 +172,10 @@ export class PortableIndex {
   }
 }
 
-function readHeader(line: Buffer | undefined): ReturnType<typeof asObject> {
+function readHeader(line: Buffer | undefined): Record<string, unknown> | undefined {
   try {
-    return asObject(JSON.parse(String(line).trim()));
+    const header: unknown = JSON.parse(String(line).trim());
+    return isObject(header) ? (header as Record<string, unknown>) : undefined;
   } catch {
     return undefined;
   }

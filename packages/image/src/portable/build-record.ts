@@ -1,8 +1,7 @@
 // What the portable index remembers of a build. Contents are compared, since copying a build changes its times.
 import { closeSync, openSync, readdirSync, readSync } from 'node:fs';
 import { crc32 } from 'node:zlib';
-import type { ChangedOutput } from '#model';
-import { joinPath, relativePath } from '../input/paths.js';
+import { joinPath, relativePath, type ChangedOutput } from '#model';
 import type { BuildRecord, Outputs } from './format.js';
 
 const ABSENT = -1;

@@ -1,4 +1,5 @@
 import { wholeSection, type Section } from '#model';
+import type { Image } from './image.js';
 
 /** A plan that was made ahead of the boot, as the portable index and a bundle carry it. */
 export interface PackedPlan {
@@ -11,6 +12,21 @@ export interface PackedPlan {
 
 /** Bytes that are produced on demand: from text, which is deflated and in base 64, or by a function. */
 export type Packed = readonly [length: number, text: string] | (() => Section);
+
+/** Offers the plans that were made ahead by the same build of Sinter, and without the same `excluded` files. */
+export function packedPlanSlots(
+  plans: () => readonly PackedPlan[],
+  excluded: readonly string[],
+): Image['planSlot'] {
+  return (build) => ({
+    *read() {
+      for (const plan of plans())
+        if (plan.build === build && plan.excluded.join('\n') === excluded.join('\n'))
+          yield plan.sections.map((each) => (typeof each === 'function' ? each() : { bytes: unpack(each) }));
+    },
+    offer() {},
+  });
+}
 
 /** zlib's smallest chunk. */
 const MIN_CHUNK = 64;

@@ -1,7 +1,7 @@
 // From a project to its portable index and back, where there may be no tsconfig to ask.
 import { closeSync, existsSync, openSync, readdirSync, readSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { joinPath, withSlashes } from '../input/paths.js';
+import { joinPath, withSlashes } from '#model';
 
 export const PORTABLE_NAME = 'sinter-index.jsonl';
 

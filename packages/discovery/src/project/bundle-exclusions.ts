@@ -1,7 +1,6 @@
-import type { Exclusion } from '#model';
-import { activeExclusions, isInstalled } from '../project/exclusions.js';
-import { joinPath, withSlashes } from '../input/paths.js';
-import type { EmbeddedProject } from './embedded-project.js';
+import type { EmbeddedProject } from '#image';
+import { joinPath, withSlashes, type Exclusion } from '#model';
+import { exclusionsAt, isInstalled } from './exclusions.js';
 
 type Exclusions = readonly (string | Exclusion)[];
 
@@ -11,7 +10,7 @@ function dependsOnVariable(entry: string | Exclusion): entry is Exclusion {
 
 /** The patterns that a build can settle. A bundle has no packages beside it, so those conditions are among them. */
 export function settledExclusions(root: string, exclude: Exclusions): string[] {
-  return activeExclusions(root, { exclude: exclude.filter((entry) => !dependsOnVariable(entry)) });
+  return exclusionsAt(root, { exclude: exclude.filter((entry) => !dependsOnVariable(entry)) });
 }
 
 /** What a bundle needs to apply the exclusions to `files` without matching globs. */
@@ -20,7 +19,7 @@ export async function describeExclusions(
   exclude: Exclusions,
   files: readonly string[],
 ): Promise<Pick<EmbeddedProject, 'conditional' | 'excluded' | 'installed'>> {
-  const { globTest } = await import('../project/globs.js');
+  const { globTest } = await import('./globs.js');
   const base = withSlashes(root);
   const packages = exclude.flatMap((entry) =>
     typeof entry === 'string' ? [] : [entry.ifPackageAvailable, entry.ifPackageNotAvailable],

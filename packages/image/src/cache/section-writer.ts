@@ -1,8 +1,16 @@
-import { closeSync, mkdirSync, openSync, readdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { HEADER_BYTES, type Header } from './section-file.js';
-import { statOf } from '../input/stamp.js';
 
 const DRAFT = /^\w+\.\d+-\w+\.tmp$/;
 const ABANDONED_AFTER_MS = 10 * 60_000;
@@ -43,7 +51,7 @@ export function writeSections(path: string, build: string, sections: readonly Ui
 /** A process that is killed while it writes leaves its draft behind. */
 function removeAbandonedDrafts(directory: string): void {
   for (const name of readdirSync(directory)) {
-    const stats = DRAFT.test(name) ? statOf(`${directory}/${name}`) : undefined;
+    const stats = DRAFT.test(name) ? statSync(`${directory}/${name}`, { throwIfNoEntry: false }) : undefined;
     if (stats && Date.now() - stats.mtimeMs > ABANDONED_AFTER_MS) remove(`${directory}/${name}`);
   }
 }

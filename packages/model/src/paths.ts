@@ -1,4 +1,4 @@
-// Discovery writes every path with `/`, so that the index and type ids are the same on all platforms.
+// The model has every path with `/`, so that images and type ids are the same on all platforms.
 import { dirname, relative, resolve, sep } from 'node:path';
 
 export function withSlashes(path: string): string {
