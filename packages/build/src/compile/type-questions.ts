@@ -1,8 +1,8 @@
 // Finds the places where TypeScript's output depends on types, which a compiler that sees one file cannot know.
-import type { Class, Node, Program } from 'oxc-parser';
+import type { Class, Node, Program, TSModuleDeclaration } from 'oxc-parser';
 import type { Dialect } from '#discovery';
 import { parseCode } from '../code/parse.js';
-import { dottedName, forEachChild } from '../code/scopes.js';
+import { declaredBy, dottedName, forEachChild } from '../code/scopes.js';
 import { sourceLine } from '../code/source-mapping.js';
 import { lineFinder } from '../code/syntax-fault.js';
 import type { CompiledModule } from './compiled-module.js';
@@ -64,13 +64,41 @@ function unexported(statement: Node): Node | null {
   return statement.type === 'ExportNamedDeclaration' ? statement.declaration : statement;
 }
 
-/** A later part of a namespace may use what an earlier one exports, without naming the namespace. */
+/** The parts of namespaces that may use a value which another part exports, without naming the namespace. */
 function mergedNamespaces({ body }: Program): { start: number; name: string }[] {
-  const seen = new Set<string>();
-  return body.map(unexported).flatMap((node) => {
+  const parts = body.map(unexported).flatMap((node) => {
     const name = node?.type === 'TSModuleDeclaration' && !node.declare ? dottedName(node.id) : undefined;
-    return name === undefined || seen.size < seen.add(name).size ? [] : { start: node!.start, name };
+    return name === undefined ? [] : { node: node!, name };
   });
+  return parts
+    .filter((part) => {
+      const others = parts.filter(
+        (each) => each !== part && each.name.split('.')[0] === part.name.split('.')[0],
+      );
+      const values = new Set(
+        others.flatMap(({ node, name }) => [...name.split('.').slice(1), ...exportedValues(node)]),
+      );
+      return values.size > 0 && mentions((part.node as TSModuleDeclaration).body!, values);
+    })
+    .map(({ node, name }) => ({ start: node.start, name }));
+}
+
+/** The names of the values that a namespace exports, also from the namespaces inside it. */
+function exportedValues(node: Node): string[] {
+  const declared = node.type === 'ExportNamedDeclaration' ? node.declaration : undefined;
+  const isNamed =
+    declared?.type === 'TSEnumDeclaration' ||
+    declared?.type === 'TSModuleDeclaration' ||
+    declared?.type === 'TSImportEqualsDeclaration';
+  const names = isNamed ? [dottedName(declared.id)?.split('.')[0] ?? ''] : declaredBy(declared);
+  forEachChild(node, (child) => names.push(...exportedValues(child)));
+  return names;
+}
+
+function mentions(node: Node, names: ReadonlySet<string>): boolean {
+  let isFound = node.type === 'Identifier' && names.has(node.name);
+  forEachChild(node, (child) => (isFound ||= mentions(child, names)));
+  return isFound;
 }
 
 interface RecordedType {
