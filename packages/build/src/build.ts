@@ -12,12 +12,16 @@ import { collect, type App, type CollectRequest } from './collect/collect.js';
 import { Externals } from './collect/externals.js';
 import { matchingFiles } from './code/list-files.js';
 import { Places } from './collect/places.js';
+import { Deferral } from './link/deferral.js';
 import { Modules } from './link/modules.js';
 import { findCompilerPlugins, readNestOptions } from './link/own-compiler.js';
 import { LOADER, OWN_DIRECTORY, placeInside } from './loader/manifest.js';
+import type { StartRecord } from './loader/start-recorder.js';
 import type { PluginOptions } from './plan/options.js';
 import { planBundle, type BundlePlan } from './plan/plan.js';
 import { codePath, requireProject, type Project } from './plan/project.js';
+import { encodeStartReport, START_REPORT, type StartReport } from './start/start-report.js';
+import { traceStart } from './start/trace-start.js';
 import { CacheWriter, runWarmUp } from './write/caches.js';
 import { Output } from './write/output.js';
 import { write } from './write/write.js';
@@ -30,6 +34,10 @@ export interface BuildOptions extends PluginOptions {
   readonly external: readonly string[];
   /** If present, the built app is started once with these arguments. */
   readonly warmUp: readonly string[] | undefined;
+  /** Whether imported packages wait for their first use, although `build.defer` may not be set. */
+  readonly defer?: boolean | undefined;
+  /** Flags of Node, besides those of `build.nodeFlags`. */
+  readonly nodeFlags?: readonly string[] | undefined;
   readonly progress: (step: string) => void;
 }
 
@@ -48,6 +56,8 @@ export interface Built {
   readonly traced: readonly string[];
   /** The files and directories from outside the code's own directory that the build has copied, relative to the project. */
   readonly copied: readonly string[];
+  /** What loads while the app starts, and why. */
+  readonly start: StartReport;
   readonly warnings: readonly Problem[];
 }
 
@@ -58,6 +68,8 @@ interface BuildSetup {
   readonly settings: Settings;
   readonly resolver: CodeResolver;
   readonly places: Places;
+  readonly defers: boolean;
+  readonly nodeFlags: readonly string[];
   readonly warnings: Problem[];
 }
 
@@ -71,21 +83,36 @@ export async function build(options: BuildOptions): Promise<Built> {
   const { entries, out, progress } = options;
   progress('Reading the project...');
   const setup = await setUp(options);
-  const { places, warnings } = setup;
+  const { places, settings, defers, nodeFlags, warnings } = setup;
   const output = new Output(out, [...entries.map((entry) => places.of(entry)), 'package.json']);
   refuseSources(setup, output);
   const { app, planned, modules, externals } = await collectApp(setup);
 
   progress(`Writing ${app.graph.modules.size} modules and their code caches...`);
-  const caches = new CacheWriter();
+  const deferral = new Deferral(modules, settings['build.eager']);
+  const loadsWhenIdle = settings['build.loadWhenIdle'];
+  const caches = new CacheWriter(nodeFlags);
   try {
-    const { chunks, external } = write(app, planned, { out, modules, places, externals }, output, caches);
+    const sources = { out, modules, places, externals, deferral, loadsWhenIdle };
+    const { chunks, external, linker } = write(app, planned, sources, output, caches);
     await caches.finish(join(output.staging, OWN_DIRECTORY, LOADER));
     const launchers = app.entries.map(({ path }) => placeInside(places.of(path)));
+    let record: StartRecord | undefined;
     if (options.warmUp) {
       progress('Warming up...');
-      await output.withUsersFiles(() => runWarmUp(join(output.staging, launchers[0]!), options.warmUp!));
+      await output.withUsersFiles(async () => {
+        record = await runWarmUp(join(output.staging, launchers[0]!), options.warmUp!, nodeFlags);
+      });
     }
+    const start = traceStart({
+      app,
+      modules,
+      deferral,
+      loadsBeans: planned?.plan.lazy === false,
+      measured: record && linker.measured(record),
+    });
+    output.stage(START_REPORT, encodeStartReport(start));
+    if (defers) warnings.push(...unmatchedEager(setup, deferral));
     warnings.push(...unmatchedExternals(setup, externals), ...app.warnings);
     for (const each of await output.publish()) warnings.push({ ...each, file: modules.fileOf(each.file!) });
     return {
@@ -97,6 +124,7 @@ export async function build(options: BuildOptions): Promise<Built> {
       external,
       traced: externals.traced,
       copied: [...app.fromOutside].map((path) => modules.fileOf(path)).sort(),
+      start,
       warnings: [...new Map(warnings.map((each) => [JSON.stringify(each), each])).values()],
     };
   } finally {
@@ -113,7 +141,15 @@ async function setUp(options: BuildOptions): Promise<BuildSetup> {
   const { settings, root = findProjectRoot(String(start)) } = configured;
   const resolver = codeResolverOf(root, settings['discovery.tsconfig']);
   const warnings = findings.warnings.filter(({ message }) => message.startsWith('build'));
-  return { options, root, settings, resolver, places: new Places(root, options.entries, resolver), warnings };
+  const nodeFlags = [...settings['build.nodeFlags'], ...(options.nodeFlags ?? [])];
+  const noFlag = nodeFlags.find((flag) => !flag.startsWith('--'));
+  if (noFlag !== undefined) {
+    const message = `${JSON.stringify(noFlag)}, of --node-flag or build.nodeFlags, is no flag of Node.\nWrite a flag and its value as one word, such as --max-old-space-size=512.`;
+    throw new SinterError('invalid-configuration', message);
+  }
+  const defers = options.defer === true || settings['build.defer'];
+  const places = new Places(root, options.entries, resolver);
+  return { options, root, settings, resolver, places, defers, nodeFlags, warnings };
 }
 
 function refuseSources({ options: { entries, out }, resolver }: BuildSetup, output: Output): void {
@@ -128,7 +164,7 @@ function refuseSources({ options: { entries, out }, resolver }: BuildSetup, outp
 /** An app is taken to have no container until one of its modules leads to Sinter. */
 async function collectApp(setup: BuildSetup): Promise<Collected> {
   const { options, root, settings, resolver, places, warnings } = setup;
-  const store = new BuildStore(resolver);
+  const store = new BuildStore(resolver, setup.defers);
   const openModules = (): Modules =>
     new Modules({
       root,
@@ -253,6 +289,13 @@ function unmatchedExternals({ root, options }: BuildSetup, externals: Externals)
     const isFlag = options.external.includes(pattern);
     const message = `${isFlag ? '--external' : 'build.external'} ${pattern} matches no package that the app has, or only archives, which are always built in.\nCorrect the name, or remove it.`;
     return problem('incomplete-build', message, isFlag ? {} : inSettings(root, pattern));
+  });
+}
+
+function unmatchedEager({ root }: BuildSetup, deferral: Deferral): Problem[] {
+  return deferral.unmatched.map((pattern) => {
+    const message = `build.eager ${pattern} matches no package that the app's own code imports.\nName the package that is imported, and not one that it uses. Or remove the name.`;
+    return problem('incomplete-build', message, inSettings(root, pattern));
   });
 }
 

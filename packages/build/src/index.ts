@@ -11,4 +11,10 @@ export { writeMarks, type Additions, type Transformed } from './marks/write-mark
 export type { PluginOptions } from './plan/options.js';
 export { planBundle, type BundlePlan } from './plan/plan.js';
 export { codePath, readProject, requireProject, type Project } from './plan/project.js';
+export {
+  readStartReport,
+  type LoadReason,
+  type PackageAtStart,
+  type StartReport,
+} from './start/start-report.js';
 export { wiringLiteral } from '#image';

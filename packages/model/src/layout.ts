@@ -39,6 +39,13 @@ export interface BundledCode {
   readonly lazy: boolean;
   /** The class that carries the mark of a type, if its module has run. */
   readonly marked: (id: string) => Function | undefined;
+  readonly codeCaches?: (() => CodeCaches) | undefined;
+}
+
+/** Of the chunks of a built directory that have been loaded, how many V8 took from their code caches, and how many not. */
+export interface CodeCaches {
+  used: number;
+  rejected: number;
 }
 
 /** Whether the running code can differ from an image's model, and what a user is told when it does. */

@@ -29,6 +29,8 @@ export interface Report {
   /** As run on worker threads. */
   pool: { type: string; threads: number; scanTasks: number; preloadTasks: number };
   cache: CacheStatistics;
+  /** Only a built directory has it. V8 rejects the cache of a chunk under another Node or other flags than the build had. */
+  codeCaches?: { used: number; rejected: number };
   warnings: Problem[];
 }
 

@@ -245,6 +245,7 @@ export class RunningContainer implements Container {
       ...structuredClone(this.#facts),
       modulesLoaded: loader.modules?.loaded.size ?? 0,
       cache: resolver.cache.statistics(),
+      ...(loader.modules?.codeCaches && { codeCaches: loader.modules.codeCaches() }),
     };
   }
 

@@ -40,7 +40,15 @@ export interface Configuration {
   conversation?: { timeout?: number; concurrentAccessTimeout?: number };
   shutdown?: { timeout?: number; signals?: boolean };
   proxy?: { dump?: string };
-  build?: { entries?: string[]; external?: string[]; assets?: string[] };
+  build?: {
+    entries?: string[];
+    external?: string[];
+    assets?: string[];
+    defer?: boolean;
+    eager?: string[];
+    loadWhenIdle?: boolean;
+    nodeFlags?: string[];
+  };
   nonPortableMode?: boolean;
 }
 

@@ -201,6 +201,22 @@ export const SETTINGS = {
     'Packages that `sinter build` leaves in `node_modules`. A `*` stands for any text.',
   ),
   'build.assets': setting(texts, [], 'Globs of files that `sinter build` copies, and cannot find by itself.'),
+  'build.defer': setting(
+    flag,
+    false,
+    'Has `sinter build` and `sinter dev` evaluate an imported package at its first use.',
+  ),
+  'build.eager': setting(texts, [], 'Packages that are never deferred. A `*` stands for any text.'),
+  'build.loadWhenIdle': setting(
+    flag,
+    false,
+    'Has a built app evaluate its deferred packages one by one once it is idle.',
+  ),
+  'build.nodeFlags': setting(
+    texts,
+    [],
+    'The flags that Node will run the built app with, for which its code caches are made.',
+  ),
   nonPortableMode: setting(flag, false, 'Lets extensions use the `BeanManager` before validation.'),
 };
 

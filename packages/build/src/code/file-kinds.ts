@@ -44,3 +44,9 @@ export function isRelativeSpecifier(specifier: string): boolean {
 export function packageNameOf(specifier: string): string | undefined {
   return /^(?:@[\w.-]+\/)?\w[\w.-]*(?=\/|$)/.exec(specifier)?.[0];
 }
+
+/** A test for packages' names, from a name in which `*` stands for any text. */
+export function packagePattern(written: string): RegExp {
+  const escaped = written.trim().replace(/[$()+.?[\\\]^{|}]/g, '\\$&');
+  return new RegExp(`^${escaped.replaceAll('*', '.*')}$`);
+}

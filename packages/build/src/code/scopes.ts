@@ -69,6 +69,7 @@ export class Scopes {
   readonly references: Identifier[] = [];
   readonly #declared = new Map<Node, Map<string, Identifier>>();
   readonly #declaring = new Set<Node>();
+  readonly #repeated = new Set<Node>();
 
   /** `onNode` sees each node but the identifiers, and is told whether it stands inside a function. */
   constructor(program: Program, onNode: (node: Node, inFunction: boolean) => void) {
@@ -101,6 +102,11 @@ export class Scopes {
       if (found) return found;
     }
     return undefined;
+  }
+
+  /** Whether the variable of this identifier has a second declaration, as one of `var` may. */
+  isDeclaredTwice(declaring: Identifier): boolean {
+    return this.#repeated.has(declaring);
   }
 
   /** The names that a node, such as the program, is the scope of. */
@@ -138,7 +144,9 @@ export class Scopes {
     for (const identifier of identifiersIn(pattern)) {
       let names = this.#declared.get(scope);
       if (!names) this.#declared.set(scope, (names = new Map()));
-      if (!names.has(identifier.name)) names.set(identifier.name, identifier);
+      const first = names.get(identifier.name);
+      if (first) this.#repeated.add(first).add(identifier);
+      else names.set(identifier.name, identifier);
       this.#declaring.add(identifier);
     }
   }

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { readTextFile, type CodeResolver, type Executor } from '#discovery';
+import { SINTER } from '#model';
 import { isInstalled } from '../code/file-kinds.js';
 import { SINTER_PACKAGES } from '../code/own-files.js';
 import { compile, readTypeTable, type CompileJob, type CompileResult } from '../compile/compiler.js';
@@ -14,9 +15,11 @@ import type { Project } from '../plan/project.js';
 export class BuildStore implements ModuleStore {
   readonly #resolver: CodeResolver;
   readonly #compiled = new Map<string, CompileResult>();
+  readonly #defers: boolean;
   #project: Project | undefined;
 
-  constructor(resolver: CodeResolver) {
+  constructor(resolver: CodeResolver, defers: boolean) {
+    this.#defers = defers;
     this.#resolver = resolver;
   }
 
@@ -70,6 +73,7 @@ export class BuildStore implements ModuleStore {
     return {
       path,
       dialect,
+      defers: this.#defers && !isInstalled(path) && this.#resolver.packageOf(path).name !== SINTER,
       declared: module ? declaredIn(module) : this.#project && !isInstalled(path) ? [] : undefined,
       annotations: module && !dialect.legacyDecorators ? countAnnotations(module) : undefined,
     };

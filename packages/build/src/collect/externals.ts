@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { CodeResolver, PackageInfo } from '#discovery';
-import { TYPESCRIPT } from '../code/file-kinds.js';
+import { packagePattern, TYPESCRIPT } from '../code/file-kinds.js';
 import { AT_RUN_TIME, dependencyNames } from './dependencies.js';
 import { tracedBy, tracersIn } from './tracers.js';
 
@@ -35,17 +35,7 @@ export class Externals {
   ) {
     this.#resolver = resolver;
     this.#own = own;
-    this.#patterns = new Map(
-      patterns.map((each) => [
-        each,
-        new RegExp(
-          `^${each
-            .trim()
-            .replace(/[$()+.?[\\\]^{|}]/g, '\\$&')
-            .replaceAll('*', '.*')}$`,
-        ),
-      ]),
-    );
+    this.#patterns = new Map(patterns.map((each) => [each, packagePattern(each)]));
     const declared = (this.#declared = dependencyNames(home, ['dependencies', 'optionalDependencies']));
     for (const name of new Set([...declared, ...patterns.filter((each) => !each.includes('*'))])) {
       const info = resolver.findPackage(home.directory, name.trim());

@@ -43,7 +43,25 @@ export function isBuiltModule(link: Link): link is BuiltModule {
   return 'module' in link;
 }
 
-/** What runs whenever the module does. */
+/** An import, or a call of `require` or `import()`, with its line in the module's JavaScript. */
+export interface Edge extends Pick<LinkedRequest, 'specifier' | 'link' | 'when'> {
+  readonly line: number;
+}
+
+export function edgesOf({ module, imports, requests }: BuiltModule): Edge[] {
+  const lines = new Map(module.requests.toReversed().map(({ specifier, line }) => [specifier, line]));
+  return [
+    ...[...imports].map(([{ specifier, line }, link]): Edge => ({ specifier, link, line, when: 'eager' })),
+    ...requests.map(({ specifier, link, when }) => ({
+      specifier,
+      link,
+      when,
+      line: lines.get(specifier) ?? 1,
+    })),
+  ];
+}
+
+/** What runs whenever the module does, unless it is deferred. */
 export function eagerLinks({ imports, requests }: BuiltModule): Link[] {
   return [...imports.values(), ...requests.flatMap(({ link, when }) => (when === 'eager' ? link : []))];
 }

@@ -53,18 +53,23 @@ export function readImportsLive(program: Program, { scopes }: Body, edits: Edits
     ?.specifiers[0]?.local.name;
   const used = new Set<string>();
   for (const reference of imported.size > 0 ? scopes.references : []) {
-    const { name, start, end } = reference;
+    const { name } = reference;
     const declaration = imported.has(name) ? scopes.declarationOf(reference) : undefined;
     if (!declaration || !parentOf(declaration)!.type.startsWith('Import')) continue;
     if (!used.has(name) && !isArgumentOf(metadata, reference)) used.add(name);
     // The variable is a constant, so an assignment fails as it does for an import.
-    if (isAssigned(reference)) continue;
-    const parent = parentOf(reference)!;
-    if (parent.type === 'Property' && parent.shorthand) edits.insert(end, `: ${name}()`);
-    else if (isConstructed(reference)) edits.replace(start, end, `(${name}())`);
-    else edits.insert(end, '()');
+    if (!isAssigned(reference)) callBinding(reference, edits);
   }
   return used;
+}
+
+/** Turns the use of a variable into a call of it. */
+export function callBinding(reference: Identifier, edits: Edits): void {
+  const { name, start, end } = reference;
+  const parent = parentOf(reference)!;
+  if (parent.type === 'Property' && parent.shorthand) edits.insert(end, `: ${name}()`);
+  else if (isConstructed(reference)) edits.replace(start, end, `(${name}())`);
+  else edits.insert(end, '()');
 }
 
 function isArgumentOf(helper: string | undefined, reference: Identifier): boolean {
@@ -78,7 +83,7 @@ function isArgumentOf(helper: string | undefined, reference: Identifier): boolea
   return false;
 }
 
-function isAssigned(node: Node): boolean {
+export function isAssigned(node: Node): boolean {
   const parent = parentOf(node)!;
   switch (parent.type) {
     case 'AssignmentExpression':

@@ -31,6 +31,29 @@ export interface Request {
   readonly line: number;
   /** It runs with the module, and not in a function. */
   readonly eager: boolean;
+  /** It is a statement of its own, so nothing uses what it gives. */
+  readonly isForEffect?: true;
+}
+
+/** What keeps an import of a package from waiting for its first use, and the line that shows it. */
+export interface Need {
+  /** It has no binding in use, top-level code uses one, one is exported again, or it is a `require` of another form. */
+  readonly reason: 'effect' | 'use' | 'export' | 'form';
+  readonly line: number;
+}
+
+/** How a module's code lets its imports of packages be deferred. */
+export interface Deferrable {
+  readonly specifiers: readonly string[];
+  readonly needs: readonly (readonly [specifier: string, need: Need])[];
+  /** At each `at`, the body has a function in parentheses, before which the linker writes what is to call it. */
+  readonly requires: readonly {
+    readonly specifier: string;
+    readonly at: number;
+    /** The variables that it declares. The body calls them at each use. */
+    readonly names: readonly string[];
+    readonly isDestructured: boolean;
+  }[];
 }
 
 /**
@@ -62,5 +85,7 @@ export interface CompiledModule extends RunTimeUses {
   readonly requiredValues: readonly RequiredValue[];
   /** What has to be known of other files to tell whether it was compiled as TypeScript would have. */
   readonly questions: readonly TypeQuestion[];
+  /** It is absent unless the module was compiled for deferring. */
+  readonly deferrable?: Deferrable | undefined;
   readonly map: SourceMapping;
 }

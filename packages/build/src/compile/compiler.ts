@@ -20,6 +20,8 @@ export interface CompileJob {
   readonly annotations?: number | undefined;
   /** What to mark with its scanned identity. */
   readonly declared?: readonly MarkableDeclaration[] | undefined;
+  /** Whether its imports of packages are to be able to wait for their first use. */
+  readonly defers?: boolean | undefined;
   /** What the project's own compiler has made of the source, which is then not read. */
   readonly emitted?: { readonly code: string; readonly mappings: string } | undefined;
 }
@@ -59,19 +61,20 @@ export function compile(job: CompileJob, given?: string): CompileResult {
 }
 
 function fromTypeScript(job: CompileJob, source: string): CompiledModule {
-  const { path, dialect, declared } = job;
+  const { path, dialect } = job;
   const { code, mappings, warnings } = toJavaScript(job, source);
-  const module = convert({ path, code, sources: [path], mappings, wasTypeScript: true }, dialect, declared);
+  const module = convert({ path, code, sources: [path], mappings, wasTypeScript: true }, dialect, job);
   return { ...module, questions: [...warnings, ...askAboutTypes(path, source, dialect, module)] };
 }
 
-function fromJavaScript({ path, dialect, declared, emitted }: CompileJob, source: string): CompiledModule {
+function fromJavaScript(job: CompileJob, source: string): CompiledModule {
+  const { path, dialect, emitted } = job;
   const comment = COMMENTED_MAP.exec(source.slice(Math.max(0, source.lastIndexOf('sourceMappingURL=') - 4)));
   const code = comment ? source.slice(0, -comment[0].length) : source;
   const map = emitted ? { ...emitted, sources: [path] } : comment && readAdjacentMap(path, comment[1]!);
   const { sources = [path], mappings } = map ?? {};
   return {
-    ...convert({ path, code, sources, mappings, wasTypeScript: false }, dialect, declared),
+    ...convert({ path, code, sources, mappings, wasTypeScript: false }, dialect, job),
     questions: [],
   };
 }

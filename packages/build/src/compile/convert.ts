@@ -11,6 +11,8 @@ import { placeMarks, type MarkableDeclaration } from '../marks/place-marks.js';
 import { findRunTimeUses } from '../reach/run-time-uses.js';
 import { readBody, readImportsLive, redirectToLoader } from './body.js';
 import { COMMONJS_VARIABLES, type CompiledModule, type RequiredValue } from './compiled-module.js';
+import type { CompileJob } from './compiler.js';
+import { findDeferrable } from './deferrable.js';
 import { DEFAULT, loosenExportedVariables, removeModuleSyntax } from './module-syntax.js';
 
 /** JavaScript, with where it has come from. */
@@ -28,7 +30,7 @@ export interface JavaScript {
 export function convert(
   { path, code, sources, mappings, wasTypeScript }: JavaScript,
   dialect: Dialect,
-  declared: readonly MarkableDeclaration[] | undefined,
+  { declared, defers }: Pick<CompileJob, 'declared' | 'defers'>,
 ): Omit<CompiledModule, 'questions'> {
   const program = parse(code, dialect.format === 'require' && !wasTypeScript);
   const body = readBody(program);
@@ -52,6 +54,7 @@ export function convert(
   const lineAt = lineFinder(code);
   if (program.hashbang) edits.replace(0, program.hashbang.end);
   const used = readImportsLive(program, body, edits);
+  const deferrable = defers ? findDeferrable({ program, body, isModule }, edits, lineAt) : undefined;
   const { paths, ...uses } = findRunTimeUses({ path, program, body, code, lineAt, importsByRequire });
   for (const { start, end } of paths) {
     edits.insert(start, `${CONTEXT}.file(`);
@@ -95,6 +98,7 @@ export function convert(
       : [],
     packageValues: values.filter(({ requiredUntil }) => requiredUntil === undefined),
     requiredValues,
+    deferrable,
     map: mappingOf(sources, mappings && edits.shift(mappings), code),
   };
 }

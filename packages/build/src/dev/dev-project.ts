@@ -17,7 +17,7 @@ const MOST_OTHERS = 20_000;
 /** For each file with standard decorators, how many were taken for annotations when it was compiled. */
 const COUNTS = 'annotations';
 
-export interface Refreshed extends Pick<Session, 'root' | 'tsconfig' | 'cache'> {
+export interface Refreshed extends Pick<Session, 'root' | 'tsconfig' | 'cache' | 'deferring'> {
   /** The sources, those of libraries outside the project included. */
   readonly sources: readonly string[];
   readonly outputs: readonly string[];
@@ -64,13 +64,15 @@ export class DevProject {
         (path) => TYPESCRIPT.test(path) && !DECLARATIONS.test(path) && !isInstalled(path),
       );
       const cache = openCache(root, settings);
+      const defers = settings['build.defer'];
       const jobs =
-        cache !== undefined && image ? this.#findWork(cache, sources, changed, resolver, image) : [];
+        cache !== undefined && image ? this.#findWork(cache, sources, changed, resolver, image, defers) : [];
       await executor.compile({ module: join(SINTER_PACKAGES, 'build/dist/module-cache.js'), jobs });
       return {
         root,
         tsconfig,
         cache,
+        deferring: defers ? { eager: settings['build.eager'] } : undefined,
         sources,
         outputs: resolver.outputs,
         hasContainer:
@@ -99,6 +101,7 @@ export class DevProject {
     changed: ReadonlySet<string> | undefined,
     resolver: CodeResolver,
     image: Image,
+    defers: boolean,
   ): CacheJob[] {
     const earlier = changed ? this.#names : new Map<string, string>();
     const stored = new Set(changed ? earlier.values() : readdirSync(directory));
@@ -113,14 +116,14 @@ export class DevProject {
         continue;
       }
       const dialect = resolver.dialectOf(path);
-      const name = kept ?? currentName(path, dialect);
+      const name = kept ?? currentName({ path, dialect, defers });
       if (name === undefined) continue;
       this.#names.set(path, name);
       if (!dialect.legacyDecorators) this.#standard.add(path);
       const { annotations, isNew } = dialect.legacyDecorators
         ? { annotations: undefined, isNew: false }
         : counts.of(path);
-      if (!stored.delete(name) || isNew) jobs.push({ path, dialect, annotations, directory });
+      if (!stored.delete(name) || isNew) jobs.push({ path, dialect, defers, annotations, directory });
     }
     stored.delete(COUNTS);
     if (stored.has(OTHERS) && readdirSync(join(directory, OTHERS)).length < MOST_OTHERS)
@@ -131,9 +134,9 @@ export class DevProject {
   }
 }
 
-function currentName(path: string, dialect: CacheJob['dialect']): string | undefined {
+function currentName(job: Omit<CacheJob, 'directory'>): string | undefined {
   try {
-    return entryName(path, dialect, readTextFile(path));
+    return entryName(job, readTextFile(job.path));
   } catch {
     // The index also watches files that do not exist.
     return undefined;

@@ -3,6 +3,7 @@ import { hash } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { readTextFile, type CodeResolver, type Dialect } from '#discovery';
+import { isInstalled } from '../code/file-kinds.js';
 import type * as Compiler from '../compile/compiler.js';
 import type { TypeTable } from '../compile/type-table.js';
 import type { ModuleStore } from '../link/modules.js';
@@ -19,8 +20,12 @@ export interface CacheJob extends Compiler.CompileJob {
   readonly directory: string | undefined;
 }
 
-export function entryName(path: string, dialect: Dialect | string, source: string): string {
-  return `${hash('sha1', JSON.stringify([SINTER_BUILD, path, dialect]) + source)}.json`;
+/** A job's `annotations` are no part of the name, since only the command knows them. */
+export function entryName(
+  { path, dialect, defers }: { path: string; dialect: Dialect | string; defers?: boolean | undefined },
+  source: string,
+): string {
+  return `${hash('sha1', JSON.stringify([SINTER_BUILD, path, dialect, defers === true]) + source)}.json`;
 }
 
 /** An app whose modules are all in the cache never loads the parser. */
@@ -32,7 +37,7 @@ function loadCompiler(): typeof Compiler {
 export function compile(job: CacheJob): undefined {
   try {
     const source = readTextFile(job.path);
-    keep(job.directory, entryName(job.path, job.dialect, source), loadCompiler().compile(job, source));
+    keep(job.directory, entryName(job, source), loadCompiler().compile(job, source));
   } catch (error) {
     // It has been deleted meanwhile.
     if (!(error instanceof Error && 'syscall' in error)) throw error;
@@ -42,20 +47,27 @@ export function compile(job: CacheJob): undefined {
 export class CachedStore implements ModuleStore {
   readonly #directory: string | undefined;
   readonly #resolver: CodeResolver;
+  readonly #defers: boolean;
   readonly #onRead: (path: string) => void;
 
   /** `onRead` hears of each file that a module's compiled form depends on. */
-  constructor(directory: string | undefined, resolver: CodeResolver, onRead: (path: string) => void) {
+  constructor(
+    directory: string | undefined,
+    resolver: CodeResolver,
+    defers: boolean,
+    onRead: (path: string) => void,
+  ) {
+    this.#defers = defers;
     this.#directory = directory;
     this.#resolver = resolver;
     this.#onRead = onRead;
   }
 
   compile(path: string): Compiler.CompileResult {
-    const job = { path, dialect: this.#resolver.dialectOf(path) };
+    const job = this.#jobFor(path);
     const source = this.#read(path);
     if (source === undefined) return loadCompiler().compile(job);
-    const name = entryName(path, job.dialect, source);
+    const name = entryName(job, source);
     return (
       recall<Compiler.CompileResult>(this.#directory, name) ??
       this.#other(name, () => loadCompiler().compile(job, source))
@@ -67,21 +79,26 @@ export class CachedStore implements ModuleStore {
     consulted: readonly string[],
     emit: () => Emitted | undefined,
   ): Compiler.CompileResult | undefined {
-    const dialect = this.#resolver.dialectOf(path);
+    const job = this.#jobFor(path);
     const name = entryName(
-      `${path}?emitted`,
-      dialect,
+      { ...job, path: `${path}?emitted` },
       [path, ...consulted].map((each) => this.#read(each)).join('\0'),
     );
     return this.#other(name, () => {
       const emitted = emit();
-      return emitted && loadCompiler().compile({ path, dialect, emitted });
+      return emitted && loadCompiler().compile({ ...job, emitted });
     });
   }
 
   typeTableOf(path: string): TypeTable {
     const source = this.#read(path) ?? '';
-    return this.#other(entryName(path, 'types', source), () => loadCompiler().readTypeTable(path, source));
+    return this.#other(entryName({ path, dialect: 'types' }, source), () =>
+      loadCompiler().readTypeTable(path, source),
+    );
+  }
+
+  #jobFor(path: string): Compiler.CompileJob {
+    return { path, dialect: this.#resolver.dialectOf(path), defers: this.#defers && !isInstalled(path) };
   }
 
   #read(path: string): string | undefined {

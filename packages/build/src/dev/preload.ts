@@ -5,6 +5,7 @@ import { isAbsolute } from 'node:path';
 import { isMainThread, parentPort } from 'node:worker_threads';
 import { DeploymentError, setRunner } from '#api';
 import { isInstalled } from '../code/file-kinds.js';
+import { Deferral } from '../link/deferral.js';
 import { importModule } from '../loader/evaluation.js';
 import { exportsOf, runMain } from '../loader/instantiate.js';
 import {
@@ -30,7 +31,7 @@ const internals = Module as unknown as {
 export function start(session: Session, main: string): boolean {
   const { root } = session;
   const { modules, noteRead } = openModules(session);
-  const host = new SourceHost(modules, noteRead);
+  const host = new SourceHost(modules, new Deferral(modules, session.deferring?.eager ?? []), noteRead);
   process.on('exit', () => modules.close());
   const open = (path: string): ReturnType<SourceHost['open']> => host.open(modules.inRunningForm(path));
   setRunner({

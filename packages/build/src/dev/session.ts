@@ -15,11 +15,13 @@ export interface Session {
   readonly entry: string;
   readonly tsconfig: string | undefined;
   readonly cache: string | undefined;
+  /** If imports are deferred, this has the patterns of the packages that are not. */
+  readonly deferring: { readonly eager: readonly string[] } | undefined;
   /** The path of the `ReadLog`. */
   readonly log: string;
 }
 
-export function openModules({ root, entry, tsconfig, cache, log }: Session): {
+export function openModules({ root, entry, tsconfig, cache, deferring, log }: Session): {
   modules: Modules;
   noteRead: (path: string) => void;
 } {
@@ -28,7 +30,7 @@ export function openModules({ root, entry, tsconfig, cache, log }: Session): {
   const noteRead = (path: string): void => {
     if (!isInstalled(path)) write(path);
   };
-  const store = new CachedStore(cache, resolver, noteRead);
+  const store = new CachedStore(cache, resolver, deferring !== undefined, noteRead);
   return {
     modules: new Modules({ root, entry, resolver, store, onWarning: (each) => emitWarnings([each], root) }),
     noteRead,

@@ -6,6 +6,7 @@ import { deploymentError } from '#boot';
 import type { Problem } from '#model';
 import { pathTarget } from '../reach/path-targets.js';
 import type { CompiledModule, Import } from '../compile/compiled-module.js';
+import type { Deferral } from '../link/deferral.js';
 import { exportNamesOf } from '../link/export-names.js';
 import type { Modules } from '../link/modules.js';
 import { SCRIPT_HEAD, SCRIPT_TAIL, wrap } from '../link/wrap.js';
@@ -22,13 +23,15 @@ export class SourceHost implements Host {
   readonly mark = mark;
   main: LoadedModule | undefined;
   readonly #modules: Modules;
+  readonly #deferral: Deferral;
   readonly #noteRead: (path: string) => void;
   readonly #opened = new Map<Target, LoadedModule>();
   /** For each file, the first import that has led to it. */
   readonly #requests = new Map<string, { readonly specifier: string; readonly parent: string }>();
   readonly #watchedBuilds = new Set<object>();
 
-  constructor(modules: Modules, noteRead: (path: string) => void) {
+  constructor(modules: Modules, deferral: Deferral, noteRead: (path: string) => void) {
+    this.#deferral = deferral;
     this.#modules = modules;
     this.#noteRead = noteRead;
   }
@@ -98,7 +101,10 @@ export class SourceHost implements Host {
       if (target === undefined) throw this.#failure(modules.unresolved(path, module, imported));
       return target;
     };
-    const { kind, code } = wrap(module, { targetOf });
+    const { kind, code } = wrap(module, {
+      targetOf,
+      defers: (specifier) => this.#deferral.defers(path, module, specifier),
+    });
     const { sources, mappings } = module.map;
     const map = JSON.stringify({
       version: 3,

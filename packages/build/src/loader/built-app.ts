@@ -1,5 +1,5 @@
 // The loader of a built directory. `sinter build` copies it there, so it imports nothing but Node's own modules.
-import { realpathSync } from 'node:fs';
+import { realpathSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { BuiltHost } from './built-host.js';
 import { wiringOf } from './built-wiring.js';
@@ -8,6 +8,7 @@ import type { Host } from './host.js';
 import { exportsOf, runMain } from './instantiate.js';
 import type { ContainerManifest, Manifest } from './manifest.js';
 import { createNodeRequire, interceptCreateRequire } from './node-loader.js';
+import { StartRecorder } from './start-recorder.js';
 import { rehearseBoot, warmUp, type Sinter } from './warm-up.js';
 
 /** The build writes this constant below the code of the loader's copy. */
@@ -24,8 +25,15 @@ function loadSinter(from: BuiltHost, { sinter }: ContainerManifest): Sinter {
 function start(): BuiltHost {
   const { container, externals } = SINTER_MANIFEST;
   const chunks: Chunk[] = [];
-  const isWarmUp = warmUp(container !== undefined, () => chunks.forEach(writeCache));
-  const started = new BuiltHost(dirname(__dirname), SINTER_MANIFEST, isWarmUp ? chunks : undefined);
+  const recorder = new StartRecorder();
+  const isWarmUp = warmUp(container !== undefined, (recordFile) => {
+    chunks.forEach(writeCache);
+    writeFileSync(recordFile, JSON.stringify(recorder.record));
+  });
+  const directory = dirname(__dirname);
+  const started = isWarmUp
+    ? new BuiltHost(directory, SINTER_MANIFEST, chunks, recorder)
+    : new BuiltHost(directory, SINTER_MANIFEST);
   interceptCreateRequire((path) => started.requireAt(path));
   if (container)
     loadSinter(started, container).embedWiring(

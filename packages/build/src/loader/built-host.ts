@@ -3,8 +3,10 @@ import { isBuiltin } from 'node:module';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { compileChunk, type Chunk } from './code-cache.js';
+import type { DeferralObserver } from './deferred.js';
 import { ExternalModule } from './external-module.js';
 import type { Definition, Format, Host, Target } from './host.js';
+import { loadWhenIdle } from './idle-loading.js';
 import { instantiate } from './instantiate.js';
 import type { LoadedModule } from './loaded-module.js';
 import {
@@ -20,6 +22,7 @@ import {
 } from './manifest.js';
 import { ModuleContext } from './module-context.js';
 import { createNodeRequire } from './node-loader.js';
+import type { StartRecorder } from './start-recorder.js';
 
 const PATH = /^(?:\.\.?(?:[\\/]|$)|file:)/;
 const ENDINGS = ['', '.js', '.json', '/index.js'];
@@ -28,6 +31,10 @@ const ENDINGS = ['', '.js', '.json', '/index.js'];
 export class BuiltHost implements Host {
   main: LoadedModule | undefined;
   mark: Host['mark'] = () => {};
+  readonly deferralObserver: DeferralObserver | undefined;
+  /** How many of the chunks so far had a code cache that V8 accepted, and how many did not. */
+  readonly codeCaches = { used: 0, rejected: 0 };
+  readonly #recorder: StartRecorder | undefined;
   readonly #directory: string;
   readonly #manifest: Manifest;
   readonly #entries: (readonly ChunkEntry[] | undefined)[] = [];
@@ -37,7 +44,9 @@ export class BuiltHost implements Host {
   readonly #compiled: Chunk[] | undefined;
 
   /** `compiled` gets each chunk that is compiled, for a process that is to write their caches. */
-  constructor(directory: string, manifest: Manifest, compiled?: Chunk[]) {
+  constructor(directory: string, manifest: Manifest, compiled?: Chunk[], recorder?: StartRecorder) {
+    this.#recorder = recorder;
+    this.deferralObserver = recorder ?? (manifest.loadsWhenIdle ? loadWhenIdle() : undefined);
     this.#directory = directory;
     this.#manifest = manifest;
     this.#compiled = compiled;
@@ -45,7 +54,10 @@ export class BuiltHost implements Host {
 
   open(target: Target): LoadedModule {
     let module = this.#modules.get(target);
-    if (!module) this.#modules.set(target, (module = this.#create(target)));
+    if (!module) {
+      module = this.#recorder?.watch(target, () => this.#create(target)) ?? this.#create(target);
+      this.#modules.set(target, module);
+    }
     return module;
   }
 
@@ -174,6 +186,7 @@ export class BuiltHost implements Host {
     if (process.sourceMapsEnabled && !this.#compiled) return createNodeRequire(path)(path) as ChunkEntry[];
     const chunk = compileChunk(path, this.#compiled !== undefined);
     this.#compiled?.push(chunk);
+    this.codeCaches[chunk.script.cachedDataRejected === false ? 'used' : 'rejected']++;
     return chunk.script.runInThisContext() as ChunkEntry[];
   }
 

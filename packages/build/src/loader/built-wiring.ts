@@ -23,6 +23,7 @@ export function wiringOf(host: BuiltHost, manifest: ContainerManifest, hasExtern
   let isLazy = true;
   return {
     version: 1,
+    codeCaches: () => ({ ...host.codeCaches }),
     project: {
       ...project,
       /** A boot reads this. Loader hooks reach an external package only if it is imported asynchronously. */

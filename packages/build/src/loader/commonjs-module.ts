@@ -1,5 +1,6 @@
 import { Module } from 'node:module';
 import { dirname } from 'node:path';
+import { deferredValue, type Deferred } from './deferred.js';
 import { compiledNamespaceOf, defaultOf, ForeignModule, NODE_ADDS } from './foreign-module.js';
 import type { Definition, Host, Target } from './host.js';
 import type { Binding, Exports } from './loaded-module.js';
@@ -96,6 +97,10 @@ class CommonJsContext extends ModuleContext {
   namespaceOf(exports: unknown, hasInterop: boolean): Binding {
     const namespace = hasInterop ? compiledNamespaceOf(exports) : exports;
     return () => namespace;
+  }
+
+  namespaceLater(exports: Deferred, hasInterop: boolean): Binding {
+    return deferredValue(() => (hasInterop ? compiledNamespaceOf(exports()) : exports()));
   }
 
   exportAll(bindings: Readonly<Record<string, Binding>>): void {

@@ -1,3 +1,4 @@
+import type { Deferred } from './deferred.js';
 import { evaluateAtOnce, requireOfAsyncModule } from './evaluation.js';
 import { ForeignModule } from './foreign-module.js';
 import type { Definition, Host, Target } from './host.js';
@@ -11,6 +12,7 @@ import {
   type Exports,
 } from './loaded-module.js';
 import { ModuleContext } from './module-context.js';
+import { hasLoaderHooks } from './node-loader.js';
 
 /** What an ES module says of itself when it is linked. A number is the position of one of its imports. */
 export interface Declaration {
@@ -19,6 +21,8 @@ export interface Declaration {
   /** The name `*` stands for the whole module. */
   readonly reexports?: Readonly<Record<string, readonly [from: number, name: string]>>;
   readonly stars?: readonly number[];
+  /** The imports that wait for their first use. */
+  readonly deferred?: readonly Target[];
   /** Node itself would not take the file for an ES module, so it imports CommonJS as a compiler's output does. */
   readonly asCompiled?: true;
   /** It is TypeScript, in which a re-export may name a type. */
@@ -66,7 +70,12 @@ export class EsModule extends LoadedModule {
   declare(declaration: Declaration): void {
     this.#declaration = declaration;
     try {
-      this.#imports = declaration.imports?.map((target) => this.#host.open(target)) ?? [];
+      const open = (target: Target): LoadedModule => this.#host.open(target);
+      // Loader hooks reach a package only through an asynchronous import, for which a first use cannot wait.
+      const hooked = hasLoaderHooks()
+        ? declaration.deferred?.filter((target) => typeof target === 'string')
+        : undefined;
+      this.#imports = [...(declaration.imports ?? []), ...(hooked ?? [])].map(open);
     } catch (error) {
       this.#linkFailure = { error };
     }
@@ -88,6 +97,18 @@ export class EsModule extends LoadedModule {
       this.#linkFailure = { error };
       return NO_VALUE;
     }
+  }
+
+  /** Finds an export of a deferred import that has just been evaluated, with the checks that `bind` and `execute` make. */
+  bindEvaluated(module: LoadedModule, name: string, mayBeType: boolean): Binding {
+    const found = this.#resolveIn(module, name, undefined);
+    if (typeof found !== 'function') {
+      if (mayBeType) return NO_VALUE;
+      throw missingExport(module instanceof EsModule ? module.#definition.place : name, name);
+    }
+    if (module instanceof ForeignModule && !mayBeType && name !== '*' && !this.#declaration.asCompiled)
+      module.confirmExport(name);
+    return found;
   }
 
   execute(): Promise<unknown> | undefined {
@@ -165,7 +186,14 @@ export class EsModule extends LoadedModule {
     name: string,
     asked: Asked | undefined,
   ): Binding | typeof AMBIGUOUS | undefined {
-    const module = this.#imports[from]!;
+    return this.#resolveIn(this.#imports[from]!, name, asked);
+  }
+
+  #resolveIn(
+    module: LoadedModule,
+    name: string,
+    asked: Asked | undefined,
+  ): Binding | typeof AMBIGUOUS | undefined {
     const asNode = !this.#declaration.asCompiled;
     if (name !== '*') return module.resolveExport(name, asNode, asked);
     if (module instanceof EsModule) return (module.#namespaceBinding ??= () => module.namespace());
@@ -181,5 +209,19 @@ class EsContext extends ModuleContext<EsModule> {
 
   bind(from: number, name: string, mayBeType = false): Binding {
     return this.owner.bind(from, name, mayBeType);
+  }
+
+  /** The deferred value is the module, once that has been evaluated. */
+  importLater(specifier: string, target: Target): Deferred {
+    return this.defer(specifier, () => {
+      const module = this.host.open(target);
+      if (!evaluateAtOnce(module)) throw requireOfAsyncModule();
+      return module;
+    });
+  }
+
+  bindLater(module: Deferred, name: string, mayBeType = false): Binding {
+    let read: Binding | undefined;
+    return () => (read ??= this.owner.bindEvaluated(module() as LoadedModule, name, mayBeType))();
   }
 }

@@ -1,3 +1,4 @@
+import type { DeferralObserver } from './deferred.js';
 import type { LoadedModule } from './loaded-module.js';
 
 export type Format = 'import' | 'require';
@@ -32,6 +33,7 @@ export interface Host {
   /** Where the file is that a module has computed a path to. */
   relocate(path: string): string;
   mark(value: unknown, id: string, name?: string): void;
+  readonly deferralObserver?: DeferralObserver | undefined;
   /** The module that the process or thread was started for. */
   readonly main: LoadedModule | undefined;
 }

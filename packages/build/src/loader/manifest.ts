@@ -76,4 +76,6 @@ export interface Manifest {
   /** The places above the built directory of which it has a copy. True if the copy counts even where the place exists. */
   readonly above: Readonly<Record<string, boolean>>;
   readonly container?: ContainerManifest | undefined;
+  /** Whether the deferred imports are evaluated once the process is idle. */
+  readonly loadsWhenIdle: boolean;
 }

@@ -1,6 +1,7 @@
 // What Node gives a module besides its imports: `require`, `import()` and `import.meta`.
 import { dirname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { deferredMembers, deferredValue, type Deferred } from './deferred.js';
 import { importModule } from './evaluation.js';
 import { compiledNamespaceOf } from './foreign-module.js';
 import type { Definition, Host } from './host.js';
@@ -30,6 +31,26 @@ export class ModuleContext<Owner extends LoadedModule | undefined = LoadedModule
 
   mark(value: unknown, id: string, name?: string): void {
     this.host.mark(value, id, name);
+  }
+
+  /** An import whose `load` is called at its first use. */
+  defer(specifier: string, load: () => unknown): Deferred {
+    const observer = this.host.deferralObserver;
+    const deferred = deferredValue(() => {
+      observer?.used?.(this.definition.place, specifier);
+      return load();
+    });
+    observer?.created?.(deferred);
+    return deferred;
+  }
+
+  /** Takes a `require` that was compiled so that it could wait. If it is not to, it is evaluated here. */
+  deferring(specifier: string, waits: boolean, isDestructured: boolean): (load: () => unknown) => unknown {
+    return (load) => {
+      const deferred = waits ? this.defer(specifier, load) : deferredValue(load);
+      if (!waits) deferred();
+      return isDestructured ? deferredMembers(deferred) : deferred;
+    };
   }
 
   /** A function that is declared as the default export, and has no name, is called "default". */

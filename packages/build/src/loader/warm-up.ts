@@ -2,6 +2,7 @@ import type * as Boot from '#boot';
 
 export type Sinter = Pick<typeof Boot, 'ApplicationScoped' | 'createContainer' | 'embedWiring' | 'Inject'>;
 
+/** The variable whose presence makes a run a warm-up. Its value is the file for the `StartRecord`. */
 export const WARM_UP = 'SINTERBUILD_WARM_UP';
 
 /** What the app does this long after its boot still belongs to its start. */
@@ -10,10 +11,11 @@ const AFTER_BOOT = 500;
 const WITHOUT_SIGN = 10_000;
 
 /** Under `sinter build --warm-up`, ends the process once the app has started, and calls `save` as it ends. */
-export function warmUp(hasContainer: boolean, save: () => void): boolean {
-  if (process.env[WARM_UP] === undefined) return false;
+export function warmUp(hasContainer: boolean, save: (recordFile: string) => void): boolean {
+  const recordFile = process.env[WARM_UP];
+  if (recordFile === undefined) return false;
   delete process.env[WARM_UP];
-  process.on('exit', save);
+  process.on('exit', () => save(recordFile));
   const endAfter = (delay: number): void => void setTimeout(() => process.exit(), delay).unref();
   process.getBuiltinModule('node:diagnostics_channel').subscribe('sinter:boot:phase', (message) => {
     if ((message as { phase: string }).phase === 'start') endAfter(AFTER_BOOT);

@@ -121,6 +121,7 @@ function findLoads(
           format,
           line,
           eager: call.type === 'CallExpression' && !isInFunction(call),
+          ...(parentOf(call)?.type === 'ExpressionStatement' && { isForEffect: true }),
         });
       else if (isPath(path) && path.root.kind !== 'unknown')
         found.pathUses.push({ root: path.root, text: path.text, usage: 'loaded', line });

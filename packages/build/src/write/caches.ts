@@ -1,6 +1,8 @@
 import { fork, spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
+import { existsSync, readFileSync, rmSync } from 'node:fs';
 import { SinterError } from '#api';
+import type { StartRecord } from '../loader/start-recorder.js';
 import { WARM_UP } from '../loader/warm-up.js';
 import type { CacheOrder } from './cache-process.js';
 
@@ -11,9 +13,10 @@ export class CacheWriter {
   readonly #child: ChildProcess;
   readonly #exit: Promise<unknown[]>;
 
-  constructor() {
+  /** `nodeFlags` are those that the app will run with. */
+  constructor(nodeFlags: readonly string[]) {
     this.#child = fork(new URL('./cache-process.js', import.meta.url), {
-      execArgv: [],
+      execArgv: [...nodeFlags],
       env: { ...process.env, NODE_OPTIONS: '' },
     });
     this.#exit = once(this.#child, 'exit').catch((error: unknown) => [error]);
@@ -40,16 +43,26 @@ export class CacheWriter {
   }
 }
 
-/** Starts the built app, whose loader then writes caches of the functions that have run. */
-export async function runWarmUp(launcher: string, args: readonly string[]): Promise<void> {
-  const child = spawn(process.execPath, [launcher, ...args], {
-    env: { ...process.env, [WARM_UP]: '1' },
+/** Starts the built app, whose loader then writes caches of the functions that have run, and a record of its start. */
+export async function runWarmUp(
+  launcher: string,
+  args: readonly string[],
+  nodeFlags: readonly string[],
+): Promise<StartRecord | undefined> {
+  const recordFile = `${launcher}.start-record`;
+  const child = spawn(process.execPath, [...nodeFlags, launcher, ...args], {
+    env: { ...process.env, [WARM_UP]: recordFile },
     stdio: ['ignore', 2, 2],
     timeout: WARM_UP_LIMIT,
     killSignal: 'SIGKILL',
   });
   const [code, signal] = (await once(child, 'exit')) as [number | null, string | null];
-  if (code === 0) return;
+  if (code === 0) {
+    if (!existsSync(recordFile)) return undefined;
+    const record = JSON.parse(readFileSync(recordFile, 'utf8')) as StartRecord;
+    rmSync(recordFile);
+    return record;
+  }
   const outcome =
     signal === 'SIGKILL' ? 'did not start within two minutes' : `ended with ${signal ?? `exit code ${code}`}`;
   throw new SinterError(

@@ -1,15 +1,19 @@
 import { hash } from 'node:crypto';
 import { join, posix } from 'node:path';
+import { LINE_BREAK } from '../code/edits.js';
 import { isWithin, slashedRelative } from '../code/file-kinds.js';
 import type { App } from '../collect/collect.js';
 import type { Externals } from '../collect/externals.js';
 import { isBuiltModule, type BuiltModule, type ExternalLink, type Link } from '../collect/module-graph.js';
 import { pathInWorkspace, type Places } from '../collect/places.js';
+import type { Deferral } from '../link/deferral.js';
 import { exportNamesOf } from '../link/export-names.js';
 import type { Modules } from '../link/modules.js';
 import { SCRIPT_HEAD, SCRIPT_TAIL, wrap, type Linking } from '../link/wrap.js';
 import type { Target } from '../loader/host.js';
 import { locationKey, OWN_DIRECTORY, POSITION_BITS, requestKey, type External } from '../loader/manifest.js';
+import type { StartRecord } from '../loader/start-recorder.js';
+import type { MeasuredStart } from '../start/trace-start.js';
 import type { PlannedChunk } from './chunks.js';
 import type { InstallList } from './install-list.js';
 
@@ -18,6 +22,7 @@ export interface LinkOptions {
   readonly modules: Modules;
   readonly places: Places;
   readonly externals: Externals;
+  readonly deferral: Deferral;
   readonly installList: InstallList;
   readonly idOf: Linking['idOf'];
 }
@@ -54,12 +59,14 @@ export function locatedBy(
 export class Linker {
   readonly externals: Record<string, External> = {};
   readonly #options: LinkOptions;
+  readonly #chunks: readonly PlannedChunk[];
   readonly #numbers = new Map<BuiltModule, number>();
   /** The files that an ES module may import, of which the loader has to know the exports that Node would detect. */
   readonly #imported = new Set<string | undefined>();
 
   constructor(app: App, chunks: readonly PlannedChunk[], options: LinkOptions) {
     this.#options = options;
+    this.#chunks = chunks;
     for (const [index, { modules }] of chunks.entries())
       for (const [position, each] of modules.entries())
         this.#numbers.set(each, (index << POSITION_BITS) + position);
@@ -91,6 +98,32 @@ export class Linker {
     return target;
   }
 
+  /** Translates what a warm-up has recorded by numbers, places and chunks' lines. */
+  measured({ times, uses }: StartRecord): MeasuredStart {
+    const byTarget = new Map(times);
+    const lines = new Map(
+      uses.toReversed().map(([place, specifier, line]) => [`${place} ${specifier}`, line]),
+    );
+    return {
+      msOf: (link) => byTarget.get(this.targetOf(link)),
+      useOf: (module, specifier) => {
+        const key = `${this.#options.places.of(module.path)} ${specifier}`;
+        return lines.has(key) ? { line: this.#lineInModule(module, lines.get(key) ?? 0) } : undefined;
+      },
+    };
+  }
+
+  /** Undefined if that line of the module's chunk is not in the module's body. */
+  #lineInModule(module: BuiltModule, lineInChunk: number): number | undefined {
+    const linesOf = ({ module: { body } }: BuiltModule): number => body.split(LINE_BREAK).length;
+    const { modules } = this.#chunks[this.#numbers.get(module)! >> POSITION_BITS]!;
+    const before = modules
+      .slice(0, modules.indexOf(module))
+      .reduce((sum, each) => sum + linesOf(each) + 2, 2);
+    const line = lineInChunk - before;
+    return line > 0 && line <= linesOf(module) ? line : undefined;
+  }
+
   /** Each module takes one line before its body and one after it, and the chunk one before all of them. */
   render(chunk: PlannedChunk): { name: string; code: string; map: string } {
     const script = `${SCRIPT_HEAD}[\n${chunk.modules.map((each) => this.#entryOf(each)).join(',\n')}\n]${SCRIPT_TAIL}\n`;
@@ -119,9 +152,10 @@ export class Linker {
 
   #entryOf(built: BuiltModule): string {
     const { path, module, imports } = built;
-    const { places, modules, idOf } = this.#options;
+    const { places, modules, deferral, idOf } = this.#options;
     const { kind, code } = wrap(module, {
       targetOf: (each) => (imports.has(each) ? this.targetOf(imports.get(each)!) : undefined),
+      defers: (specifier) => deferral.defers(path, module, specifier),
       idOf,
     });
     const requests = [

@@ -30,9 +30,10 @@ export interface Written {
   readonly chunks: number;
   /** The dependencies of the built package.json. */
   readonly external: Record<string, string>;
+  readonly linker: Linker;
 }
 
-type Sources = Omit<LinkOptions, 'installList' | 'idOf'>;
+type Sources = Omit<LinkOptions, 'installList' | 'idOf'> & Pick<Manifest, 'loadsWhenIdle'>;
 
 /** Stages all the files of the built directory. */
 export function write(
@@ -42,7 +43,7 @@ export function write(
   output: Output,
   caches: CacheWriter,
 ): Written {
-  const { modules, places, externals } = sources;
+  const { modules, places, externals, deferral, loadsWhenIdle } = sources;
   const built = [...app.graph.modules.values()];
   const links = [
     ...(app.container?.sinter ?? []),
@@ -55,7 +56,13 @@ export function write(
   ];
   const imported = links.flatMap((link) => (isBuiltModule(link) ? [] : (link.package ?? [])));
   const installList = new InstallList(modules.resolver, dependentsOf(built, sources), externals, imported);
-  const planOfChunks = planChunks(built, (path) => places.of(path), app.container?.sinter ?? [], app.entries);
+  const planOfChunks = planChunks({
+    modules: built,
+    sinter: app.container?.sinter ?? [],
+    entries: app.entries,
+    placeOf: (path) => places.of(path),
+    defers: ({ path, module }, specifier) => deferral.defers(path, module, specifier),
+  });
   const linker = new Linker(app, planOfChunks, { ...sources, installList, idOf: planned?.packageTypes });
   const chunks = planOfChunks.map((chunk) => {
     const { name, code, map } = linker.render(chunk);
@@ -84,6 +91,7 @@ export function write(
     relatives: Object.fromEntries(app.relatives),
     above: Object.fromEntries(app.carried.above),
     externals: linker.externals,
+    loadsWhenIdle,
   };
   const loader = readFileSync(join(SINTER_PACKAGES, 'build/dist/built-app.js'), 'utf8').replace(
     /\/\/# sourceMappingURL=.*\s*$/,
@@ -93,7 +101,7 @@ export function write(
     `${OWN_DIRECTORY}/${LOADER}`,
     `${loader}const SINTER_MANIFEST = JSON.parse(${JSON.stringify(JSON.stringify(manifest))});\n`,
   );
-  return { chunks: chunks.length, external };
+  return { chunks: chunks.length, external, linker };
 }
 
 /** The project, the packages above it, which may be its workspace, and those that are built in. */

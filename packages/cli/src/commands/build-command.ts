@@ -4,6 +4,7 @@ import type { Command } from '../command.js';
 import { entryPath, realPath } from '../entry.js';
 import { ENVIRONMENT_OPTIONS } from '../environment.js';
 import { loadBuild } from '../load-build.js';
+import { listCostliest } from '../package-loads.js';
 import { listWarnings } from '../problems.js';
 import { endProgress, progress } from '../terminal.js';
 
@@ -24,6 +25,13 @@ export const buildCommand: Command = {
       summary: 'A further entry point, such as a seed script. It may be repeated.',
       repeats: true,
     },
+    defer: { summary: 'Evaluates each imported package at its first use, and reads its code only then.' },
+    'node-flag': {
+      value: 'flag',
+      summary:
+        'A flag that Node will run the app with, as in --node-flag=--max-old-space-size=512. It may be repeated.',
+      repeats: true,
+    },
     'keep-all': { summary: 'Keeps every class, for an app that passes extensions to createContainer().' },
     'warm-up': {
       summary: 'Starts the built app once, with the arguments after --, to cache the code that it runs.',
@@ -42,6 +50,8 @@ export const buildCommand: Command = {
         external: lists.external ?? [],
         keepAll: options['keep-all'] === true,
         warmUp: options['warm-up'] ? rest : undefined,
+        defer: options.defer === true,
+        nodeFlags: lists['node-flag'],
         progress,
       })
       .finally(endProgress);
@@ -63,6 +73,7 @@ export const buildCommand: Command = {
       ...(built.copied.length > 0
         ? [`Copied from outside the code's directory: ${built.copied.join(', ')}.`]
         : []),
+      ...listCostliest(built.start),
       `Run it with: node ${relative('.', built.entries[0]!)}`,
     ];
     return {

@@ -47,12 +47,13 @@ export async function develop(root: string, order: Pick<Run, 'entry' | 'args' | 
       );
       isCurrent = true;
       current.project = refreshed;
-      const { tsconfig, cache, mayBeLazy, sources, outputs, compiled, warnings, shutdownTimeout } = refreshed;
+      const { tsconfig, cache, deferring, mayBeLazy, sources, outputs, compiled, warnings, shutdownTimeout } =
+        refreshed;
       for (const warning of listWarnings(warnings, root, true)) note(warning);
       if (compiled > 0) note(`[sinter] Compiled ${count(compiled, 'file')}.`);
       await stopped;
       if (!isEnding)
-        run.start({ ...order, root, tsconfig, cache, mayBeLazy, log: log.path }, shutdownTimeout);
+        run.start({ ...order, root, tsconfig, cache, deferring, mayBeLazy, log: log.path }, shutdownTimeout);
       watcher.ignore(outputs);
       for (const directory of new Set(sources.map((path) => dirname(path)))) watcher.add(directory);
     } catch (error) {

@@ -15,14 +15,14 @@ let embedded: EmbeddedWiring | undefined;
  * process reads its project from disk.
  */
 export function embedWiring(wiring: object): void {
-  const { version, project, loaders, marks = currentMarks(), exported } = wiring as Wiring;
+  const { version, project, loaders, marks = currentMarks(), exported, codeCaches } = wiring as Wiring;
   if (version !== WIRING_VERSION) {
     const message = `The wiring module has version ${version}, and this Sinter reads version ${WIRING_VERSION}.\nUpgrade Sinter, or run "sinter generate" again.`;
     throw new SinterError('stale-wiring', message);
   }
   adoptSeparateMarks(marks);
   const marked = exported ? markOnDemand(exported) : (id: string) => marks.values.get(id);
-  embedded = { version, project, loaders, exported, marked };
+  embedded = { version, project, loaders, exported, codeCaches, marked };
 }
 
 export function currentWiring(): EmbeddedWiring | undefined {

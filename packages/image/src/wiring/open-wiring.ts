@@ -9,7 +9,7 @@ import type { EmbeddedProject } from './wiring.js';
 
 /** The image that a wiring holds, as a boot with these settings sees it. */
 export function openWiring(
-  { project, loaders, exported, marked }: Omit<EmbeddedWiring, 'version'>,
+  { project, loaders, exported, marked, codeCaches }: Omit<EmbeddedWiring, 'version'>,
   root: string,
   settings: DiscoverySettings,
 ): Image {
@@ -29,7 +29,7 @@ export function openWiring(
       found: project.found,
       excluded,
       layout: { root, sourcePath: (file) => file, outputPath: () => undefined, locate: () => undefined },
-      bundle: { loaderOf, marked, lazy: project.lazy },
+      bundle: { loaderOf, marked, codeCaches, lazy: project.lazy },
       staleness: exported ? GENERATED_WIRING : PLANNED_WITH_THE_CODE,
       planSlot: packedPlanSlots(() => project.plans, excluded),
     },

@@ -13,6 +13,8 @@ export interface Wiring {
   readonly loaders: Readonly<Record<string, () => unknown>> | BundledCode['loaderOf'];
   /** The plugin sets this to the tables in which the bundle's modules record their marks. */
   readonly marks?: Marks;
+  /** A built directory sets this. */
+  readonly codeCaches?: BundledCode['codeCaches'];
   /** `sinter generate` cannot write marks into modules. It lists the way to each class and annotation instead. */
   readonly exported?: readonly (readonly [read: () => unknown, id: string, name?: string])[];
 }

@@ -18,12 +18,14 @@ export class BundledModules implements ModuleSource {
   readonly synchronous: boolean;
   readonly staleness: Staleness;
   readonly marked: BundledCode['marked'];
+  readonly codeCaches: BundledCode['codeCaches'];
   readonly #loaderOf: BundledCode['loaderOf'];
   readonly loaded = new Map<string, Exports>();
 
-  constructor({ loaderOf, lazy, marked }: BundledCode, staleness: Staleness) {
+  constructor({ loaderOf, lazy, marked, codeCaches }: BundledCode, staleness: Staleness) {
     this.staleness = staleness;
     this.marked = marked;
+    this.codeCaches = codeCaches;
     this.#loaderOf = loaderOf;
     this.synchronous = lazy;
   }

@@ -1,4 +1,4 @@
-import type { Problem, Staleness } from '#model';
+import type { BundledCode, Problem, Staleness } from '#model';
 
 export type Exports = Readonly<Record<string, unknown>>;
 
@@ -28,6 +28,7 @@ export interface ModuleSource {
   /** Loads packages as the project's code does. Absent in a bundle. */
   readonly require?: NodeJS.Require;
   readonly staleness: Staleness;
+  readonly codeCaches?: BundledCode['codeCaches'];
 }
 
 /** A module or class that cannot be had, for a reason that the user can mend. */
