@@ -17,6 +17,7 @@ import { nestMigration } from './nest-migration.js';
 import { pool } from './pool.js';
 import { preloader } from './preloader.js';
 import { proxy } from './proxy.js';
+import { realApp } from './real-app.js';
 import { request } from './request.js';
 import { scaling } from './scaling.js';
 import { singleton } from './singleton.js';
@@ -24,6 +25,7 @@ import { transient } from './transient.js';
 
 /** In the order of the page. */
 export const scenarios: readonly Scenario[] = [
+  realApp,
   bootBuilt,
   bootSmall,
   buildTime,
