@@ -1,10 +1,11 @@
-import { rmSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeProject } from 'tools/project';
 import { describeEnvironment } from './environment.js';
 import { REPOSITORY, runNode } from './node.js';
 import { parseOptions, USAGE, type Options } from './options.js';
-import { CHARTS, PAGE, renderPage } from './page/page.js';
+import { CHARTS, DETAILS, PAGE, renderPages } from './page/page.js';
+import { README, withFigures } from './page/readme.js';
 import { trialTable, verdictTable } from './page/tables.js';
 import { readResults, type Results, type TrialResult } from './results.js';
 import { runRounds } from './rounds.js';
@@ -60,8 +61,10 @@ async function benchmark({ action, publish, plan }: Options): Promise<void> {
 
 function save(root: string, results: Results): void {
   rmSync(join(root, CHARTS), { recursive: true, force: true });
-  writeProject(root, { [RESULTS]: `${JSON.stringify(results)}\n`, ...renderPage(results) });
-  if (root === REPOSITORY) runNode(root, ['node_modules/oxfmt/bin/oxfmt', RESULTS, PAGE]);
+  writeProject(root, { [RESULTS]: `${JSON.stringify(results)}\n`, ...renderPages(results) });
+  if (root !== REPOSITORY) return;
+  writeProject(root, { [README]: withFigures(readFileSync(join(root, README), 'utf8'), results) });
+  runNode(root, ['node_modules/oxfmt/bin/oxfmt', RESULTS, PAGE, DETAILS, README]);
 }
 
 function printEstimate(plan: Options['plan']): void {

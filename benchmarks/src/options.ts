@@ -16,11 +16,11 @@ export const USAGE = `Usage: npm run bench -- [options]
 
   --scenarios <a,b>  measure only these, and keep the results of the rest:
                      ${SCENARIOS.join(', ')}
-  --runs <count>     runs of each entrant (9; 21 of short ones, 3 at the largest sizes)
+  --runs <count>     runs of each entrant (9; 21 of short ones, 5 in real-app, 3 at the largest sizes)
   --everyone         enter all peers at 20,000 beans too
   --estimate         only say how long it would take
   --prepare          only generate and compile the apps
-  --page             only write docs/performance.md from benchmarks/results.json
+  --page             only write the pages and the README's figures from benchmarks/results.json
 
 These write to benchmarks/.work/draft/, and leave the published results alone:
 

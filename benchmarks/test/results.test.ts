@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { describeEnvironment } from '../src/environment.js';
 import { parseOptions } from '../src/options.js';
-import { PAGE, renderPage } from '../src/page/page.js';
+import { DETAILS, renderPages } from '../src/page/page.js';
 import { runRounds, type Row } from '../src/rounds.js';
 import type { Entrant, Sample, Target } from '../src/scenario.js';
 import { judge } from '../src/verdicts.js';
@@ -53,12 +53,12 @@ test('a target is not judged unless all its entrants ran', () => {
 test('the page shows a miss, a chart, and what was not measured', () => {
   const trials = [{ label: '5,000 beans', runs: 3, targets: [target], rows }];
 
-  const files = renderPage({ 'boot-all': { environment: describeEnvironment(), trials } });
+  const files = renderPages({ 'boot-all': { environment: describeEnvironment(), trials } });
 
-  expect(files[PAGE]).toContain('meets 0 of these 1 targets and misses 1');
-  expect(files[PAGE]).toMatch(/ours over close \(best of 2\) +\| ≥ 3 +\| 2 \(0.5–2\) +\| \*\*missed\*\*/);
-  expect(files[PAGE]).toContain('Not measured: run `npm run bench -- --scenarios http`');
-  expect(files['docs/performance/boot-all-5000-beans.svg']).toContain('>close</text>');
+  expect(files[DETAILS]).toContain('meets 0 of these 1 targets and misses 1');
+  expect(files[DETAILS]).toMatch(/ours over close \(best of 2\) +\| ≥ 3 +\| 2 \(0.5–2\) +\| \*\*missed\*\*/);
+  expect(files[DETAILS]).toContain('Not measured: run `npm run bench -- --scenarios http`');
+  expect(files['benchmarks/charts/boot-all-5000-beans.svg']).toContain('>close</text>');
 });
 
 test.each([
@@ -72,7 +72,7 @@ test.each([
   ];
   const trials = [{ label: '500 files', runs: 2, targets: [], rows }];
 
-  expect(renderPage({ pool: { environment: describeEnvironment(), trials } })[PAGE]).toContain(finding);
+  expect(renderPages({ pool: { environment: describeEnvironment(), trials } })[DETAILS]).toContain(finding);
 });
 
 test('only whole scenarios at their real sizes are published', () => {

@@ -2,43 +2,67 @@ import { readFileSync } from 'node:fs';
 import type { Environment } from '../environment.js';
 import type { Results } from '../results.js';
 import { scenarios } from '../scenarios/index.js';
+import { realApp } from '../scenarios/real-app.js';
 import { judge } from '../verdicts.js';
 import { barChart } from './chart.js';
-import { headlines } from './headlines.js';
+import { COMPARISONS, comparisonTable } from './comparisons.js';
+import { publicAppsSection, readPublicApps } from './public-apps.js';
 import { trialTable, verdictTable } from './tables.js';
 import { threadFindings } from './threads.js';
 
+/** The comparisons that a user chooses by. */
 export const PAGE = 'docs/performance.md';
-export const CHARTS = 'docs/performance';
+/** Every other measurement, and the targets. */
+export const DETAILS = 'benchmarks/results.md';
+export const CHARTS = 'benchmarks/charts';
 
-/** The page and its charts, by path. */
-export function renderPage(results: Results): Record<string, string> {
+/** Both pages and the charts, by path. */
+export function renderPages(results: Results): Record<string, string> {
   const files: Record<string, string> = {};
-  const sections = scenarios.flatMap(({ name, title, about }) => {
-    const trials = results[name]?.trials;
-    if (!trials) return [`## ${title}`, about, `Not measured: run \`npm run bench -- --scenarios ${name}\`.`];
-    const blocks = trials.flatMap((trial, index) => {
-      if (trial.rows.length < 3 || (index > 0 && trial.targets.length === 0)) return [trialTable(trial)];
-      const chart = `${name}-${trial.label.replaceAll(',', '').replace(/\W+/g, '-').toLowerCase()}.svg`;
-      files[`${CHARTS}/${chart}`] = barChart(trial);
-      return [`![Chart of the table below](performance/${chart})`, trialTable(trial)];
+  const sections = scenarios
+    .filter((scenario) => scenario !== realApp)
+    .flatMap(({ name, title, about }) => {
+      const trials = results[name]?.trials;
+      if (!trials) return [`## ${title}`, about, notMeasured(name)];
+      const blocks = trials.flatMap((trial, index) => {
+        if (trial.rows.length < 3 || (index > 0 && trial.targets.length === 0)) return [trialTable(trial)];
+        const chart = `${name}-${trial.label.replaceAll(',', '').replace(/\W+/g, '-').toLowerCase()}.svg`;
+        files[`${CHARTS}/${chart}`] = barChart(trial);
+        return [`![Chart of the table below](charts/${chart})`, trialTable(trial)];
+      });
+      return [`## ${title}`, `${about} Scenario: \`${name}\`.`, ...blocks];
     });
-    return [`## ${title}`, `${about} Scenario: \`${name}\`.`, ...blocks];
+
+  const realAppTables = results[realApp.name]?.trials.map(trialTable) ?? [notMeasured(realApp.name)];
+  files[PAGE] = fill('template.md', {
+    comparisons: comparisonTable(results, COMPARISONS),
+    realApp: [realApp.about, ...realAppTables].join('\n\n'),
+    publicApps: publicAppsSection(readPublicApps()),
+    machine: machines(results),
   });
-
-  const opening = headlines(results);
-  for (const [name, chart] of Object.entries(opening.charts)) files[`${CHARTS}/${name}`] = chart;
-
-  const parts: Record<string, string> = {
-    headlines: opening.text,
+  files[DETAILS] = fill('details-template.md', {
     targets: targets(results),
     scenarios: sections.join('\n\n'),
     threads: threadFindings(results).join('\n'),
     environment: environments(results),
-  };
-  const template = readFileSync(new URL('template.md', import.meta.url), 'utf8');
-  files[PAGE] = template.replace(/<!-- (\w+) -->/g, (marker, name: string) => parts[name] ?? marker);
+  });
   return files;
+}
+
+function fill(template: string, parts: Readonly<Record<string, string>>): string {
+  const text = readFileSync(new URL(template, import.meta.url), 'utf8');
+  return text.replace(/<!-- (\w+) -->/g, (marker, name: string) => parts[name] ?? marker);
+}
+
+function notMeasured(scenario: string): string {
+  return `Not measured: run \`npm run bench -- --scenarios ${scenario}\`.`;
+}
+
+function machines(results: Results): string {
+  const descriptions = COMPARISONS.flatMap(({ scenario }) => results[scenario]?.environment ?? []).map(
+    ({ cores, cpu, platform, node }) => `${cores} cores of ${cpu}, ${platform} and Node ${node}`,
+  );
+  return [...new Set(descriptions)].join('; or ') || 'not measured';
 }
 
 function targets(results: Results): string {

@@ -65,7 +65,7 @@ export function figure(value: number): string {
 }
 
 /** Padded, so that it reads as well in a terminal. */
-function table(
+export function table(
   header: readonly string[],
   body: readonly (readonly string[])[],
   align: 'left' | 'right',

@@ -26,7 +26,7 @@ export const nestMigration: Scenario = {
   name: 'nest-migration',
   title: 'A NestJS app, before and after `sinter migrate`',
   about:
-    'The generated NestJS app is converted with `sinter migrate --write --lazy`, and is not edited otherwise. It keeps its modules, and still starts through `NestFactory`. The migrated app has an index and a stored plan. The server has a controller and three request-scoped services, and is measured as in the HTTP scenario.',
+    'The generated NestJS app is converted with `sinter migrate --write --lazy`, and is not edited otherwise. It imports no package but NestJS. A real app spends its boot in packages, and migration alone does not speed that up. It keeps its modules, and still starts through `NestFactory`. The migrated app has an index and a stored plan. The server has a controller and three request-scoped services, and is measured as in the HTTP scenario.',
   trials(scale) {
     const beans = scale.judgedBeans;
     const seconds = scale.tiny ? 0.3 : 2;
