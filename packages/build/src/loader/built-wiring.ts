@@ -2,10 +2,17 @@
 import { fstatSync, openSync, readFileSync, readSync } from 'node:fs';
 import { pagedSection, type Section } from '#model';
 import type { BuiltHost } from './built-host.js';
-import { evaluateAtOnce } from './evaluation.js';
+import { EsModule } from './es-module.js';
+import { evaluate, evaluateAtOnce } from './evaluation.js';
 import { exportsOf } from './instantiate.js';
 import type { ContainerManifest } from './manifest.js';
 import { hasLoaderHooks } from './node-loader.js';
+
+/** The container finds nearly every class by its mark, so a module's namespace is made only if an export is asked for. */
+const NAMESPACE_ON_DEMAND: ProxyHandler<{ module: EsModule }> = {
+  has: ({ module }, name) => name in module.namespace(),
+  get: ({ module }, name) => module.namespace()[name],
+};
 
 /** The argument of `embedWiring`. */
 export function wiringOf(host: BuiltHost, manifest: ContainerManifest, hasExternals: boolean): object {
@@ -47,7 +54,8 @@ export function wiringOf(host: BuiltHost, manifest: ContainerManifest, hasExtern
         const module = host.open(target);
         // Hooks that come after the boot must not make the first use of a bean wait.
         if (isLazy && hasExternals) evaluateAtOnce(module);
-        return exportsOf(module);
+        if (!(module instanceof EsModule)) return exportsOf(module);
+        return evaluate(module)?.then(() => module.namespace()) ?? new Proxy({ module }, NAMESPACE_ON_DEMAND);
       };
     },
   };

@@ -72,10 +72,9 @@ export class EsModule extends LoadedModule {
     try {
       const open = (target: Target): LoadedModule => this.#host.open(target);
       // Loader hooks reach a package only through an asynchronous import, for which a first use cannot wait.
-      const hooked = hasLoaderHooks()
-        ? declaration.deferred?.filter((target) => typeof target === 'string')
-        : undefined;
-      this.#imports = [...(declaration.imports ?? []), ...(hooked ?? [])].map(open);
+      const hooked = declaration.deferred?.filter((target) => typeof target === 'string' && hasLoaderHooks());
+      const { imports = [] } = declaration;
+      this.#imports = (hooked ? [...imports, ...hooked] : imports).map(open);
     } catch (error) {
       this.#linkFailure = { error };
     }

@@ -39,8 +39,28 @@ export function evaluateAtOnce(root: LoadedModule): boolean {
 
 /** Runs the module and its imports. Returns a promise only if they have not finished. */
 export function evaluate(root: LoadedModule): Promise<void> | undefined {
+  if (root.status === 'new' && runAlone(root)) return undefined;
   if (root.status === 'new' && linkGraph(root)) return evaluateLater(root);
   return evaluateLinked(root);
+}
+
+/** Runs a module whose imports have all finished, as those of most beans' modules have. That needs no walk. */
+function runAlone(module: LoadedModule): boolean {
+  const imports = module.link();
+  if (module.awaits || !(imports.length > 0 && imports.every(hasSucceeded))) return false;
+  module.status = 'evaluating';
+  try {
+    void module.execute(true);
+  } catch (error) {
+    settle(module, { error });
+    throw error;
+  }
+  module.status = 'evaluated';
+  return true;
+}
+
+function hasSucceeded({ status, failure, cycleRoot }: LoadedModule): boolean {
+  return status === 'evaluated' && !failure && !cycleRoot.failure && !cycleRoot.waiting;
 }
 
 async function evaluateLater(root: LoadedModule): Promise<void> {

@@ -65,7 +65,16 @@ export function planChunks(request: ChunkRequest): PlannedChunk[] {
   const sorted = rest.sort((a, b) => (orderOf(a) < orderOf(b) ? -1 : 1));
   for (const part of split(sorted, (before, next) => keys.get(before) !== keys.get(next), TOO_MUCH))
     chunks.push({ name: nameOf(directoryOf(part[0]!)), modules: part });
-  return chunks;
+  return chunks.flatMap(separateWideText);
+}
+
+/** One character beyond ASCII makes V8 keep a whole script in two bytes for each character, and takes longer to decode. */
+function separateWideText(chunk: PlannedChunk): PlannedChunk[] {
+  const wide = new Set(chunk.modules.filter(({ module: { body } }) => Buffer.byteLength(body) > body.length));
+  const narrow = chunk.modules.filter((each) => !wide.has(each));
+  if (wide.size === 0 || narrow.reduce((size, { module }) => size + module.body.length, 0) < ENOUGH)
+    return [chunk];
+  return [narrow, [...wide]].map((modules) => ({ name: chunk.name, modules }));
 }
 
 /** `together` has what runs whenever a module does. `separately` has the modules that something loads on demand. */
