@@ -94,7 +94,7 @@ export class ClassLoader {
     if (known || !this.isImportable(type)) return known;
     try {
       const exports = mayLoad ? this.modules?.loadSync(type.file!) : this.modules?.loaded.get(type.file!);
-      return exports && (exportOf(exports, type) ?? null);
+      return exports && (this.modules!.marked?.(type.id) ?? exportOf(exports, type) ?? null);
     } catch (error) {
       if (error instanceof LoadFailure) return null;
       throw error;

@@ -99,9 +99,14 @@ export function write(
   );
   output.stage(
     `${OWN_DIRECTORY}/${LOADER}`,
-    `${loader}const SINTER_MANIFEST = JSON.parse(${JSON.stringify(JSON.stringify(manifest))});\n`,
+    `${loader}const SINTER_MANIFEST = JSON.parse(${singleQuoted(JSON.stringify(manifest))});\n`,
   );
   return { chunks: chunks.length, external, linker };
+}
+
+/** V8 scans a string fastest if it has no escapes, and JSON is full of double quotes. It has no line break. */
+function singleQuoted(json: string): string {
+  return `'${json.replace(/['\\]/g, '\\$&')}'`;
 }
 
 /** The project, the packages above it, which may be its workspace, and those that are built in. */
