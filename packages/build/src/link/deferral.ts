@@ -16,7 +16,8 @@ export class Deferral {
   readonly #modules: Modules;
   readonly #eager: ReadonlyMap<string, RegExp>;
   readonly #matched = new Set<string>();
-  readonly #awaiting = new Map<string, boolean>();
+  /** The modules that are known to lead to no top-level `await`. */
+  readonly #withoutAwait = new Set<string>();
 
   /** `eager` names the packages that must keep their turn. A `*` stands for any text. */
   constructor(modules: Modules, eager: readonly string[]) {
@@ -78,21 +79,17 @@ export class Deferral {
   #awaits(start: string): boolean {
     const reached = new Set([start]);
     for (const path of reached) {
-      const known = this.#awaiting.get(path);
-      const isRead = known === undefined && CODE.test(path) && !/\.c[jt]s$/.test(path);
-      const module = isRead ? this.#modules.compiled(path) : undefined;
-      if (known ?? (module && ('problem' in module || module.awaits))) {
-        this.#awaiting.set(start, true);
-        return true;
-      }
-      for (const { specifier } of module && 'format' in module && module.format === 'module'
-        ? module.imports
-        : []) {
+      if (this.#withoutAwait.has(path) || !CODE.test(path)) continue;
+      const module = this.#modules.compiled(path);
+      // Of a module that cannot be compiled, nothing is known.
+      if ('problem' in module || module.awaits) return true;
+      if (module.format === 'commonjs') continue;
+      for (const { specifier } of module.imports) {
         const next = isBuiltin(specifier) ? undefined : this.#modules.find(path, specifier, 'import');
         if (next !== undefined) reached.add(next);
       }
     }
-    for (const path of reached) this.#awaiting.set(path, false);
+    for (const path of reached) this.#withoutAwait.add(path);
     return false;
   }
 }

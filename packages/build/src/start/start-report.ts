@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import type { EagerCause } from '../link/deferral.js';
 import { OWN_DIRECTORY } from '../loader/manifest.js';
 
+/** A hash of this package's code, which its build writes in. */
 declare const SINTER_BUILD: string;
 
 export const START_REPORT = `${OWN_DIRECTORY}/start.json`;

@@ -1,8 +1,9 @@
 // Follows an app's start through its modules, in Node's order, to find what makes each package load.
-import { appendTo } from '#model';
-import { isInstalled } from '../code/file-kinds.js';
+import { appendTo, SINTER } from '#model';
+import { isInstalled, packageNameOf } from '../code/file-kinds.js';
 import type { App } from '../collect/collect.js';
 import { edgesOf, isBuiltModule, type BuiltModule, type Edge, type Link } from '../collect/module-graph.js';
+import { helperPath } from '../compile/helper-paths.js';
 import type { Deferral } from '../link/deferral.js';
 import type { Modules } from '../link/modules.js';
 import type { LoadReason, PackageAtStart, Place, StartReport } from './start-report.js';
@@ -82,6 +83,8 @@ function nextVisits(
   { imports, route, owner, tally }: Visit,
 ): Visit[] {
   return edgesOf(from).flatMap((edge): Visit | [] => {
+    // The user has no say in the container's code, nor in the helpers that the compiler adds.
+    if (packageNameOf(edge.specifier) === SINTER || helperPath(edge.specifier) !== undefined) return [];
     const cause = causeOf(request, from, edge);
     if (!cause) return [];
     const { link } = edge;
@@ -128,7 +131,7 @@ function laterPackages(request: TraceRequest, atStart: ReadonlyMap<string, unkno
   for (const from of app.graph.modules.values()) {
     for (const { specifier, link, line } of edgesOf(from)) {
       const name = packageOf(request, link);
-      if (name === undefined || atStart.has(name)) continue;
+      if (name === undefined || name === SINTER || atStart.has(name)) continue;
       if (!later.has(name)) later.set(name, []);
       if (!isInstalled(from.path) && deferral.defers(from.path, from.module, specifier))
         appendTo(later, name, modules.locationOf(from.path, from.module, line));

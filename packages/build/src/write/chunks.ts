@@ -65,7 +65,7 @@ export function planChunks(request: ChunkRequest): PlannedChunk[] {
   const sorted = rest.sort((a, b) => (orderOf(a) < orderOf(b) ? -1 : 1));
   for (const part of split(sorted, (before, next) => keys.get(before) !== keys.get(next), TOO_MUCH))
     chunks.push({ name: nameOf(directoryOf(part[0]!)), modules: part });
-  return chunks.flatMap(separateWideText);
+  return chunks.flatMap((chunk) => (chunk.name === 'sinter' ? chunk : separateWideText(chunk)));
 }
 
 /** One character beyond ASCII makes V8 keep a whole script in two bytes for each character, and takes longer to decode. */
