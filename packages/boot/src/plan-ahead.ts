@@ -1,6 +1,6 @@
 // Plans that are made before there is a program, for the portable index and for bundles.
 import { DeploymentError } from '#api';
-import { type IndexPlanner } from '#discovery';
+import type { IndexPlanner } from '#discovery';
 import { openUnbuiltWiring, packPlan, type Image, type EmbeddedProject, type PackedPlan } from '#image';
 import { assumeProgram, type Program } from '#loading';
 import { Annotations, environmentMatches, hasBootExtension, summarize, type Environment } from '#model';
@@ -100,11 +100,10 @@ export function planForBundle(
   inspection: Inspection | undefined,
 ): Promise<PackedPlan[]> {
   return withSetup({ root }, async (setup) => {
-    const open = (): Image => openUnbuiltWiring(project, root, discoverySettings(setup.settings));
     let analyser = inspection && analyserFrom(inspection);
     const plans: PackedPlan[] = [];
     for (const evaluated of programs) {
-      const image = open();
+      const image = openUnbuiltWiring(project, root, discoverySettings(setup.settings));
       const environments = new Map(
         [process.env, ...ENVIRONMENTS].map((each) => [outcomesIn(each, image), each]),
       );

@@ -22,6 +22,11 @@ export function parentOf(node: Node): Node | undefined {
   return node.parent ?? undefined;
 }
 
+export function isInFunction(node: Node): boolean {
+  const parent = parentOf(node);
+  return parent !== undefined && (isFunction(parent) || isInFunction(parent));
+}
+
 /** The identifiers that a pattern declares, or that an assignment to it changes. */
 export function identifiersIn(pattern: Node | null | undefined): Identifier[] {
   switch (pattern?.type) {

@@ -4,7 +4,14 @@ import { isBuiltin } from 'node:module';
 import type { Node, Program } from 'oxc-parser';
 import type { Edits } from '../code/edits.js';
 import { packageNameOf } from '../code/file-kinds.js';
-import { dottedName, identifiersIn, isFunction, parentOf, type Identifier } from '../code/scopes.js';
+import {
+  dottedName,
+  identifiersIn,
+  isFunction,
+  isInFunction,
+  parentOf,
+  type Identifier,
+} from '../code/scopes.js';
 import { callBinding, isAssigned, type Body } from './body.js';
 import type { Deferrable, Need } from './compiled-module.js';
 
@@ -134,11 +141,6 @@ function usesOf(variables: readonly Identifier[], { scopes }: Body): Map<Identif
   for (const reference of scopes.references)
     if (names.has(reference.name)) uses.get(scopes.declarationOf(reference)!)?.push(reference);
   return uses;
-}
-
-function isInFunction(node: Node): boolean {
-  const parent = parentOf(node);
-  return parent !== undefined && (isFunction(parent) || isInFunction(parent));
 }
 
 /** Whether the node is evaluated each time that its module is. Such an import gains nothing by waiting, so it keeps its turn. */

@@ -2,7 +2,7 @@
 import { isBuiltin } from 'node:module';
 import type { Node, Program } from 'oxc-parser';
 import { isInstalled, isRelativeSpecifier, packageNameOf } from '../code/file-kinds.js';
-import { isFunction, parentOf, type Identifier } from '../code/scopes.js';
+import { isInFunction, parentOf, type Identifier } from '../code/scopes.js';
 import type { Body } from '../compile/body.js';
 import type { Request } from '../compile/compiled-module.js';
 import type { Format } from '../loader/host.js';
@@ -171,11 +171,6 @@ function findLoads(
   if (hidesImport && /\b(?:Function|eval)\s*\(/.test(code))
     found.computedLoads.push({ text: HOLE, format: 'import', line: 1, isIgnored: true });
   return found;
-}
-
-function isInFunction(node: Node): boolean {
-  const parent = parentOf(node);
-  return parent !== undefined && (isFunction(parent) || isInFunction(parent));
 }
 
 function isName(node: Node): node is Node & { value: string } {
